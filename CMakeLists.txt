@@ -1,0 +1,48 @@
+cmake_minimum_required(VERSION 3.18)
+project(surro VERSION 0.1.0 LANGUAGES C)
+
+option(SURRO_WERROR "Treat compiler warnings as errors" OFF)
+option(SURRO_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+option(BUILD_TESTING "Build the tests" ON)
+if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_BUILD_RPATH_USE_ORIGIN ON)
+add_compile_definitions(_GNU_SOURCE)
+# Loops with exp or a comparison vectorise only without errno and traps. Neither flag changes a result.
+add_compile_options(-Wall -Wextra -Wshadow -Wvla -Wmissing-prototypes -Wno-missing-field-initializers
+    -fno-math-errno -fno-trapping-math)
+add_link_options(LINKER:--as-needed)
+if(SURRO_WERROR)
+    add_compile_options(-Werror)
+endif()
+if(SURRO_SANITIZE)
+    add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+    add_link_options(-fsanitize=address,undefined)
+endif()
+
+find_package(OpenMP REQUIRED COMPONENTS C)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+pkg_check_modules(OPENBLAS REQUIRED IMPORTED_TARGET openblas)
+pkg_check_modules(LAPACKE REQUIRED IMPORTED_TARGET lapacke)
+pkg_check_modules(NLOPT REQUIRED IMPORTED_TARGET nlopt)
+pkg_check_modules(LIBEDIT REQUIRED IMPORTED_TARGET libedit)
+pkg_search_module(LUA REQUIRED IMPORTED_TARGET lua5.4 lua-5.4 lua54 lua>=5.4)
+
+# The build tree is laid out like an installation (bin, lib, share), and each part finds the others
+# from its own place.
+add_subdirectory(core)
+add_subdirectory(plugins)
+add_subdirectory(lua)
+add_subdirectory(shell)
+if(BUILD_TESTING)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

@@ -1,0 +1,12 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c)
+add_library(surro SHARED ${sources})
+target_include_directories(surro PUBLIC include PRIVATE src)
+target_compile_definitions(surro PRIVATE SURRO_VERSION="${PROJECT_VERSION}")
+target_link_libraries(surro PRIVATE PkgConfig::JANSSON OpenMP::OpenMP_C ${CMAKE_DL_LIBS} m)
+target_link_options(surro PRIVATE
+    "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map" LINKER:-z,nodelete)
+set_target_properties(surro PROPERTIES
+    C_VISIBILITY_PRESET default
+    VERSION ${PROJECT_VERSION}
+    SOVERSION 1
+    LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)

@@ -1,0 +1,56 @@
+/* Fitting and using a surrogate model. A fitted model never changes: threads may share it.
+ *
+ * Points are matched to the inputs by column name, or in order if they have no names. Results have
+ * a row a point and are made in `pool`. */
+#ifndef SURRO_MODEL_H
+#define SURRO_MODEL_H
+
+#include <surro/inputs.h>
+#include <surro/registry.h>
+
+typedef struct surro_model surro_model;
+
+/* In place of the position of one output. */
+#define SURRO_ALL_OUTPUTS SIZE_MAX
+
+/* Fits each column of y. The model keeps its own copy of all that it is given. */
+surro_status surro_fit(surro_context *ctx, surro_pool *pool, const surro_value *spec,
+                       const surro_inputs *inputs, const surro_matrix *x, const surro_matrix *y,
+                       const surro_model **model);
+
+const surro_inputs *surro_model_inputs(const surro_model *model);
+/* The runs as given, with the names of the inputs and outputs. */
+const surro_matrix *surro_model_x(const surro_model *model);
+const surro_matrix *surro_model_y(const surro_model *model);
+/* The spec with its defaults filled in, and the list of notes that the fit gave. */
+const surro_value *surro_model_spec(const surro_model *model);
+const surro_value *surro_model_notes(const surro_model *model);
+
+/* A map of what the fit chose for one output. Its `summary` is one line. */
+surro_status surro_describe(surro_context *ctx, surro_pool *pool, const surro_model *model,
+                            size_t output, const surro_value **description);
+
+/* A column an output. `variance` may be NULL; a model that has none gives SURRO_UNSUPPORTED. */
+surro_status surro_predict(surro_context *ctx, surro_pool *pool, const surro_model *model,
+                           size_t output, const surro_matrix *x, surro_matrix *mean,
+                           surro_matrix *variance);
+
+/* A column an input; by central differences if the method has no gradient of its own. */
+surro_status surro_gradient(surro_context *ctx, surro_pool *pool, const surro_model *model,
+                            size_t output, const surro_matrix *x, surro_matrix *gradient);
+
+/* The closed-form leave-one-out error over the variance of the output. It takes the terms and
+ * lengths as given, so it is too hopeful after a selection: surro_validate is the one to trust. */
+surro_status surro_loo(surro_context *ctx, const surro_model *model, size_t output, double *error);
+
+/* K-fold cross-validation that fits again in each fold. `residuals` gets, for each run, its output
+ * less the prediction without it. More folds than distinct points means one fold a point. */
+surro_status surro_validate(surro_context *ctx, const surro_model *model, size_t output,
+                            size_t folds, uint64_t seed, double *residuals, double *rel_mse);
+
+/* Versioned JSON, data only; the file is replaced only once it is whole. See docs/files.md. */
+surro_status surro_model_save(surro_context *ctx, const surro_model *model, const char *path);
+surro_status surro_model_load(surro_context *ctx, surro_pool *pool, const char *path,
+                              const surro_model **model);
+
+#endif

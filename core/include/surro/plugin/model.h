@@ -1,0 +1,70 @@
+/* model: a surrogate that is fitted to runs. The core cleans the runs, fits a surrogate to each
+ * output, matches columns by name, and splits the points of a prediction into blocks for threads.
+ */
+#ifndef SURRO_PLUGIN_MODEL_H
+#define SURRO_PLUGIN_MODEL_H
+
+#include <surro/model.h>
+#include <surro/plugin/runs.h>
+#include <surro/plugin/terms.h>
+
+typedef struct surro_surrogate {
+    surro_instance base;
+    const surro_runs *runs;
+    /* In a fold of a cross-validation: the same method fitted to all runs, in the same inputs, or
+     * NULL. Tuning may start from it; terms must be selected again. */
+    const struct surro_surrogate *whole;
+} surro_surrogate;
+
+/* A sum of terms that are orthonormal under the inputs' laws. */
+typedef struct surro_expansion {
+    surro_terms terms;
+    surro_matrix coefficients; /* a row a term and a column an output */
+} surro_expansion;
+
+/* Sets out(i, j) for point i and output j. */
+typedef surro_status surro_surrogate_map(surro_context *ctx, const surro_surrogate *surrogate,
+                                         const surro_matrix *x, const surro_matrix *out);
+
+/* An optional slot may also answer SURRO_UNSUPPORTED for one fit and not for another. */
+typedef struct surro_model_table {
+    size_t size;
+    /* Whether one surrogate takes all outputs together, constant ones too. Otherwise y has one
+     * column. */
+    bool joint;
+    surro_status (*fit)(surro_context *ctx, surro_surrogate *surrogate);
+    surro_surrogate_map *predict;
+    /* Save puts the fitted state in a map; the runs and options are saved for it. Load takes the
+     * place of fit, must not tune or select again, and must trust nothing in `state`. */
+    surro_status (*save)(surro_context *ctx, const surro_surrogate *surrogate, surro_value *state);
+    surro_status (*load)(surro_context *ctx, surro_surrogate *surrogate, const surro_value *state);
+
+    /* Optional from here on. */
+    /* Adds what the fit chose to a map, with one line as `summary`. */
+    void (*describe)(const surro_surrogate *surrogate, surro_value *description);
+    /* The means, and the variances of their errors, which are at least 0. */
+    surro_status (*predict_variance)(surro_context *ctx, const surro_surrogate *surrogate,
+                                     const surro_matrix *x, const surro_matrix *mean,
+                                     const surro_matrix *variance);
+    /* Sets gradient(i, k) to the derivative of one output by input k at point i. */
+    surro_status (*gradient)(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
+                             const surro_matrix *x, const surro_matrix *gradient);
+    /* For each run, one output less its closed-form leave-one-out prediction. */
+    surro_status (*loo)(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
+                        double *residuals);
+    /* The surrogate as an expansion, which may point into its state. */
+    surro_status (*expansion)(surro_context *ctx, const surro_surrogate *surrogate,
+                              surro_expansion *expansion);
+} surro_model_table;
+
+/* One output of a model as an expansion in all its inputs, or SURRO_UNSUPPORTED. */
+surro_status surro_model_expansion(surro_context *ctx, surro_pool *pool, const surro_model *model,
+                                   size_t output, surro_expansion *expansion);
+
+/* A model as a value and back, for a surrogate that is made of models. `value` is borrowed. */
+surro_status surro_model_to_value(surro_context *ctx, surro_pool *pool, const surro_model *model,
+                                  const surro_value **value);
+surro_status surro_model_from_value(surro_context *ctx, surro_pool *pool, const surro_value *value,
+                                    const surro_model **model);
+
+#endif

@@ -1,0 +1,27 @@
+/* Tables of numbers as text files. docs/files.md lists the forms that are read. */
+#ifndef SURRO_TABLE_H
+#define SURRO_TABLE_H
+
+#include <stdio.h>
+#include <surro/matrix.h>
+#include <surro/value.h>
+
+typedef struct surro_table {
+    surro_matrix matrix; /* no names without a header; NaN where a cell is empty */
+    const size_t *lines; /* the line of the file that each row came from */
+} surro_table;
+
+/* `options` is NULL or a map with lists of column names. A column that is left out may hold text.
+ *   ignore   leave these out
+ *   only     leave out all others, if the table has a header */
+surro_status surro_table_read(surro_context *ctx, surro_pool *pool, const char *path,
+                              const surro_value *options, surro_table *table);
+/* The same from an open stream, which messages call `name`. */
+surro_status surro_table_scan(surro_context *ctx, surro_pool *pool, FILE *stream, const char *name,
+                              const surro_value *options, surro_table *table);
+
+/* CSV whose numbers read back to the same bits. The file is replaced only once it is whole. */
+surro_status surro_table_write(surro_context *ctx, const char *path, const surro_matrix *m);
+surro_status surro_table_print(surro_context *ctx, FILE *stream, const surro_matrix *m);
+
+#endif

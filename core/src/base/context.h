@@ -1,0 +1,42 @@
+/* The inside of a context. */
+#ifndef BASE_CONTEXT_H
+#define BASE_CONTEXT_H
+
+#include <locale.h>
+#include <stdatomic.h>
+#include <surro/value.h>
+
+enum { MESSAGE_SIZE = 1024 };
+
+/* What a context has in common with those made from it for tasks. */
+typedef struct context_root {
+    surro_pool pool;
+    struct registry_entry **methods;
+    size_t method_count, method_capacity;
+    locale_t c_locale;
+    surro_vector_path vector_path;
+    int threads;
+    atomic_bool cancelled;
+    atomic_uint_fast64_t designs_made;
+} context_root;
+
+struct surro_context {
+    context_root *root;
+    surro_note_hook *note;
+    void *note_data;
+    surro_progress_hook *progress;
+    void *progress_data;
+    bool in_task;
+    char error[MESSAGE_SIZE];
+};
+
+/* Runs BLAS on one thread when a fit to this many runs is too small to gain from more, which also
+ * makes its bits independent of the thread count. Returns what to give to restore_threads. */
+int narrow_threads(size_t runs);
+void restore_threads(const int *threads);
+
+#define NARROW_THREADS(runs)                                                                       \
+    const int threads_before __attribute__((cleanup(restore_threads), unused)) =                   \
+        narrow_threads(runs)
+
+#endif

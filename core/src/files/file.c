@@ -1,0 +1,104 @@
+#include "files/file.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define MOST_FILE_BYTES ((size_t)4 << 30)
+
+static surro_status system_error(surro_context *ctx)
+{
+    return SURRO_FAIL(ctx, SURRO_IO, "%s", strerror(errno));
+}
+
+/* Room for a regular file in one piece, with one byte more to find its end. */
+static size_t first_capacity(FILE *stream)
+{
+    struct stat about;
+    const bool sized = fstat(fileno(stream), &about) == 0 && S_ISREG(about.st_mode);
+    return sized ? (size_t)about.st_size + 1 : 65536;
+}
+
+surro_status read_stream(surro_context *ctx, surro_pool *pool, FILE *stream, byte_text *text)
+{
+    *text = (byte_text){0};
+    for (size_t capacity = first_capacity(stream); capacity <= MOST_FILE_BYTES; capacity *= 2) {
+        char *bytes = surro_allocate(pool, capacity + 1, 1);
+        SURRO_TRY(surro_allocated(ctx, pool));
+        if (text->length) memcpy(bytes, text->bytes, text->length);
+        text->bytes = bytes;
+        text->length += fread(bytes + text->length, 1, capacity - text->length, stream);
+        if (ferror(stream)) return system_error(ctx);
+        if (text->length < capacity) return SURRO_OK;
+    }
+    return SURRO_FAIL(ctx, SURRO_INVALID, "the file is larger than the limit of %zu GiB",
+                      MOST_FILE_BYTES >> 30);
+}
+
+surro_status read_file(surro_context *ctx, surro_pool *pool, const char *path, byte_text *text)
+{
+    FILE *stream = fopen(path, "rbe");
+    const surro_status status = stream ? read_stream(ctx, pool, stream, text) : system_error(ctx);
+    if (stream) (void)fclose(stream);
+    SURRO_TRY_AT(ctx, status, "cannot read %s", path);
+    return SURRO_OK;
+}
+
+surro_status flush_stream(surro_context *ctx, FILE *stream)
+{
+    return fflush(stream) != 0 || ferror(stream) ? system_error(ctx) : SURRO_OK;
+}
+
+static surro_status write_and_close(surro_context *ctx, FILE *stream, bool to_disk,
+                                    file_writer *write, const void *data)
+{
+    surro_status status = write(ctx, stream, data);
+    if (status == SURRO_OK) status = flush_stream(ctx, stream);
+    if (status == SURRO_OK && to_disk && fsync(fileno(stream)) != 0) status = system_error(ctx);
+    if (fclose(stream) != 0 && status == SURRO_OK) status = system_error(ctx);
+    return status;
+}
+
+/* Not mkstemp, whose files ignore the umask. */
+static FILE *create_beside(const char *path, char *temporary)
+{
+    for (int attempt = 0; attempt < 100; attempt++) {
+        errno = ENAMETOOLONG;
+        if (snprintf(temporary, PATH_MAX, "%s.%d-%d.tmp", path, getpid(), attempt) >= PATH_MAX)
+            break;
+        FILE *stream = fopen(temporary, "wbxe");
+        if (stream || errno != EEXIST) return stream;
+    }
+    return NULL;
+}
+
+static surro_status write_file(surro_context *ctx, const char *path, file_writer *write,
+                               const void *data)
+{
+    struct stat old;
+    const bool exists = stat(path, &old) == 0;
+    if (exists && !S_ISREG(old.st_mode)) { /* a pipe or a device must not be replaced */
+        FILE *stream = fopen(path, "wbe");
+        return stream ? write_and_close(ctx, stream, false, write, data) : system_error(ctx);
+    }
+    char target[PATH_MAX], temporary[PATH_MAX];
+    if (exists && (!realpath(path, target) || access(target, W_OK) != 0)) return system_error(ctx);
+    if (exists) path = target; /* a link stays a link */
+    FILE *stream = create_beside(path, temporary);
+    if (!stream) return system_error(ctx);
+    if (exists) (void)fchmod(fileno(stream), old.st_mode & 0777); /* some file systems cannot */
+    surro_status status = write_and_close(ctx, stream, true, write, data);
+    if (status == SURRO_OK && rename(temporary, path) != 0) status = system_error(ctx);
+    if (status != SURRO_OK) (void)unlink(temporary);
+    return status;
+}
+
+surro_status replace_file(surro_context *ctx, const char *path, file_writer *write,
+                          const void *data)
+{
+    SURRO_TRY_AT(ctx, write_file(ctx, path, write, data), "cannot write %s", path);
+    return SURRO_OK;
+}

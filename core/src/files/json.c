@@ -1,0 +1,111 @@
+/* Values as JSON, through jansson. */
+#include <jansson.h>
+#include <math.h>
+#include <stdlib.h>
+#include <surro/value.h>
+
+static void release_json(void *json)
+{
+    json_decref(json);
+}
+
+static bool holds_only_numbers(const json_t *array)
+{
+    for (size_t i = 0; i < json_array_size(array); i++)
+        if (!json_is_number(json_array_get(array, i))) return false;
+    return json_array_size(array) > 0;
+}
+
+static surro_value *numbers_from(surro_pool *pool, surro_pool *scratch, const json_t *array)
+{
+    const size_t count = json_array_size(array);
+    double *numbers = surro_doubles(scratch, count, 1);
+    for (size_t i = 0; numbers && i < count; i++)
+        numbers[i] = json_number_value(json_array_get(array, i));
+    return surro_new_numbers(pool, numbers, count);
+}
+
+/* A null is absent from a map. In a list it becomes false, so that the other items keep their
+ * places. jansson limits the depth. */
+static surro_value *value_from(surro_pool *pool, surro_pool *scratch, json_t *json)
+{
+    if (json_is_number(json)) return surro_new_number(pool, json_number_value(json));
+    if (json_is_string(json)) return surro_new_text(pool, json_string_value(json));
+    if (holds_only_numbers(json)) return numbers_from(pool, scratch, json);
+    if (json_is_array(json)) {
+        surro_value *list = surro_new_list(pool);
+        for (size_t i = 0; i < json_array_size(json); i++)
+            surro_append(list, value_from(pool, scratch, json_array_get(json, i)));
+        return list;
+    }
+    if (!json_is_object(json)) return surro_new_boolean(pool, json_is_true(json));
+    surro_value *map = surro_new_map(pool);
+    for (void *at = json_object_iter(json); at; at = json_object_iter_next(json, at))
+        if (!json_is_null(json_object_iter_value(at)))
+            surro_put(map, json_object_iter_key(at),
+                      value_from(pool, scratch, json_object_iter_value(at)));
+    return map;
+}
+
+surro_status surro_from_json(surro_context *ctx, surro_pool *pool, const char *text, size_t length,
+                             const surro_value **value)
+{
+    SURRO_SCRATCH(scratch);
+    json_error_t error;
+    json_t *json = json_loadb(
+        text, length, JSON_DECODE_ANY | JSON_DECODE_INT_AS_REAL | JSON_REJECT_DUPLICATES, &error);
+    if (!json)
+        return SURRO_FAIL(ctx, SURRO_INVALID, "line %d, column %d: %s", error.line, error.column,
+                          error.text);
+    surro_pool_own(scratch, json, release_json);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    *value = value_from(pool, scratch, json);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    return surro_allocated(ctx, pool);
+}
+
+static json_t *json_from_number(double number)
+{
+    const bool whole = number == floor(number) && fabs(number) < 0x1p53;
+    const bool minus_zero = number == 0 && signbit(number);
+    return whole && !minus_zero ? json_integer((json_int_t)number) : json_real(number);
+}
+
+/* NULL if jansson refuses a part; *key then names the innermost field that holds it. */
+static json_t *json_from(const surro_value *value, const char **key)
+{
+    const surro_type type = surro_type_of(value);
+    if (type == SURRO_ABSENT) return json_null();
+    if (type == SURRO_BOOLEAN) return json_boolean(surro_boolean(value));
+    if (type == SURRO_NUMBER) return json_from_number(surro_number(value));
+    if (type == SURRO_TEXT) return json_string(surro_text(value));
+    json_t *json = type == SURRO_MAP ? json_object() : json_array();
+    for (size_t i = 0; json && i < surro_count(value); i++) {
+        json_t *item = type == SURRO_NUMBERS ? json_from_number(surro_numbers(value)[i])
+                                             : json_from(surro_item(value, i), key);
+        const int refused = type == SURRO_MAP ? json_object_set_new(json, surro_key(value, i), item)
+                                              : json_array_append_new(json, item);
+        if (!refused) continue;
+        if (!*key) *key = surro_key(value, i);
+        json_decref(json);
+        return NULL;
+    }
+    return json;
+}
+
+surro_status surro_to_json(surro_context *ctx, surro_pool *pool, const surro_value *value,
+                           const char **text)
+{
+    const char *key = NULL;
+    json_t *json = json_from(value, &key);
+    if (!json)
+        return SURRO_FAIL(ctx, SURRO_INVALID,
+                          "'%s' is not finite or not UTF-8: JSON cannot hold it",
+                          key ? key : "the value");
+    char *dumped = json_dumps(json, JSON_ENCODE_ANY | JSON_REAL_PRECISION(17));
+    json_decref(json);
+    if (!dumped) return SURRO_FAIL(ctx, SURRO_MEMORY, "out of memory while writing JSON");
+    surro_pool_own(pool, dumped, free);
+    *text = dumped;
+    return surro_allocated(ctx, pool);
+}

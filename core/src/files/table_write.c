@@ -1,0 +1,63 @@
+#include "base/context.h"
+#include "base/text.h"
+#include "files/file.h"
+
+#include <math.h>
+#include <string.h>
+#include <surro/table.h>
+
+/* Quoted wherever a reader could take it for a number, a comment or more than one cell. */
+static void write_name(const surro_context *ctx, FILE *stream, const char *name)
+{
+    char *end = NULL;
+    (void)parse_double(ctx, name, &end);
+    if (end == name && *name && !strpbrk(name, "\",;|#%! \t\r\n")) {
+        (void)fputs(name, stream);
+        return;
+    }
+    (void)fputc('"', stream);
+    for (const char *c = name; *c; c++) {
+        if (*c == '"') (void)fputc('"', stream);
+        (void)fputc(*c, stream);
+    }
+    (void)fputc('"', stream);
+}
+
+/* With the fewest digits that read back to the same bits. */
+static void write_number(const surro_context *ctx, FILE *stream, double number)
+{
+    char text[32] = "nan";
+    for (int digits = 15; digits <= 17 && !isnan(number); digits++) {
+        (void)snprintf(text, sizeof text, "%.*g", digits, number);
+        if (parse_double(ctx, text, NULL) == number) break;
+    }
+    (void)fputs(text, stream);
+}
+
+static surro_status write_table(surro_context *ctx, FILE *stream, const void *data)
+{
+    const surro_matrix *m = data;
+    const locale_t before = uselocale(ctx->root->c_locale);
+    for (size_t j = 0; m->names && j < m->columns; j++) {
+        write_name(ctx, stream, m->names[j]);
+        (void)fputc(j + 1 < m->columns ? ',' : '\n', stream);
+    }
+    for (size_t i = 0; i < m->rows && !ferror(stream); i++)
+        for (size_t j = 0; j < m->columns; j++) {
+            write_number(ctx, stream, surro_column(m, j)[i]);
+            (void)fputc(j + 1 < m->columns ? ',' : '\n', stream);
+        }
+    uselocale(before);
+    return flush_stream(ctx, stream);
+}
+
+surro_status surro_table_write(surro_context *ctx, const char *path, const surro_matrix *m)
+{
+    return replace_file(ctx, path, write_table, m);
+}
+
+surro_status surro_table_print(surro_context *ctx, FILE *stream, const surro_matrix *m)
+{
+    SURRO_TRY_AT(ctx, write_table(ctx, stream, m), "cannot write the table");
+    return SURRO_OK;
+}

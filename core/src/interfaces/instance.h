@@ -1,0 +1,33 @@
+/* What the interfaces share: making an object, and differences for a missing derivative. */
+#ifndef INTERFACES_INSTANCE_H
+#define INTERFACES_INSTANCE_H
+
+#include <surro/inputs.h>
+#include <surro/registry.h>
+
+/* A zeroed object of `size` bytes that starts with the resolved spec. */
+surro_status new_instance(surro_context *ctx, surro_pool *pool, surro_kind kind,
+                          const surro_value *spec, size_t size, surro_instance **instance);
+
+/* SURRO_TRY for a slot of the instance's method; the message names the method. */
+#define TRY_SLOT(ctx, instance, call)                                                              \
+    SURRO_TRY_AT(ctx, call, "%s '%s'", surro_kind_name((instance)->method->kind),                  \
+                 (instance)->method->name)
+
+/* As a share of a variable's scale: the cube root of epsilon balances truncation and round-off. */
+#define DIFFERENCE_STEP 6e-6
+
+typedef surro_status scalar_field(surro_context *ctx, const void *data, const surro_matrix *x,
+                                  double *values);
+
+/* gradient(i, k) by central differences, with steps in proportion to scales[k]. */
+surro_status central_gradient(surro_context *ctx, scalar_field *field, const void *data,
+                              const surro_matrix *x, const double *scales,
+                              const surro_matrix *gradient);
+
+/* The same, with the deviations of the inputs' laws as scales. */
+surro_status gradient_by_inputs(surro_context *ctx, scalar_field *field, const void *data,
+                                const surro_matrix *x, const surro_inputs *inputs,
+                                const surro_matrix *gradient);
+
+#endif

@@ -1,0 +1,56 @@
+#include "interfaces/instance.h"
+#include "model/model.h"
+
+#include <math.h>
+#include <surro/plugin/sensitivity.h>
+
+static surro_indices *new_indices(surro_pool *pool, size_t d, int order, size_t groups)
+{
+    surro_indices indices = {0};
+    if (order >= 1) {
+        indices.first = SURRO_NEW(pool, surro_estimate, d);
+        indices.total = SURRO_NEW(pool, surro_estimate, d);
+    }
+    if (order >= 1 && groups > 0) {
+        indices.group_closed = SURRO_NEW(pool, surro_estimate, groups);
+        indices.group_total = SURRO_NEW(pool, surro_estimate, groups);
+    }
+    if (order >= 2) indices.second = surro_allocate(pool, d, d * sizeof *indices.second);
+    return surro_duplicate(pool, &indices, 1, sizeof indices);
+}
+
+static surro_status check_result(surro_context *ctx, const surro_indices *indices, size_t d)
+{
+    bool finite = isfinite(indices->mean) && isfinite(indices->variance);
+    for (size_t k = 0; indices->first && k < d; k++)
+        finite = finite && isfinite(indices->first[k].value) && isfinite(indices->total[k].value);
+    return finite ? SURRO_OK : SURRO_FAIL(ctx, SURRO_NUMERIC, "the variance overflows");
+}
+
+surro_status surro_analyse(surro_context *ctx, surro_pool *pool, const surro_value *spec,
+                           const surro_model *model, size_t output, int order,
+                           const surro_matrix *groups, const surro_indices **indices)
+{
+    SURRO_SCRATCH(scratch);
+    SURRO_TRY(check_output(ctx, model, output));
+    const size_t d = model->inputs->count;
+    if (groups && groups->rows != d)
+        return SURRO_FAIL(ctx, SURRO_INVALID, "groups need one row for each of the %zu inputs", d);
+    surro_sensitivity analysis = {.model = model, .output = output};
+    if (groups) analysis.groups = *groups;
+    SURRO_TRY(surro_resolve(ctx, scratch, SURRO_SENSITIVITY, spec, &analysis.base));
+    const surro_method *method = analysis.base.method;
+    surro_indices *found = new_indices(pool, d, order, analysis.groups.columns);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    found->method = method->name;
+    found->mean = surro_column(&model->y, output)[0];
+    const bool varies = output_varies(model, output);
+    if (varies) TRY_SLOT(ctx, &analysis.base, method->sensitivity->analyse(ctx, &analysis, found));
+    TRY_SLOT(ctx, &analysis.base, check_result(ctx, found, d));
+    if (order > 0 && !(found->variance > 0))
+        return SURRO_FAIL(ctx, SURRO_INVALID,
+                          "%s'%s' is constant: there is no variance to share out",
+                          varies ? "the model of " : "", model->y.names[output]);
+    *indices = found;
+    return SURRO_OK;
+}

@@ -1,0 +1,76 @@
+#include "base/context.h"
+#include "interfaces/instance.h"
+#include "model/model.h"
+
+#include <surro/plugin/tasks.h>
+
+/* Stands between a call and the context's note hook, to keep or to label the notes. */
+typedef struct note_relay {
+    surro_context *ctx;
+    surro_note_hook *hook;
+    void *data;
+    surro_value *kept;
+    const char *output;
+} note_relay;
+
+static void relay_note(void *data, const char *note)
+{
+    const note_relay *relay = data;
+    SURRO_SCRATCH(scratch);
+    const char *labelled =
+        relay->output ? surro_format(scratch, "%s: %s", relay->output, note) : NULL;
+    if (labelled) note = labelled;
+    if (relay->kept) surro_append(relay->kept, surro_new_text(surro_pool_of(relay->kept), note));
+    if (relay->hook) relay->hook(relay->data, note);
+}
+
+static void end_relay(const note_relay *relay)
+{
+    surro_on_note(relay->ctx, relay->hook, relay->data);
+}
+
+#define RELAY_NOTES(ctx, kept, output)                                                             \
+    note_relay relay                                                                               \
+        __attribute__((cleanup(end_relay))) = {ctx, (ctx)->note, (ctx)->note_data, kept, output};  \
+    surro_on_note(ctx, relay_note, &relay)
+
+static surro_status fit_surrogate(surro_context *ctx, surro_surrogate *surrogate)
+{
+    TRY_SLOT(ctx, &surrogate->base, surrogate->base.method->model->fit(ctx, surrogate));
+    return surro_allocated(ctx, surrogate->base.pool);
+}
+
+static surro_status fit_output(surro_context *ctx, size_t j, void *data)
+{
+    const surro_model *model = data;
+    if (!model->surrogates[j]) return SURRO_OK;
+    if (model->surrogate_count == 1) return fit_surrogate(ctx, model->surrogates[j]);
+    RELAY_NOTES(ctx, NULL, model->y.names[j]);
+    SURRO_TRY_AT(ctx, fit_surrogate(ctx, model->surrogates[j]), "output '%s'", model->y.names[j]);
+    return SURRO_OK;
+}
+
+surro_status fit_surrogates(surro_context *ctx, const surro_model *model)
+{
+    NARROW_THREADS(model->x.rows);
+    return surro_parallel(ctx, "fitting outputs", model->surrogate_count, fit_output,
+                          (void *)model);
+}
+
+surro_status surro_fit(surro_context *ctx, surro_pool *pool, const surro_value *spec,
+                       const surro_inputs *inputs, const surro_matrix *x, const surro_matrix *y,
+                       const surro_model **model)
+{
+    SURRO_SCRATCH(scratch);
+    const surro_value *specs = surro_inputs_specs(scratch, inputs);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    const surro_inputs *own_inputs = NULL;
+    surro_model *made = NULL;
+    SURRO_TRY(surro_inputs_new(ctx, pool, specs, &own_inputs));
+    SURRO_TRY(prepare_model(ctx, pool, spec, own_inputs, x, y, &made));
+    RELAY_NOTES(ctx, made->notes, NULL);
+    SURRO_TRY(review_runs(ctx, made));
+    SURRO_TRY(fit_surrogates(ctx, made));
+    *model = made;
+    return surro_allocated(ctx, pool);
+}

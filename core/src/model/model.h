@@ -1,0 +1,71 @@
+/* The inside of a model: the runs, how they were cleaned, and a surrogate for each output. */
+#ifndef MODEL_MODEL_H
+#define MODEL_MODEL_H
+
+#include <surro/plugin/model.h>
+
+enum { FEWEST_POINTS = 3 };
+
+struct surro_model {
+    surro_instance spec; /* its pool is the model's */
+    const surro_inputs *inputs;
+    surro_matrix x, y;
+    surro_value *notes;
+
+    /* The inputs that vary over the runs: all that the surrogates see. */
+    size_t *active;
+    surro_inputs active_inputs;
+    /* Runs at the same point share a number, counted in order of first appearance. */
+    size_t *point_of, point_count;
+
+    /* One an output, or one in all for a joint method; NULL for an output that never varies. */
+    surro_surrogate **surrogates;
+    size_t surrogate_count;
+};
+
+static inline const surro_model_table *table_of(const surro_model *model)
+{
+    return model->spec.method->model;
+}
+
+static inline const surro_surrogate *surrogate_of(const surro_model *model, size_t output)
+{
+    return model->surrogates[table_of(model)->joint ? 0 : output];
+}
+
+/* Where the output is among those of its surrogate. */
+static inline size_t place_in_surrogate(const surro_model *model, size_t output)
+{
+    return table_of(model)->joint ? output : 0;
+}
+
+surro_status check_output(surro_context *ctx, const surro_model *model, size_t output);
+bool output_varies(const surro_model *model, size_t output);
+
+/* The mean squared residual over the variance of y. */
+double relative_error(const double *residuals, const double *y, size_t count);
+
+/* A model with its runs checked and cleaned, whose surrogates are yet to be fitted or loaded. */
+surro_status prepare_model(surro_context *ctx, surro_pool *pool, const surro_value *spec,
+                           const surro_inputs *inputs, const surro_matrix *x, const surro_matrix *y,
+                           surro_model **model);
+
+/* Fits every surrogate of a prepared model. */
+surro_status fit_surrogates(surro_context *ctx, const surro_model *model);
+
+/* Notes on runs that a user should look at again. */
+surro_status review_runs(surro_context *ctx, const surro_model *model);
+void note_outside_range(surro_context *ctx, const surro_inputs *inputs, const surro_matrix *x,
+                        const size_t *columns, const char *what);
+
+/* A spec for part of the runs, at any depth. */
+typedef struct subset {
+    const size_t *rows; /* with these, per-run options are cut down to them */
+    size_t row_count;
+    bool active_only; /* with this, per-input options become one number an active input */
+} subset;
+
+surro_status restrict_spec(surro_context *ctx, surro_pool *pool, const surro_model *model,
+                           const subset *part, const surro_value **spec, bool *has_per_run);
+
+#endif

@@ -1,0 +1,166 @@
+/* Means, variances and gradients, in blocks of points that threads share out. */
+#include "base/context.h"
+#include "interfaces/instance.h"
+#include "model/model.h"
+
+#include <surro/plugin/tasks.h>
+
+/* Wide enough for BLAS-3, and narrow enough that memory does not grow with the points. */
+enum { BLOCK = 256 };
+
+typedef struct prediction {
+    const surro_model *model;
+    const surro_matrix *x;
+    size_t *columns; /* of x, one an active input */
+    size_t first_output;
+    surro_matrix result, variance; /* `variance` has no values unless it is wanted */
+} prediction;
+
+static surro_status match_points(surro_context *ctx, surro_pool *pool, prediction *job)
+{
+    const surro_model *model = job->model;
+    const surro_matrix *x = job->x;
+    job->columns = SURRO_NEW(pool, size_t, model->inputs->count);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    SURRO_TRY(surro_match_columns(ctx, model->inputs, x, job->columns));
+    for (size_t k = 0; k < model->inputs->count; k++) {
+        const surro_matrix column = surro_columns_view(x, job->columns[k], 1);
+        SURRO_TRY_AT(ctx, surro_require_finite(ctx, &column, model->inputs->names[k]),
+                     "the points");
+    }
+    if (ctx->note) note_outside_range(ctx, model->inputs, x, job->columns, "points");
+    for (size_t k = 0; k < model->active_inputs.count; k++)
+        job->columns[k] = job->columns[model->active[k]];
+    return SURRO_OK;
+}
+
+static surro_matrix block_of_points(surro_pool *pool, const prediction *job, size_t block)
+{
+    const size_t first = block * BLOCK, left = job->x->rows - first;
+    surro_matrix rows = surro_rows_view(job->x, first, left < BLOCK ? left : BLOCK);
+    rows.names = NULL;
+    return surro_matrix_pick(pool, &rows, NULL, rows.rows, job->columns,
+                             job->model->active_inputs.count);
+}
+
+static surro_status run_blocks(surro_context *ctx, prediction *job, surro_task *task)
+{
+    NARROW_THREADS(job->model->x.rows);
+    SURRO_TRY(surro_parallel(ctx, "predicting", (job->x->rows + BLOCK - 1) / BLOCK, task, job));
+    if (surro_require_finite(ctx, &job->result, "the result") == SURRO_OK &&
+        surro_require_finite(ctx, &job->variance, "the variance") == SURRO_OK)
+        return SURRO_OK;
+    return SURRO_FAIL(ctx, SURRO_NUMERIC, "%s; is the point very far from the runs?",
+                      surro_error(ctx));
+}
+
+/* Asks one surrogate, and keeps the `count` wanted outputs that start at column j of the result. */
+static surro_status predict_outputs(surro_context *ctx, const prediction *job,
+                                    const surro_matrix *x, size_t first_row, size_t j, size_t count)
+{
+    const surro_model *model = job->model;
+    const size_t output = job->first_output + j, place = place_in_surrogate(model, output);
+    const surro_surrogate *surrogate = surrogate_of(model, output);
+    SURRO_SCRATCH(scratch);
+    const size_t width = surrogate ? surrogate->runs->y.columns : 1;
+    const surro_matrix mean = surro_matrix_new(scratch, x->rows, width);
+    const surro_matrix variance = surro_matrix_new(scratch, x->rows, width);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    if (!surrogate) surro_matrix_fill(&mean, surro_column(&model->y, output)[0]);
+    else if (job->variance.values)
+        TRY_SLOT(ctx, &model->spec,
+                 table_of(model)->predict_variance(ctx, surrogate, x, &mean, &variance));
+    else TRY_SLOT(ctx, &model->spec, table_of(model)->predict(ctx, surrogate, x, &mean));
+    for (size_t c = 0; c < count; c++)
+        for (size_t i = 0; i < x->rows; i++) {
+            surro_column(&job->result, j + c)[first_row + i] = surro_column(&mean, place + c)[i];
+            if (!job->variance.values) continue;
+            surro_column(&job->variance, j + c)[first_row + i] =
+                surro_column(&variance, place + c)[i];
+        }
+    return SURRO_OK;
+}
+
+static surro_status predict_block(surro_context *ctx, size_t block, void *data)
+{
+    const prediction *job = data;
+    SURRO_SCRATCH(scratch);
+    const surro_matrix x = block_of_points(scratch, job, block);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    const size_t at_once = table_of(job->model)->joint ? job->result.columns : 1;
+    for (size_t j = 0; j < job->result.columns; j += at_once)
+        SURRO_TRY(predict_outputs(ctx, job, &x, block * BLOCK, j, at_once));
+    return SURRO_OK;
+}
+
+/* A result for the points, with the column names of `like`. */
+static surro_matrix named_result(surro_pool *pool, size_t rows, const surro_matrix *like)
+{
+    surro_matrix result = surro_matrix_new(pool, rows, like->columns);
+    result.names = surro_matrix_pick(pool, like, NULL, 0, NULL, like->columns).names;
+    return result;
+}
+
+surro_status surro_predict(surro_context *ctx, surro_pool *pool, const surro_model *model,
+                           size_t output, const surro_matrix *x, surro_matrix *mean,
+                           surro_matrix *variance)
+{
+    SURRO_SCRATCH(scratch);
+    const bool all = output == SURRO_ALL_OUTPUTS;
+    if (!all) SURRO_TRY(check_output(ctx, model, output));
+    if (variance && !table_of(model)->predict_variance)
+        return SURRO_FAIL(ctx, SURRO_UNSUPPORTED, "model '%s' gives no variances",
+                          model->spec.method->name);
+    prediction job = {.model = model, .x = x, .first_output = all ? 0 : output};
+    SURRO_TRY(match_points(ctx, scratch, &job));
+    const surro_matrix outputs = all ? model->y : surro_columns_view(&model->y, output, 1);
+    job.result = *mean = named_result(pool, x->rows, &outputs);
+    if (variance) job.variance = *variance = named_result(pool, x->rows, &outputs);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    return run_blocks(ctx, &job, predict_block);
+}
+
+static surro_status output_values(surro_context *ctx, const void *data, const surro_matrix *x,
+                                  double *values)
+{
+    const prediction *job = data;
+    const prediction one = {.model = job->model,
+                            .first_output = job->first_output,
+                            .result = surro_matrix_view(values, x->rows, 1)};
+    return predict_outputs(ctx, &one, x, 0, 0, 1);
+}
+
+static surro_status gradient_block(surro_context *ctx, size_t block, void *data)
+{
+    const prediction *job = data;
+    const surro_model *model = job->model;
+    const surro_surrogate *surrogate = surrogate_of(model, job->first_output);
+    if (!surrogate) return SURRO_OK;
+    SURRO_SCRATCH(scratch);
+    const surro_matrix x = block_of_points(scratch, job, block);
+    const surro_matrix slopes = surro_matrix_new(scratch, x.rows, x.columns);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    const size_t place = place_in_surrogate(model, job->first_output);
+    surro_status status = SURRO_UNSUPPORTED;
+    if (table_of(model)->gradient)
+        status = table_of(model)->gradient(ctx, surrogate, place, &x, &slopes);
+    if (status == SURRO_UNSUPPORTED)
+        status = gradient_by_inputs(ctx, output_values, job, &x, &model->active_inputs, &slopes);
+    for (size_t k = 0; k < x.columns; k++)
+        for (size_t i = 0; i < x.rows; i++)
+            surro_column(&job->result, model->active[k])[block * BLOCK + i] =
+                surro_column(&slopes, k)[i];
+    return status;
+}
+
+surro_status surro_gradient(surro_context *ctx, surro_pool *pool, const surro_model *model,
+                            size_t output, const surro_matrix *x, surro_matrix *gradient)
+{
+    SURRO_SCRATCH(scratch);
+    SURRO_TRY(check_output(ctx, model, output));
+    prediction job = {.model = model, .x = x, .first_output = output};
+    SURRO_TRY(match_points(ctx, scratch, &job));
+    job.result = *gradient = named_result(pool, x->rows, &model->x);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    return run_blocks(ctx, &job, gradient_block);
+}

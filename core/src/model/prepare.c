@@ -1,0 +1,195 @@
+/* Checks and cleans the runs, once for every method. A model file holds the runs as given and is
+ * cleaned again on loading, so these rules are part of its format. */
+#include "base/text.h"
+#include "model/model.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <surro/plugin/distribution.h>
+
+/* Squares of spreads, and of lengths hundreds of times as large, must stay within doubles. */
+#define WIDEST_SPREAD 1e140
+
+static bool varies(const double *values, size_t count)
+{
+    for (size_t i = 1; i < count; i++)
+        if (values[i] != values[0]) return true;
+    return false;
+}
+
+bool output_varies(const surro_model *model, size_t output)
+{
+    return varies(surro_column(&model->y, output), model->y.rows);
+}
+
+static surro_status check_spreads(surro_context *ctx, const surro_matrix *m)
+{
+    for (size_t j = 0; j < m->columns; j++) {
+        const double spread = surro_deviation(surro_column(m, j), m->rows);
+        const bool fine = spread < WIDEST_SPREAD && spread > 1 / WIDEST_SPREAD;
+        if (!fine && varies(surro_column(m, j), m->rows))
+            return SURRO_FAIL(ctx, SURRO_INVALID,
+                              "the values of '%s' are too %s to square; change its unit",
+                              m->names[j], spread < 1 ? "small" : "large");
+    }
+    return SURRO_OK;
+}
+
+static surro_status name_outputs(surro_context *ctx, surro_model *model)
+{
+    static const char *const one_output[] = {"y"};
+    surro_matrix *y = &model->y;
+    if (!y->names)
+        y->names = y->columns == 1 ? one_output : numbered_names(model->spec.pool, "y", y->columns);
+    SURRO_TRY(surro_allocated(ctx, model->spec.pool));
+    const char *repeated = repeated_name(y->names, y->columns);
+    if (repeated) return SURRO_FAIL(ctx, SURRO_INVALID, "two outputs are named '%s'", repeated);
+    for (size_t j = 0; j < y->columns; j++)
+        if (!is_utf8(y->names[j], strlen(y->names[j])))
+            return SURRO_FAIL(ctx, SURRO_INVALID, "the name of output %zu is not UTF-8", j + 1);
+    return SURRO_OK;
+}
+
+static surro_status copy_runs(surro_context *ctx, surro_model *model, const surro_matrix *x,
+                              const surro_matrix *y)
+{
+    surro_pool *pool = model->spec.pool;
+    if (x->rows != y->rows || y->columns == 0)
+        return SURRO_FAIL(ctx, SURRO_INVALID, "there are %zu rows of inputs but %zu of outputs",
+                          x->rows, y->columns ? y->rows : 0);
+    size_t *columns = SURRO_NEW(pool, size_t, model->inputs->count);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    SURRO_TRY(surro_match_columns(ctx, model->inputs, x, columns));
+    model->x = surro_matrix_pick(pool, x, NULL, x->rows, columns, model->inputs->count);
+    model->x.names = model->inputs->names;
+    model->y = surro_matrix_copy(pool, y);
+    SURRO_TRY(name_outputs(ctx, model));
+    SURRO_TRY(surro_require_finite(ctx, &model->x, "the inputs"));
+    SURRO_TRY(surro_require_finite(ctx, &model->y, "the outputs"));
+    SURRO_TRY(check_spreads(ctx, &model->x));
+    return check_spreads(ctx, &model->y);
+}
+
+static surro_status find_active_inputs(surro_context *ctx, surro_model *model)
+{
+    surro_pool *pool = model->spec.pool;
+    const surro_inputs *inputs = model->inputs;
+    const char **names = SURRO_NEW(pool, const char *, inputs->count);
+    const surro_distribution **laws = SURRO_NEW(pool, const surro_distribution *, inputs->count);
+    model->active = SURRO_NEW(pool, size_t, inputs->count);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    size_t count = 0;
+    for (size_t k = 0; k < inputs->count; k++) {
+        if (!varies(surro_column(&model->x, k), model->x.rows)) continue;
+        if (inputs->laws[k]->sd == 0)
+            return SURRO_FAIL(ctx, SURRO_INVALID,
+                              "input '%s' varies in the runs, but not by its law",
+                              inputs->names[k]);
+        names[count] = inputs->names[k];
+        laws[count] = inputs->laws[k];
+        model->active[count++] = k;
+    }
+    model->active_inputs = (surro_inputs){count, names, laws};
+    return SURRO_OK;
+}
+
+static int compare_points(const surro_matrix *x, size_t a, size_t b)
+{
+    for (size_t k = 0; k < x->columns; k++) {
+        const double *column = surro_column(x, k);
+        if (column[a] != column[b]) return column[a] < column[b] ? -1 : 1;
+    }
+    return 0;
+}
+
+static int by_point_then_row(const void *a, const void *b, void *x)
+{
+    const size_t row_a = *(const size_t *)a, row_b = *(const size_t *)b;
+    const int order = compare_points(x, row_a, row_b);
+    return order ? order : (row_a > row_b) - (row_a < row_b);
+}
+
+/* Numbers the distinct points, and lists the first run of each. */
+static surro_status find_points(surro_context *ctx, surro_model *model, size_t *first_runs)
+{
+    SURRO_SCRATCH(scratch);
+    const size_t n = model->x.rows;
+    size_t *sorted = SURRO_NEW(scratch, size_t, n), *first = SURRO_NEW(scratch, size_t, n);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    for (size_t i = 0; i < n; i++) sorted[i] = i;
+    qsort_r(sorted, n, sizeof *sorted, by_point_then_row, &model->x);
+    for (size_t i = 0; i < n; i++) {
+        const bool repeats = i > 0 && compare_points(&model->x, sorted[i - 1], sorted[i]) == 0;
+        first[sorted[i]] = repeats ? first[sorted[i - 1]] : sorted[i];
+    }
+    for (size_t i = 0; i < n; i++) {
+        if (first[i] == i) first_runs[model->point_count++] = i;
+        model->point_of[i] = first[i] == i ? model->point_count - 1 : model->point_of[first[i]];
+    }
+    if (model->point_count >= FEWEST_POINTS) return SURRO_OK;
+    return SURRO_FAIL(ctx, SURRO_INVALID, "too few runs: %zu distinct point%s, and a fit needs %d",
+                      model->point_count, model->point_count == 1 ? "" : "s", FEWEST_POINTS);
+}
+
+static bool repeats_agree(const surro_model *model, const surro_matrix *y, const size_t *first_runs)
+{
+    for (size_t j = 0; j < y->columns; j++)
+        for (size_t i = 0; i < y->rows; i++)
+            if (surro_column(y, j)[i] != surro_column(y, j)[first_runs[model->point_of[i]]])
+                return false;
+    return true;
+}
+
+/* Repeated points are merged only if all of them agree: in noisy data, a tie is a real run. */
+static surro_runs *clean_runs(surro_pool *pool, const surro_model *model, const surro_matrix *y,
+                              const size_t *first_runs, bool may_merge)
+{
+    const bool merge = may_merge && repeats_agree(model, y, first_runs);
+    const size_t *rows = merge ? first_runs : NULL, n = merge ? model->point_count : y->rows;
+    const surro_runs runs = {
+        .inputs = &model->active_inputs,
+        .x = surro_matrix_pick(pool, &model->x, rows, n, model->active, model->active_inputs.count),
+        .y = surro_matrix_pick(pool, y, rows, n, NULL, y->columns),
+        .has_replicates = n > model->point_count};
+    return surro_duplicate(pool, &runs, 1, sizeof runs);
+}
+
+static surro_status make_surrogates(surro_context *ctx, surro_model *model,
+                                    const size_t *first_runs)
+{
+    surro_pool *pool = model->spec.pool;
+    const surro_value *options = NULL;
+    bool has_per_run = false;
+    SURRO_TRY(
+        restrict_spec(ctx, pool, model, &(subset){.active_only = true}, &options, &has_per_run));
+    const bool joint = table_of(model)->joint;
+    model->surrogate_count = joint ? 1 : model->y.columns;
+    model->surrogates = SURRO_NEW(pool, surro_surrogate *, model->surrogate_count);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    for (size_t j = 0; j < model->surrogate_count; j++) {
+        if (!joint && !output_varies(model, j)) continue;
+        const surro_matrix y = joint ? model->y : surro_columns_view(&model->y, j, 1);
+        const surro_surrogate surrogate = {
+            .base = {model->spec.method, options, surro_pool_child(pool), NULL},
+            .runs = clean_runs(pool, model, &y, first_runs, !has_per_run)};
+        model->surrogates[j] = surro_duplicate(pool, &surrogate, 1, sizeof surrogate);
+    }
+    return surro_allocated(ctx, pool);
+}
+
+surro_status prepare_model(surro_context *ctx, surro_pool *pool, const surro_value *spec,
+                           const surro_inputs *inputs, const surro_matrix *x, const surro_matrix *y,
+                           surro_model **model)
+{
+    const surro_model empty = {.inputs = inputs,
+                               .notes = surro_new_list(pool),
+                               .point_of = SURRO_NEW(pool, size_t, x->rows)};
+    size_t *first_runs = SURRO_NEW(pool, size_t, x->rows);
+    *model = surro_duplicate(pool, &empty, 1, sizeof empty);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    SURRO_TRY(surro_resolve(ctx, pool, SURRO_MODEL, spec, &(*model)->spec));
+    SURRO_TRY(copy_runs(ctx, *model, x, y));
+    SURRO_TRY(find_points(ctx, *model, first_runs));
+    SURRO_TRY(find_active_inputs(ctx, *model));
+    return make_surrogates(ctx, *model, first_runs);
+}

@@ -1,0 +1,107 @@
+/* What a fitted model can say about itself. */
+#include "base/context.h"
+#include "interfaces/instance.h"
+#include "model/model.h"
+
+#include <math.h>
+
+const surro_inputs *surro_model_inputs(const surro_model *model)
+{
+    return model->inputs;
+}
+
+const surro_matrix *surro_model_x(const surro_model *model)
+{
+    return &model->x;
+}
+
+const surro_matrix *surro_model_y(const surro_model *model)
+{
+    return &model->y;
+}
+
+const surro_value *surro_model_spec(const surro_model *model)
+{
+    return model->spec.options;
+}
+
+const surro_value *surro_model_notes(const surro_model *model)
+{
+    return model->notes;
+}
+
+surro_status check_output(surro_context *ctx, const surro_model *model, size_t output)
+{
+    if (output < model->y.columns) return SURRO_OK;
+    return SURRO_FAIL(ctx, SURRO_INVALID, "there is no output %zu: the model has %zu", output + 1,
+                      model->y.columns);
+}
+
+surro_status surro_describe(surro_context *ctx, surro_pool *pool, const surro_model *model,
+                            size_t output, const surro_value **description)
+{
+    SURRO_TRY(check_output(ctx, model, output));
+    const surro_surrogate *surrogate = surrogate_of(model, output);
+    surro_value *facts = surro_new_map(pool);
+    surro_put_text(facts, "method", "%s", model->spec.method->name);
+    if (surrogate) surro_put_text(facts, "summary", "%s", model->spec.method->summary);
+    else surro_put_text(facts, "summary", "the constant %g", surro_column(&model->y, output)[0]);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    if (surrogate && table_of(model)->describe) table_of(model)->describe(surrogate, facts);
+    *description = facts;
+    return surro_allocated(ctx, pool);
+}
+
+surro_status surro_loo(surro_context *ctx, const surro_model *model, size_t output, double *error)
+{
+    SURRO_TRY(check_output(ctx, model, output));
+    *error = 0;
+    if (!output_varies(model, output)) return SURRO_OK;
+    if (!table_of(model)->loo)
+        return SURRO_FAIL(ctx, SURRO_UNSUPPORTED,
+                          "model '%s' has no closed-form leave-one-out error; validate it instead",
+                          model->spec.method->name);
+    SURRO_SCRATCH(scratch);
+    const surro_surrogate *surrogate = surrogate_of(model, output);
+    const size_t n = surrogate->runs->y.rows, place = place_in_surrogate(model, output);
+    double *residuals = surro_doubles(scratch, n, 1);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    NARROW_THREADS(n);
+    TRY_SLOT(ctx, &model->spec, table_of(model)->loo(ctx, surrogate, place, residuals));
+    *error = relative_error(residuals, surro_column(&surrogate->runs->y, place), n);
+    if (isfinite(*error)) return SURRO_OK;
+    return SURRO_FAIL(ctx, SURRO_NUMERIC,
+                      "there is no leave-one-out error: some run alone determines a term");
+}
+
+static surro_status constant_expansion(surro_context *ctx, surro_pool *pool, double value,
+                                       surro_expansion *expansion)
+{
+    expansion->terms =
+        (surro_terms){1, SURRO_NEW(pool, size_t, 2), SURRO_NEW(pool, surro_factor, 0)};
+    expansion->coefficients = surro_matrix_new(pool, 1, 1);
+    surro_matrix_fill(&expansion->coefficients, value);
+    return surro_allocated(ctx, pool);
+}
+
+surro_status surro_model_expansion(surro_context *ctx, surro_pool *pool, const surro_model *model,
+                                   size_t output, surro_expansion *expansion)
+{
+    SURRO_TRY(check_output(ctx, model, output));
+    const surro_surrogate *surrogate = surrogate_of(model, output);
+    if (!surrogate)
+        return constant_expansion(ctx, pool, surro_column(&model->y, output)[0], expansion);
+    if (!table_of(model)->expansion)
+        return SURRO_FAIL(ctx, SURRO_UNSUPPORTED, "model '%s' is not an orthonormal expansion",
+                          model->spec.method->name);
+    TRY_SLOT(ctx, &model->spec, table_of(model)->expansion(ctx, surrogate, expansion));
+    surro_terms *terms = &expansion->terms;
+    const size_t factor_count = terms->start[terms->count];
+    terms->factors = surro_duplicate(pool, terms->factors, factor_count, sizeof *terms->factors);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    for (size_t f = 0; f < factor_count; f++)
+        terms->factors[f].input = (uint32_t)model->active[terms->factors[f].input];
+    expansion->coefficients =
+        surro_columns_view(&expansion->coefficients, place_in_surrogate(model, output), 1);
+    return SURRO_OK;
+}

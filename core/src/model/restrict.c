@@ -1,0 +1,111 @@
+/* Keeps options that have a number for each run or input in step with the runs and inputs left. */
+#include "model/model.h"
+#include "registry/options.h"
+
+typedef struct restriction {
+    surro_pool *pool;
+    const surro_model *model;
+    const subset *part;
+    bool has_per_run;
+} restriction;
+
+static surro_status restrict_options(surro_context *ctx, restriction *job, surro_kind kind,
+                                     const surro_value *given, const surro_value **restricted);
+
+static surro_status pick_numbers(surro_context *ctx, surro_pool *pool, const size_t *picks,
+                                 size_t count, const surro_value **value)
+{
+    double *picked = surro_doubles(pool, count, 1);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    for (size_t i = 0; i < count; i++)
+        picked[i] = surro_numbers(*value)[surro_count(*value) == 1 ? 0 : picks[i]];
+    *value = surro_new_numbers(pool, picked, count);
+    return SURRO_OK;
+}
+
+static surro_status restrict_per_run(surro_context *ctx, restriction *job,
+                                     const surro_value **value)
+{
+    if (surro_type_of(*value) != SURRO_NUMBERS) return SURRO_OK;
+    if (surro_count(*value) != job->model->x.rows)
+        return SURRO_FAIL(ctx, SURRO_INVALID, "%zu values for %zu runs", surro_count(*value),
+                          job->model->x.rows);
+    job->has_per_run = true;
+    if (!job->part->rows) return SURRO_OK;
+    return pick_numbers(ctx, job->pool, job->part->rows, job->part->row_count, value);
+}
+
+static surro_status numbers_by_name(surro_context *ctx, const restriction *job,
+                                    const surro_value **value)
+{
+    const surro_inputs *all = job->model->inputs, *active = &job->model->active_inputs;
+    double *numbers = surro_doubles(job->pool, active->count, 1);
+    SURRO_TRY(surro_allocated(ctx, job->pool));
+    for (size_t i = 0, k = 0; i < surro_count(*value); i++)
+        SURRO_TRY(surro_find_name(ctx, "input", surro_key(*value, i), all->names, all->count, &k));
+    for (size_t k = 0; k < active->count; k++) {
+        if (!surro_get(*value, active->names[k]))
+            return SURRO_FAIL(ctx, SURRO_INVALID, "no value for the input '%s'", active->names[k]);
+        numbers[k] = surro_get_number(*value, active->names[k]);
+    }
+    *value = surro_new_numbers(job->pool, numbers, active->count);
+    return SURRO_OK;
+}
+
+static surro_status restrict_per_input(surro_context *ctx, const restriction *job,
+                                       const surro_value **value)
+{
+    const surro_model *model = job->model;
+    if (!job->part->active_only || surro_text(*value)) return SURRO_OK;
+    if (surro_type_of(*value) == SURRO_MAP) return numbers_by_name(ctx, job, value);
+    if (surro_type_of(*value) == SURRO_NUMBERS && surro_count(*value) != model->inputs->count)
+        return SURRO_FAIL(ctx, SURRO_INVALID, "%zu values for %zu inputs", surro_count(*value),
+                          model->inputs->count);
+    return pick_numbers(ctx, job->pool, model->active, model->active_inputs.count, value);
+}
+
+static surro_status restrict_option(surro_context *ctx, restriction *job,
+                                    const surro_option *option, const surro_value **value)
+{
+    if (option->type == SURRO_OPTION_PER_RUN) return restrict_per_run(ctx, job, value);
+    if (option->type == SURRO_OPTION_PER_INPUT) return restrict_per_input(ctx, job, value);
+    if (!holds_specs(option)) return SURRO_OK;
+    surro_kind kind = SURRO_MODEL;
+    SURRO_TRY(surro_find_kind(ctx, option->range, &kind));
+    if (option->type == SURRO_OPTION_SPEC) return restrict_options(ctx, job, kind, *value, value);
+    surro_value *list = surro_new_list(job->pool);
+    for (size_t i = 0; i < surro_count(*value); i++) {
+        const surro_value *item = NULL;
+        SURRO_TRY(restrict_options(ctx, job, kind, surro_item(*value, i), &item));
+        surro_append(list, item);
+    }
+    *value = list;
+    return SURRO_OK;
+}
+
+static surro_status restrict_options(surro_context *ctx, restriction *job, surro_kind kind,
+                                     const surro_value *given, const surro_value **restricted)
+{
+    const surro_method *method = NULL;
+    SURRO_TRY(surro_find_method(ctx, kind, surro_text(surro_get(given, "method")), &method));
+    surro_value *options = surro_new_map(job->pool);
+    surro_put(options, "method", surro_get(given, "method"));
+    for (const surro_option *option = method->options; option->name; option++) {
+        const surro_value *value = surro_get(given, option->name);
+        if (value)
+            SURRO_TRY_AT(ctx, restrict_option(ctx, job, option, &value), "'%s'", option->name);
+        surro_put(options, option->name, value);
+    }
+    *restricted = options;
+    return surro_allocated(ctx, job->pool);
+}
+
+surro_status restrict_spec(surro_context *ctx, surro_pool *pool, const surro_model *model,
+                           const subset *part, const surro_value **spec, bool *has_per_run)
+{
+    restriction job = {pool, model, part, false};
+    SURRO_TRY_AT(ctx, restrict_options(ctx, &job, SURRO_MODEL, model->spec.options, spec),
+                 "model '%s'", model->spec.method->name);
+    if (has_per_run) *has_per_run = job.has_per_run;
+    return SURRO_OK;
+}

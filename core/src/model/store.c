@@ -1,0 +1,169 @@
+/* Model files. docs/files.md describes the format; tests/fixtures holds a file of each version. */
+#include "base/context.h"
+#include "files/file.h"
+#include "interfaces/instance.h"
+#include "model/model.h"
+
+#include <math.h>
+#include <string.h>
+
+#define FORMAT_NAME "surro-model"
+enum { FORMAT_VERSION = 1 };
+
+static void put_columns(surro_value *map, const char *key, const surro_matrix *m)
+{
+    surro_value *columns = surro_put_list(map, key);
+    for (size_t j = 0; columns && j < m->columns; j++)
+        surro_append(columns, surro_new_numbers(surro_pool_of(map), surro_column(m, j), m->rows));
+}
+
+surro_status surro_model_to_value(surro_context *ctx, surro_pool *pool, const surro_model *model,
+                                  const surro_value **value)
+{
+    surro_value *file = surro_new_map(pool);
+    surro_put_text(file, "format", FORMAT_NAME);
+    surro_put_number(file, "version", FORMAT_VERSION);
+    surro_put(file, "spec", model->spec.options);
+    surro_put(file, "inputs", surro_inputs_specs(pool, model->inputs));
+    surro_value *outputs = surro_put_list(file, "outputs");
+    for (size_t j = 0; j < model->y.columns; j++)
+        surro_append(outputs, surro_new_text(pool, model->y.names[j]));
+    surro_put(file, "notes", model->notes);
+    put_columns(file, "x", &model->x);
+    put_columns(file, "y", &model->y);
+    surro_value *states = surro_put_list(file, "surrogates");
+    for (size_t j = 0; j < model->surrogate_count; j++) {
+        surro_value *state = surro_new_map(pool);
+        SURRO_TRY(surro_allocated(ctx, pool));
+        if (model->surrogates[j])
+            TRY_SLOT(ctx, &model->spec, table_of(model)->save(ctx, model->surrogates[j], state));
+        surro_append(states, state);
+    }
+    *value = file;
+    return surro_allocated(ctx, pool);
+}
+
+static surro_status write_text(surro_context *ctx, FILE *stream, const void *text)
+{
+    (void)ctx;
+    (void)fprintf(stream, "%s\n", (const char *)text); /* replace_file checks the stream */
+    return SURRO_OK;
+}
+
+surro_status surro_model_save(surro_context *ctx, const surro_model *model, const char *path)
+{
+    SURRO_SCRATCH(scratch);
+    const surro_value *file = NULL;
+    const char *text = NULL;
+    SURRO_TRY_AT(ctx, surro_model_to_value(ctx, scratch, model, &file), "%s", path);
+    SURRO_TRY_AT(ctx, surro_to_json(ctx, scratch, file, &text), "%s", path);
+    return replace_file(ctx, path, write_text, text);
+}
+
+static surro_status check_format(surro_context *ctx, const surro_value *file)
+{
+    const double version = surro_get_number(file, "version");
+    if (!surro_is(file, "format", FORMAT_NAME) || !(version >= 1) || version != floor(version))
+        return SURRO_FAIL(ctx, SURRO_INVALID, "this is not a surro model file");
+    if (version > FORMAT_VERSION)
+        return SURRO_FAIL(
+            ctx, SURRO_UNSUPPORTED,
+            "the file has format version %g, and this surro reads up to %d; upgrade it", version,
+            FORMAT_VERSION);
+    return SURRO_OK;
+}
+
+static surro_status read_columns(surro_context *ctx, surro_pool *pool, const surro_value *file,
+                                 const char *key, surro_matrix *m)
+{
+    const surro_value *columns = surro_get(file, key);
+    const size_t count = surro_count(columns), rows = surro_count(surro_item(columns, 0));
+    bool fine = count > 0;
+    for (size_t j = 0; fine && j < count; j++)
+        fine = surro_numbers(surro_item(columns, j)) && surro_count(surro_item(columns, j)) == rows;
+    if (!fine)
+        return SURRO_FAIL(ctx, SURRO_INVALID, "'%s' must be columns of numbers of one length", key);
+    *m = surro_matrix_new(pool, rows, count);
+    for (size_t j = 0; j < m->columns; j++)
+        memcpy(surro_column(m, j), surro_numbers(surro_item(columns, j)), rows * sizeof(double));
+    return surro_allocated(ctx, pool);
+}
+
+static surro_status read_texts(surro_context *ctx, surro_pool *pool, const surro_value *file,
+                               const char *key, size_t count, const char *const **texts)
+{
+    const surro_value *list = surro_get(file, key);
+    const char **found = SURRO_NEW(pool, const char *, count);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    bool fine = surro_type_of(list) == SURRO_LIST && surro_count(list) == count;
+    for (size_t i = 0; fine && i < count; i++) {
+        found[i] = surro_text(surro_item(list, i));
+        fine = found[i] != NULL;
+    }
+    *texts = found;
+    if (fine) return SURRO_OK;
+    return SURRO_FAIL(ctx, SURRO_INVALID, "'%s' must be a list of %zu texts", key, count);
+}
+
+static surro_status load_notes(surro_context *ctx, const surro_value *file, surro_model *model)
+{
+    surro_pool *pool = model->spec.pool;
+    const size_t count = surro_count(surro_get(file, "notes"));
+    const char *const *notes = NULL;
+    SURRO_TRY(read_texts(ctx, pool, file, "notes", count, &notes));
+    for (size_t i = 0; i < count; i++) surro_append(model->notes, surro_new_text(pool, notes[i]));
+    return surro_allocated(ctx, pool);
+}
+
+static surro_status load_surrogates(surro_context *ctx, const surro_value *file,
+                                    const surro_model *model)
+{
+    const surro_value *states = surro_get(file, "surrogates");
+    if (surro_type_of(states) != SURRO_LIST || surro_count(states) != model->surrogate_count)
+        return SURRO_FAIL(ctx, SURRO_INVALID, "'surrogates' must be a list of %zu states",
+                          model->surrogate_count);
+    NARROW_THREADS(model->x.rows);
+    for (size_t j = 0; j < model->surrogate_count; j++) {
+        surro_surrogate *surrogate = model->surrogates[j];
+        if (!surrogate) continue;
+        TRY_SLOT(ctx, &model->spec, table_of(model)->load(ctx, surrogate, surro_item(states, j)));
+        SURRO_TRY(surro_allocated(ctx, surrogate->base.pool));
+    }
+    return SURRO_OK;
+}
+
+surro_status surro_model_from_value(surro_context *ctx, surro_pool *pool, const surro_value *value,
+                                    const surro_model **model)
+{
+    SURRO_SCRATCH(scratch);
+    const surro_inputs *inputs = NULL;
+    surro_matrix x, y;
+    surro_model *loaded = NULL;
+    SURRO_TRY(check_format(ctx, value));
+    SURRO_TRY(surro_inputs_new(ctx, pool, surro_get(value, "inputs"), &inputs));
+    SURRO_TRY(read_columns(ctx, scratch, value, "x", &x));
+    SURRO_TRY(read_columns(ctx, scratch, value, "y", &y));
+    SURRO_TRY(read_texts(ctx, scratch, value, "outputs", y.columns, &y.names));
+    SURRO_TRY(prepare_model(ctx, pool, surro_get(value, "spec"), inputs, &x, &y, &loaded));
+    SURRO_TRY(load_notes(ctx, value, loaded));
+    SURRO_TRY(load_surrogates(ctx, value, loaded));
+    *model = loaded;
+    return SURRO_OK;
+}
+
+surro_status surro_model_load(surro_context *ctx, surro_pool *pool, const char *path,
+                              const surro_model **model)
+{
+    SURRO_SCRATCH(scratch);
+    byte_text text;
+    const surro_value *file = NULL;
+    SURRO_TRY(read_file(ctx, scratch, path, &text));
+    SURRO_TRY_AT(ctx, decode_text(ctx, scratch, &text), "%s", path);
+    if (text.bytes[strspn(text.bytes, " \t\r\n")] != '{')
+        return SURRO_FAIL(ctx, SURRO_INVALID, "%s: this is not a surro model file%s", path,
+                          text.length ? "" : ": it is empty");
+    SURRO_TRY_AT(ctx, surro_from_json(ctx, pool, text.bytes, text.length, &file),
+                 "%s: the model file is damaged or cut off", path);
+    SURRO_TRY_AT(ctx, surro_model_from_value(ctx, pool, file, model), "%s", path);
+    return SURRO_OK;
+}

@@ -1,0 +1,111 @@
+/* K-fold cross-validation. Runs at the same point share a fold, so that each is predicted as a new
+ * point would be. */
+#include "base/context.h"
+#include "model/model.h"
+
+#include <surro/plugin/tasks.h>
+#include <surro/random.h>
+
+typedef struct validation {
+    const surro_model *model;
+    size_t output;
+    const size_t *fold_of_point;
+    double *residuals;
+} validation;
+
+typedef struct split {
+    size_t *train, *test;
+    size_t train_count, test_count;
+} split;
+
+double relative_error(const double *residuals, const double *y, size_t count)
+{
+    const double sd = surro_deviation(y, count);
+    double sum = 0;
+    for (size_t i = 0; sd > 0 && i < count; i++) sum += (residuals[i] / sd) * (residuals[i] / sd);
+    return sum / (double)count;
+}
+
+static split split_runs(surro_pool *pool, const validation *job, size_t fold)
+{
+    const surro_model *model = job->model;
+    split runs = {.train = SURRO_NEW(pool, size_t, model->x.rows),
+                  .test = SURRO_NEW(pool, size_t, model->x.rows)};
+    for (size_t i = 0; runs.train && runs.test && i < model->x.rows; i++) {
+        if (job->fold_of_point[model->point_of[i]] == fold) runs.test[runs.test_count++] = i;
+        else runs.train[runs.train_count++] = i;
+    }
+    return runs;
+}
+
+static surro_status fit_without_fold(surro_context *ctx, surro_pool *pool, const validation *job,
+                                     const split *runs, surro_model **fitted)
+{
+    const surro_model *model = job->model;
+    const surro_matrix outputs =
+        table_of(model)->joint ? model->y : surro_columns_view(&model->y, job->output, 1);
+    const size_t n = runs->train_count;
+    const surro_matrix x =
+        surro_matrix_pick(pool, &model->x, runs->train, n, NULL, model->x.columns);
+    const surro_matrix y = surro_matrix_pick(pool, &outputs, runs->train, n, NULL, outputs.columns);
+    const surro_value *spec = NULL;
+    SURRO_TRY(surro_allocated(ctx, pool));
+    SURRO_TRY(restrict_spec(ctx, pool, model, &(subset){runs->train, n, false}, &spec, NULL));
+    SURRO_TRY(prepare_model(ctx, pool, spec, model->inputs, &x, &y, fitted));
+    surro_surrogate *surrogate = (*fitted)->surrogates[0];
+    if (surrogate && (*fitted)->active_inputs.count == model->active_inputs.count)
+        surrogate->whole = surrogate_of(model, job->output);
+    return fit_surrogates(ctx, *fitted);
+}
+
+static surro_status predict_fold(surro_context *ctx, const validation *job, size_t fold)
+{
+    SURRO_SCRATCH(scratch);
+    const surro_model *model = job->model;
+    const split runs = split_runs(scratch, job, fold);
+    const surro_matrix x =
+        surro_matrix_pick(scratch, &model->x, runs.test, runs.test_count, NULL, model->x.columns);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    surro_model *fitted = NULL;
+    surro_matrix mean;
+    SURRO_TRY(fit_without_fold(ctx, scratch, job, &runs, &fitted));
+    SURRO_TRY(surro_predict(ctx, scratch, fitted, place_in_surrogate(model, job->output), &x, &mean,
+                            NULL));
+    const double *y = surro_column(&model->y, job->output);
+    for (size_t i = 0; i < runs.test_count; i++)
+        job->residuals[runs.test[i]] = y[runs.test[i]] - mean.values[i];
+    return SURRO_OK;
+}
+
+static surro_status run_fold(surro_context *ctx, size_t fold, void *data)
+{
+    SURRO_TRY_AT(ctx, predict_fold(ctx, data, fold), "cross-validation, fold %zu", fold + 1);
+    return SURRO_OK;
+}
+
+surro_status surro_validate(surro_context *ctx, const surro_model *model, size_t output,
+                            size_t folds, uint64_t seed, double *residuals, double *rel_mse)
+{
+    SURRO_TRY(check_output(ctx, model, output));
+    if (folds < 2) return SURRO_FAIL(ctx, SURRO_INVALID, "cross-validation needs at least 2 folds");
+    if (model->point_count <= FEWEST_POINTS)
+        return SURRO_FAIL(ctx, SURRO_INVALID,
+                          "too few runs: %zu distinct points, and cross-validation needs %d",
+                          model->point_count, FEWEST_POINTS + 1);
+    if (folds > model->point_count) folds = model->point_count;
+    SURRO_SCRATCH(scratch);
+    size_t *fold_of_point = SURRO_NEW(scratch, size_t, model->point_count);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    surro_random random = surro_random_stream(seed, 0);
+    surro_random_permutation(&random, fold_of_point, model->point_count);
+    for (size_t p = 0; p < model->point_count; p++) fold_of_point[p] %= folds;
+
+    validation job = {model, output, fold_of_point, residuals};
+    surro_note_hook *hook = ctx->note;
+    ctx->note = NULL; /* the fit to all runs has said it already */
+    const surro_status status = surro_parallel(ctx, "cross-validating", folds, run_fold, &job);
+    ctx->note = hook;
+    SURRO_TRY(status);
+    *rel_mse = relative_error(residuals, surro_column(&model->y, output), model->y.rows);
+    return SURRO_OK;
+}
