@@ -1,0 +1,46 @@
+#include "numerics/normal.h"
+
+#include <math.h>
+#include <surro/plugin.h>
+
+static surro_status init(surro_context *ctx, surro_distribution *law)
+{
+    (void)ctx;
+    law->lower = -INFINITY;
+    law->upper = INFINITY;
+    law->mean = surro_get_number(law->base.options, "mean");
+    law->sd = surro_get_number(law->base.options, "sd");
+    law->basis = "hermite";
+    return SURRO_OK;
+}
+
+static void pdf(const surro_distribution *law, size_t count, const double *x, double *density)
+{
+    for (size_t i = 0; i < count; i++)
+        density[i] = normal_pdf((x[i] - law->mean) / law->sd) / law->sd;
+}
+
+static void cdf(const surro_distribution *law, size_t count, const double *x, double *p)
+{
+    for (size_t i = 0; i < count; i++) p[i] = normal_cdf((x[i] - law->mean) / law->sd);
+}
+
+static void quantile(const surro_distribution *law, size_t count, const double *p, double *x)
+{
+    for (size_t i = 0; i < count; i++) x[i] = law->mean + law->sd * normal_quantile(p[i]);
+}
+
+static const surro_distribution_table table = {sizeof table, init, pdf, cdf, quantile};
+
+static const surro_option options[] = {
+    {"mean", SURRO_OPTION_NUMBER, "0", NULL, "the mean"},
+    {"sd", SURRO_OPTION_NUMBER, "1", "(0, inf)", "the standard deviation"},
+    {0},
+};
+
+static const surro_method methods[] = {
+    {SURRO_DISTRIBUTION, "normal", "the Gaussian law", options, .distribution = &table,
+     .examples = "[{\"mean\": 10, \"sd\": 0.5}]"},
+};
+
+SURRO_PLUGIN(methods);

@@ -1,0 +1,49 @@
+#include <math.h>
+#include <surro/plugin.h>
+
+static surro_status init(surro_context *ctx, surro_distribution *law)
+{
+    law->lower = surro_get_number(law->base.options, "min");
+    law->upper = surro_get_number(law->base.options, "max");
+    if (!(law->lower < law->upper))
+        return SURRO_FAIL(ctx, SURRO_INVALID, "min (%g) must be less than max (%g)", law->lower,
+                          law->upper);
+    law->mean = law->lower / 2 + law->upper / 2;
+    law->sd = (law->upper - law->lower) / sqrt(12);
+    law->basis = "legendre";
+    return SURRO_OK;
+}
+
+static void pdf(const surro_distribution *law, size_t count, const double *x, double *density)
+{
+    for (size_t i = 0; i < count; i++)
+        density[i] = x[i] < law->lower || x[i] > law->upper ? 0 : 1 / (law->upper - law->lower);
+}
+
+static void cdf(const surro_distribution *law, size_t count, const double *x, double *p)
+{
+    for (size_t i = 0; i < count; i++)
+        p[i] = fmin(fmax((x[i] - law->lower) / (law->upper - law->lower), 0), 1);
+}
+
+static void quantile(const surro_distribution *law, size_t count, const double *p, double *x)
+{
+    const double width = law->upper - law->lower; /* from the nearer end, so that both are exact */
+    for (size_t i = 0; i < count; i++)
+        x[i] = p[i] <= 0.5 ? law->lower + p[i] * width : law->upper - (1 - p[i]) * width;
+}
+
+static const surro_distribution_table table = {sizeof table, init, pdf, cdf, quantile};
+
+static const surro_option options[] = {
+    {"min", SURRO_OPTION_NUMBER, "0", NULL, "the lower end"},
+    {"max", SURRO_OPTION_NUMBER, "1", NULL, "the upper end"},
+    {0},
+};
+
+static const surro_method methods[] = {
+    {SURRO_DISTRIBUTION, "uniform", "equally likely anywhere between two ends", options,
+     .distribution = &table, .examples = "[{\"min\": -2, \"max\": 5}]"},
+};
+
+SURRO_PLUGIN(methods);

@@ -1,0 +1,134 @@
+/* A sparse polynomial chaos expansion: selected terms, with coefficients by least squares. */
+#include "chaos/chaos.h"
+#include "numerics/least_squares.h"
+
+#include <surro/plugin.h>
+
+typedef struct pce {
+    chaos expansion;
+    double *coefficients;
+} pce;
+
+/* On the output less its mean, which keeps the digits of a small variation on a large value. */
+static surro_status regress(surro_context *ctx, surro_pool *pool, const surro_surrogate *surrogate,
+                            least_squares *fit)
+{
+    const chaos *expansion = &((const pce *)surrogate->base.state)->expansion;
+    const surro_runs *runs = surrogate->runs;
+    const size_t n = runs->y.rows, count = expansion->terms.count;
+    const double mean = surro_mean(runs->y.values, n);
+    const surro_matrix columns = surro_matrix_new(pool, n, count);
+    *fit = least_squares_new(pool, runs->y.values, n, count);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    for (size_t i = 0; i < n; i++) fit->residual[i] -= mean;
+    SURRO_TRY(tensor_columns(ctx, &expansion->basis, &expansion->terms, &runs->x, &columns));
+    for (size_t t = 0; t < count; t++)
+        if (!least_squares_add(fit, surro_column(&columns, t), ANY_INDEPENDENT))
+            return SURRO_FAIL(ctx, SURRO_NUMERIC, "term %zu depends on those before it", t + 1);
+    return SURRO_OK;
+}
+
+static surro_status fit(surro_context *ctx, surro_surrogate *surrogate)
+{
+    SURRO_SCRATCH(scratch);
+    surro_pool *pool = surrogate->base.pool;
+    const surro_runs *runs = surrogate->runs;
+    pce *model = surrogate->base.state = SURRO_NEW(pool, pce, 1);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    SURRO_TRY(chaos_select(ctx, pool, surrogate->base.options, runs, false, &model->expansion));
+    least_squares solution;
+    SURRO_TRY(regress(ctx, scratch, surrogate, &solution));
+    model->coefficients = surro_doubles(pool, solution.count, 1);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    least_squares_coefficients(&solution, model->coefficients);
+    model->coefficients[0] += surro_mean(runs->y.values, runs->y.rows);
+    return SURRO_OK;
+}
+
+static surro_status predict(surro_context *ctx, const surro_surrogate *surrogate,
+                            const surro_matrix *x, const surro_matrix *mean)
+{
+    const pce *model = surrogate->base.state;
+    return tensor_sum(ctx, &model->expansion.basis, &model->expansion.terms, model->coefficients, x,
+                      mean->values);
+}
+
+static surro_status gradient(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
+                             const surro_matrix *x, const surro_matrix *slopes)
+{
+    (void)output;
+    const pce *model = surrogate->base.state;
+    return tensor_gradient(ctx, &model->expansion.basis, &model->expansion.terms,
+                           model->coefficients, x, slopes);
+}
+
+static surro_status loo(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
+                        double *residuals)
+{
+    (void)output;
+    SURRO_SCRATCH(scratch);
+    least_squares solution;
+    SURRO_TRY(regress(ctx, scratch, surrogate, &solution));
+    least_squares_loo_residuals(&solution, residuals);
+    return SURRO_OK;
+}
+
+static surro_status as_expansion(surro_context *ctx, const surro_surrogate *surrogate,
+                                 surro_expansion *expansion)
+{
+    (void)ctx;
+    const pce *model = surrogate->base.state;
+    expansion->terms = model->expansion.terms;
+    expansion->coefficients = surro_matrix_view(model->coefficients, expansion->terms.count, 1);
+    return SURRO_OK;
+}
+
+static void describe(const surro_surrogate *surrogate, surro_value *description)
+{
+    const pce *model = surrogate->base.state;
+    chaos_describe(&model->expansion, model->expansion.terms.count, description);
+}
+
+static surro_status save(surro_context *ctx, const surro_surrogate *surrogate, surro_value *state)
+{
+    (void)ctx;
+    const pce *model = surrogate->base.state;
+    chaos_save(&model->expansion, model->expansion.terms.count, state);
+    surro_put_numbers(state, "coefficients", model->coefficients, model->expansion.terms.count);
+    return SURRO_OK;
+}
+
+static surro_status load(surro_context *ctx, surro_surrogate *surrogate, const surro_value *state)
+{
+    surro_pool *pool = surrogate->base.pool;
+    pce *model = surrogate->base.state = SURRO_NEW(pool, pce, 1);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    SURRO_TRY(
+        chaos_load(ctx, pool, surrogate->base.options, surrogate->runs, state, &model->expansion));
+    const size_t count = model->expansion.terms.count;
+    const double *coefficients = NULL;
+    SURRO_TRY(surro_read_numbers(ctx, state, "coefficients", count, &coefficients));
+    model->coefficients = surro_duplicate(pool, coefficients, count, sizeof *coefficients);
+    return surro_allocated(ctx, pool);
+}
+
+static const surro_model_table table = {
+    .size = sizeof table,
+    .fit = fit,
+    .predict = predict,
+    .save = save,
+    .load = load,
+    .describe = describe,
+    .gradient = gradient,
+    .loo = loo,
+    .expansion = as_expansion,
+};
+
+static const surro_option options[] = {CHAOS_OPTIONS, {0}};
+
+static const surro_method methods[] = {
+    {SURRO_MODEL, "pce", "a sparse polynomial chaos expansion", options, .model = &table,
+     .examples = "[{}, {\"degree\": 3, \"q\": 1, \"selector\": \"all\"}]"},
+};
+
+SURRO_PLUGIN(methods);

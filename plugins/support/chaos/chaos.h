@@ -1,0 +1,39 @@
+/* A sparse polynomial chaos: the terms that a selector picks from the best of several truncations.
+ * The `pce` model and the `chaos` trend are both made of this. */
+#ifndef CHAOS_CHAOS_H
+#define CHAOS_CHAOS_H
+
+#include "chaos/tensor.h"
+
+#include <surro/plugin/runs.h>
+
+// clang-format off
+#define CHAOS_OPTIONS \
+    {"selector", SURRO_OPTION_SPEC, "lars", "selector", "picks terms from the candidates"}, \
+    {"degree", SURRO_OPTION_INTEGER, NULL, "[0, 50]", "the degree of the truncation; searched for"}, \
+    {"max_degree", SURRO_OPTION_INTEGER, "20", "[1, 50]", "where the search for a degree ends"}, \
+    {"q", SURRO_OPTION_NUMBERS, "[0.5, 0.75, 1]", "(0, 1]", "the q-norms to try; 1 is total degree"}, \
+    {"interactions", SURRO_OPTION_INTEGER, NULL, "[1, 1000]", "the most inputs in one term; any"}, \
+    {"max_candidates", SURRO_OPTION_INTEGER, "3000", "[2, 200000]", "the largest set that the search for a degree tries"}, \
+    {"basis", SURRO_OPTION_SPEC, NULL, "basis", "for inputs that name none; each law's natural one"}
+// clang-format on
+
+typedef struct chaos {
+    tensor_basis basis;
+    surro_terms terms; /* in order of entry, the constant first; independent on the runs */
+    size_t degree;     /* of the truncation that they came from */
+    double q;
+} chaos;
+
+/* `options` has CHAOS_OPTIONS. With `whole_path`, the terms go on past those that the selector
+ * would keep, to the end of its ranking. */
+surro_status chaos_select(surro_context *ctx, surro_pool *pool, const surro_value *options,
+                          const surro_runs *runs, bool whole_path, chaos *selected);
+
+/* Saves and describes the first `count` terms. */
+void chaos_save(const chaos *expansion, size_t count, surro_value *state);
+void chaos_describe(const chaos *expansion, size_t count, surro_value *description);
+surro_status chaos_load(surro_context *ctx, surro_pool *pool, const surro_value *options,
+                        const surro_runs *runs, const surro_value *state, chaos *loaded);
+
+#endif

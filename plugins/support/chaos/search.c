@@ -1,0 +1,102 @@
+/* The search for a degree and a q-norm (Blatman and Sudret): each q climbs the degrees on its own.
+ */
+#include "chaos/chaos.h"
+#include "chaos/trial.h"
+#include "chaos/truncation.h"
+
+#include <surro/plugin/tasks.h>
+
+/* A symmetric function gains nothing at every other degree, so one miss means little. */
+enum { MISSES_ALLOWED = 3 };
+
+typedef struct climb {
+    surro_pool *pool;
+    truncation set; /* of `best` */
+    trial best;     /* has no terms until a trial succeeds */
+    const char *refusal;
+} climb;
+
+typedef struct search {
+    regression problem;
+    size_t first_degree, last_degree, most_candidates;
+    climb *climbs;
+} search;
+
+static surro_status try_truncation(surro_context *ctx, surro_pool *pool, const regression *problem,
+                                   const truncation *set, bool whole_path, trial *result)
+{
+    SURRO_SCRATCH(scratch);
+    surro_terms candidates;
+    SURRO_TRY(check_candidate_count(ctx, problem, count_terms(set)));
+    SURRO_TRY(list_terms(ctx, scratch, set, &candidates));
+    return run_trial(ctx, pool, problem, &candidates, whole_path, result);
+}
+
+/* Among fits to round-off, the scores are noise: the shorter one wins. */
+static bool is_better(const trial *a, const trial *b)
+{
+    if (!a->terms.count || !b->terms.count) return a->terms.count > 0;
+    if (a->is_exact && b->is_exact) return a->terms.count < b->terms.count;
+    return a->score < b->score;
+}
+
+static surro_status climb_degrees(surro_context *ctx, size_t index, void *data)
+{
+    const search *job = data;
+    climb *path = &job->climbs[index];
+    truncation set = path->set;
+    size_t misses = 0;
+    for (set.degree = job->first_degree; set.degree <= job->last_degree; set.degree++) {
+        if (set.degree > job->first_degree && count_terms(&set) > (double)job->most_candidates)
+            break;
+        trial next;
+        const surro_status status =
+            try_truncation(ctx, path->pool, &job->problem, &set, false, &next);
+        if (status == SURRO_UNSUPPORTED) {
+            path->refusal = surro_format(path->pool, "degree %zu with q = %g in %zu inputs: %s",
+                                         set.degree, set.q, set.inputs, surro_error(ctx));
+            break;
+        }
+        SURRO_TRY(status);
+        misses++;
+        if (is_better(&next, &path->best)) path->best = next, path->set = set, misses = 0;
+        if (misses == MISSES_ALLOWED || path->best.is_exact) break;
+    }
+    return surro_allocated(ctx, path->pool);
+}
+
+static surro_status best_climb(surro_context *ctx, surro_pool *pool, const surro_value *options,
+                               search *job, const climb **best)
+{
+    const size_t d = job->problem.runs->inputs->count;
+    const size_t interactions = surro_get_size(options, "interactions", d);
+    const surro_value *q = surro_get(options, "q");
+    const size_t count = d == 1 || interactions == 1 ? 1 : surro_count(q); /* q is then idle */
+    job->climbs = SURRO_NEW(pool, climb, count);
+    for (size_t i = 0; job->climbs && i < count; i++) /* the large sets, with the last q, first */
+        job->climbs[i] = (climb){surro_pool_child(pool),
+                                 {d, 0, surro_numbers(q)[surro_count(q) - 1 - i], interactions}};
+    SURRO_TRY(surro_allocated(ctx, pool));
+    SURRO_TRY(surro_parallel(ctx, "selecting terms", count, climb_degrees, job));
+    *best = &job->climbs[0];
+    for (size_t i = 1; i < count; i++)
+        if (is_better(&job->climbs[i].best, &(*best)->best)) *best = &job->climbs[i];
+    if ((*best)->best.terms.count) return SURRO_OK;
+    return SURRO_FAIL(ctx, SURRO_INVALID, "%s", job->climbs[count - 1].refusal);
+}
+
+surro_status chaos_select(surro_context *ctx, surro_pool *pool, const surro_value *options,
+                          const surro_runs *runs, bool whole_path, chaos *selected)
+{
+    search job = {.first_degree = surro_get_size(options, "degree", 1),
+                  .last_degree =
+                      surro_get_size(options, "degree", surro_get_size(options, "max_degree", 1)),
+                  .most_candidates = surro_get_size(options, "max_candidates", 0)};
+    const climb *best = NULL;
+    SURRO_TRY(regression_new(ctx, pool, options, runs, job.last_degree, &job.problem));
+    SURRO_TRY(best_climb(ctx, pool, options, &job, &best));
+    trial result = best->best;
+    if (whole_path) SURRO_TRY(try_truncation(ctx, pool, &job.problem, &best->set, true, &result));
+    *selected = (chaos){job.problem.basis, result.terms, best->set.degree, best->set.q};
+    return SURRO_OK;
+}

@@ -1,0 +1,35 @@
+/* One trial of a search: a selector run on one set of candidate terms. */
+#ifndef CHAOS_TRIAL_H
+#define CHAOS_TRIAL_H
+
+#include "chaos/tensor.h"
+
+#include <surro/plugin/runs.h>
+#include <surro/plugin/selector.h>
+
+typedef struct regression {
+    const surro_runs *runs;
+    const double *y; /* standardised */
+    tensor_basis basis;
+    const surro_selector *selector;
+} regression;
+
+typedef struct trial {
+    surro_terms terms; /* in order of entry; independent on the runs */
+    double score;
+    bool is_exact; /* the terms fit the runs to round-off */
+} trial;
+
+/* `options` has `selector` and may have `basis`. */
+surro_status regression_new(surro_context *ctx, surro_pool *pool, const surro_value *options,
+                            const surro_runs *runs, size_t degree, regression *problem);
+
+/* Whether so many candidates can be held at these runs; if not, the error says so with the count.
+ */
+surro_status check_candidate_count(surro_context *ctx, const regression *problem, double count);
+
+/* SURRO_UNSUPPORTED if the selector keeps more terms than the runs can determine. */
+surro_status run_trial(surro_context *ctx, surro_pool *pool, const regression *problem,
+                       const surro_terms *candidates, bool whole_path, trial *result);
+
+#endif

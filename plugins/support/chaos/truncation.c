@@ -1,0 +1,103 @@
+#include "chaos/truncation.h"
+
+#include "numerics/linear.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* A term is in the set if the costs of its degrees, (degree / limit)^q, sum to at most 1. */
+typedef struct budget {
+    const truncation *set;
+    size_t most_inputs;
+    double cost[HIGHEST_DEGREE + 1];
+} budget;
+
+#define WHOLE_BUDGET (1 + 1e-12)
+
+static budget budget_of(const truncation *set)
+{
+    budget limits = {set, smaller(set->inputs, set->interactions), {0}};
+    for (size_t k = 1; k <= set->degree; k++)
+        limits.cost[k] = isinf(set->q) ? 0 : pow((double)k / (double)set->degree, set->q);
+    return limits;
+}
+
+/* The ways to give degrees from 1 to `degree` to some of the inputs that have none yet. */
+static double count_from(const budget *limits, size_t degree, size_t used, double left)
+{
+    if (degree == 0 || used == limits->most_inputs) return 1;
+    double count = 0, placements = 1; /* of `taken` inputs with this degree among those free */
+    for (size_t taken = 0; used + taken <= limits->most_inputs && left >= 0; taken++) {
+        count += placements * count_from(limits, degree - 1, used + taken, left);
+        placements =
+            placements * (double)(limits->set->inputs - used - taken) / (double)(taken + 1);
+        left -= limits->cost[degree];
+    }
+    return count;
+}
+
+double count_terms(const truncation *set)
+{
+    const budget limits = budget_of(set);
+    if (!isinf(set->q)) return count_from(&limits, set->degree, 0, WHOLE_BUDGET);
+    double count = 1, of_order = 1;
+    for (size_t order = 1; order <= limits.most_inputs; order++) {
+        of_order = of_order * (double)((set->inputs - order + 1) * set->degree) / (double)order;
+        count += of_order;
+    }
+    return count;
+}
+
+typedef struct listing {
+    budget limits;
+    surro_factor *term;
+    surro_terms *terms; /* NULL while counting */
+    size_t count, factor_count;
+} listing;
+
+/* Takes the term so far, and every term that adds later inputs to it. */
+static void list_from(listing *list, size_t order, double left)
+{
+    const truncation *set = list->limits.set;
+    list->count++;
+    list->factor_count += order;
+    if (list->terms) terms_add(list->terms, list->term, order);
+    if (order == list->limits.most_inputs || set->degree == 0 || list->limits.cost[1] > left)
+        return;
+    for (uint32_t input = order ? list->term[order - 1].input + 1 : 0; input < set->inputs; input++)
+        for (uint32_t k = 1; k <= set->degree && list->limits.cost[k] <= left; k++) {
+            list->term[order] = (surro_factor){input, k};
+            list_from(list, order + 1, left - list->limits.cost[k]);
+        }
+}
+
+static int compare_sizes(size_t a, size_t b)
+{
+    return (a > b) - (a < b);
+}
+
+static int by_simplicity(const void *a, const void *b, void *terms)
+{
+    const size_t s = *(const size_t *)a, t = *(const size_t *)b;
+    int order = compare_sizes(total_degree(terms, s), total_degree(terms, t));
+    if (!order) order = compare_sizes(order_of(terms, s), order_of(terms, t));
+    return order ? order : compare_sizes(s, t);
+}
+
+surro_status list_terms(surro_context *ctx, surro_pool *pool, const truncation *set,
+                        surro_terms *terms)
+{
+    SURRO_SCRATCH(scratch);
+    listing list = {budget_of(set), SURRO_NEW(scratch, surro_factor, set->inputs)};
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    list_from(&list, 0, WHOLE_BUDGET);
+    surro_terms unsorted = terms_new(scratch, list.count, list.factor_count);
+    size_t *order = SURRO_NEW(scratch, size_t, list.count);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    list.terms = &unsorted;
+    list_from(&list, 0, WHOLE_BUDGET);
+    for (size_t t = 0; t < unsorted.count; t++) order[t] = t;
+    qsort_r(order, unsorted.count, sizeof *order, by_simplicity, &unsorted);
+    *terms = terms_pick(pool, &unsorted, order, unsorted.count);
+    return surro_allocated(ctx, pool);
+}

@@ -1,0 +1,20 @@
+/* Hyperbolic truncation: the multi-indices whose q-norm is at most a degree, Schöbi et al. (13). */
+#ifndef CHAOS_TRUNCATION_H
+#define CHAOS_TRUNCATION_H
+
+#include "chaos/terms.h"
+
+typedef struct truncation {
+    size_t inputs, degree;
+    double q;            /* INFINITY limits each input's degree alone */
+    size_t interactions; /* the most inputs in one term */
+} truncation;
+
+/* Without listing them, so it is quick however many there are. */
+double count_terms(const truncation *set);
+
+/* By total degree, then by number of inputs; the constant is first. Count them before. */
+surro_status list_terms(surro_context *ctx, surro_pool *pool, const truncation *set,
+                        surro_terms *terms);
+
+#endif

@@ -1,0 +1,56 @@
+/* Universal Kriging as the slots of a model. A model of this family supplies only its trend. */
+#ifndef KRIGING_KRIGING_H
+#define KRIGING_KRIGING_H
+
+#include "kriging/prefixes.h"
+
+#include <surro/plugin.h>
+
+// clang-format off
+#define KRIGING_OPTIONS \
+    {"kernel", SURRO_OPTION_SPEC, "matern", "kernel", "the correlation of the process"}, \
+    {"estimator", SURRO_OPTION_CHOICE, "reml", "reml|ml|cv", "tunes by restricted likelihood, likelihood, or leave-one-out error"}, \
+    {"lengths", SURRO_OPTION_PER_INPUT, NULL, "[1e-150, 1e150]", "holds the lengths fixed, in the inputs' units; tuned"}, \
+    {"isotropic", SURRO_OPTION_BOOLEAN, "false", NULL, "tunes one length for all inputs, in their standard deviations"}, \
+    {"variance", SURRO_OPTION_NUMBER, NULL, "(0, inf)", "holds the variance of the process fixed; estimated"}, \
+    {"noise", SURRO_OPTION_PER_RUN, "auto", "[0, inf)|auto|estimate", "the variance of the outputs' noise; auto estimates it if runs at one point differ"}, \
+    {"starts", SURRO_OPTION_INTEGER, "2", "[1, 1000]", "how many starts the optimiser gets"}
+// clang-format on
+
+/* What sets a model apart within the family; it is the method's `data`. */
+typedef struct kriging_variant {
+    /* The spec of its trend, and how to search that, from its options. */
+    const surro_value *(*trend)(surro_pool *pool, const surro_value *options);
+    prefix_search (*search)(const surro_value *options);
+} kriging_variant;
+
+typedef struct kriging {
+    const surro_trend *trend;
+    size_t *columns; /* the trend's columns that are in use; the others depend on them */
+    size_t width;    /* how many must be evaluated to have those */
+    double unit;     /* of the process's y, in the user's units */
+    process gp;
+
+    /* In the user's units. */
+    double *coefficients; /* `width` of them */
+    double *weights, variance;
+    double *prefix_errors; /* relative, for 1, 2, ... terms, if they were searched */
+    size_t prefix_count;
+} kriging;
+
+surro_status kriging_fit(surro_context *ctx, surro_surrogate *surrogate);
+surro_surrogate_map kriging_predict;
+surro_status kriging_save(surro_context *ctx, const surro_surrogate *surrogate, surro_value *state);
+surro_status kriging_load(surro_context *ctx, surro_surrogate *surrogate, const surro_value *state);
+void kriging_describe(const surro_surrogate *surrogate, surro_value *description);
+surro_status kriging_predict_variance(surro_context *ctx, const surro_surrogate *surrogate,
+                                      const surro_matrix *x, const surro_matrix *mean,
+                                      const surro_matrix *variance);
+surro_status kriging_gradient(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
+                              const surro_matrix *x, const surro_matrix *gradient);
+surro_status kriging_loo(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
+                         double *residuals);
+
+extern const surro_model_table kriging_table;
+
+#endif

@@ -1,0 +1,40 @@
+/* A least-squares fit that grows by one column at a time, by an updating QR: O(n P) a column, with
+ * the leave-one-out error at hand after each. */
+#ifndef NUMERICS_LEAST_SQUARES_H
+#define NUMERICS_LEAST_SQUARES_H
+
+#include <surro/matrix.h>
+
+/* A mean squared error this far under the variance of the output is round-off. */
+#define ROUND_OFF_ERROR 1e-24
+
+typedef struct least_squares {
+    size_t n, count, capacity;
+    surro_matrix q, r, r_inverse; /* the first `count` columns are in use */
+    double *projection;           /* Q'y */
+    double *residual, *leverage;
+    double inverse_trace; /* of (A'A)^-1 */
+    double *work;
+} least_squares;
+
+/* With no columns yet; check with surro_allocated. */
+least_squares least_squares_new(surro_pool *pool, const double *y, size_t n, size_t capacity);
+
+typedef enum admission {
+    ANY_INDEPENDENT,
+    /* Also refuses a column that one run alone would determine, so that leave-one-out stays finite.
+     */
+    ONLY_VALIDATED
+} admission;
+
+/* False, with the fit unchanged, if it is full or the column depends on those before it. */
+bool least_squares_add(least_squares *fit, const double *column, admission rule);
+
+void least_squares_coefficients(const least_squares *fit, double *coefficients);
+/* A run that has a term to itself gets an infinite residual. */
+void least_squares_loo_residuals(const least_squares *fit, double *residuals);
+/* Mean squared; corrected by n / (n - P) (1 + tr (A'A)^-1), Schöbi et al. (20) to (25). */
+double least_squares_loo(const least_squares *fit);
+double least_squares_corrected_loo(const least_squares *fit);
+
+#endif

@@ -1,0 +1,23 @@
+/* Local minimisation within bounds, with analytic gradients, by NLopt. */
+#ifndef NUMERICS_MINIMISE_H
+#define NUMERICS_MINIMISE_H
+
+#include <surro/context.h>
+
+/* `gradient` is NULL when the value alone is wanted. */
+typedef surro_status objective(surro_context *ctx, void *data, const double *x, double *value,
+                               double *gradient);
+
+typedef struct minimisation {
+    objective *function;
+    void *data;
+    size_t size;
+    const double *lower, *upper;
+    double tolerance; /* a gain in the value that no longer matters */
+    size_t most_evaluations;
+} minimisation;
+
+/* Moves x to the lowest point seen. A point where the function is SURRO_NUMERIC counts as high. */
+surro_status minimise(surro_context *ctx, const minimisation *problem, double *x, double *value);
+
+#endif

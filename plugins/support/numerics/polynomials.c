@@ -1,0 +1,109 @@
+#include "numerics/polynomials.h"
+
+#include "numerics/vector.h"
+
+#include <float.h>
+#include <string.h>
+
+surro_status polynomials_new(surro_context *ctx, surro_basis *basis, polynomials **made)
+{
+    surro_pool *pool = basis->base.pool;
+    const polynomials family = {surro_doubles(pool, basis->degree + 1, 1),
+                                surro_doubles(pool, basis->degree + 1, 1), basis->law->mean,
+                                basis->law->sd, NULL};
+    basis->base.state = *made = surro_duplicate(pool, &family, 1, sizeof family);
+    if (basis->law->sd == 0) basis->degree = 0;
+    return surro_allocated(ctx, pool);
+}
+
+bool is_natural_basis(const surro_basis *basis)
+{
+    return basis->law->basis && strcmp(basis->law->basis, basis->base.method->name) == 0;
+}
+
+surro_status map_to_standard(surro_context *ctx, surro_basis *basis, const char *spec)
+{
+    polynomials *family = basis->base.state;
+    const surro_value *parsed = NULL;
+    SURRO_TRY(surro_from_json(ctx, basis->base.pool, spec, strlen(spec), &parsed));
+    return surro_distribution_new(ctx, basis->base.pool, parsed, &family->standard);
+}
+
+static void standardise(const surro_basis *basis, const double *x, size_t count, double *z)
+{
+    const polynomials *family = basis->base.state;
+    if (!family->standard) {
+        for (size_t i = 0; i < count; i++) z[i] = (x[i] - family->centre) / family->scale;
+        return;
+    }
+    surro_cdf(basis->law, count, x, z);
+    for (size_t i = 0; i < count; i++) z[i] = fmin(fmax(z[i], DBL_EPSILON), 1 - DBL_EPSILON);
+    surro_quantile(family->standard, count, z, z);
+}
+
+/* With `lower`, the recurrence differentiated: its values are the derivatives of those in `lower`.
+ */
+typedef struct recurrence {
+    const polynomials *family;
+    const double *z;
+    const surro_matrix *out, *lower;
+} recurrence;
+
+VECTOR_INLINE void recur_columns(const recurrence *job)
+{
+    const size_t n = job->out->rows;
+    for (size_t i = 0; i < n; i++) job->out->values[i] = job->lower ? 0 : 1;
+    for (size_t k = 0; k + 1 < job->out->columns; k++) {
+        const double *now = surro_column(job->out, k), *before = k ? now - job->out->stride : now;
+        const double *source = job->lower ? surro_column(job->lower, k) : now, *z = job->z;
+        const double alpha = job->family->alpha[k], beta = k ? job->family->beta[k] : 0;
+        const double inverse = 1 / job->family->beta[k + 1], share = job->lower ? 1 : 0;
+        double *next = surro_column(job->out, k + 1);
+#pragma omp simd
+        for (size_t i = 0; i < n; i++)
+            next[i] = ((z[i] - alpha) * now[i] - beta * before[i] + share * source[i]) * inverse;
+    }
+}
+
+VECTORISED(recur, recurrence, recur_columns(job))
+
+surro_status polynomials_evaluate(surro_context *ctx, const surro_basis *basis, const double *x,
+                                  const surro_matrix *out)
+{
+    SURRO_SCRATCH(scratch);
+    double *z = surro_doubles(scratch, out->rows, 1);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    standardise(basis, x, out->rows, z);
+    recur(ctx, &(recurrence){basis->base.state, z, out, NULL});
+    return SURRO_OK;
+}
+
+/* Turns z into dz/dx. */
+static void standard_slope(const surro_basis *basis, const double *x, size_t count, double *z)
+{
+    const polynomials *family = basis->base.state;
+    for (size_t i = 0; i < count; i++) {
+        double density = 1, standard_density = family->scale;
+        if (family->standard) {
+            surro_pdf(basis->law, 1, &x[i], &density);
+            surro_pdf(family->standard, 1, &z[i], &standard_density);
+        }
+        z[i] = density > 0 ? density / standard_density : 0;
+    }
+}
+
+surro_status polynomials_differentiate(surro_context *ctx, const surro_basis *basis,
+                                       const double *x, const surro_matrix *out)
+{
+    SURRO_SCRATCH(scratch);
+    double *z = surro_doubles(scratch, out->rows, 1);
+    const surro_matrix values = surro_matrix_new(scratch, out->rows, out->columns);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    standardise(basis, x, out->rows, z);
+    recur(ctx, &(recurrence){basis->base.state, z, &values, NULL});
+    recur(ctx, &(recurrence){basis->base.state, z, out, &values});
+    standard_slope(basis, x, out->rows, z);
+    for (size_t k = 1; k < out->columns; k++)
+        for (size_t i = 0; i < out->rows; i++) surro_column(out, k)[i] *= z[i];
+    return SURRO_OK;
+}
