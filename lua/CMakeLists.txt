@@ -1,0 +1,12 @@
+# The module surro.core. It takes Lua's functions from whichever program loads it.
+file(GLOB sources CONFIGURE_DEPENDS binding/*.c)
+add_library(surro_lua MODULE ${sources})
+target_include_directories(surro_lua PRIVATE ${LUA_INCLUDE_DIRS})
+target_link_libraries(surro_lua PRIVATE surro m)
+set_target_properties(surro_lua PROPERTIES
+    PREFIX ""
+    OUTPUT_NAME core
+    LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/lua/5.4/surro)
+
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/lua/5.4)
+file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/surro ${PROJECT_BINARY_DIR}/share/lua/5.4/surro SYMBOLIC)

@@ -1,0 +1,65 @@
+/* The module surro.core: the C library as plain Lua functions. It is private; lua/surro/ builds the
+ * public interface on it.
+ *
+ * A Lua error is a longjmp, so no function here owns memory on the C stack: every pool is in a
+ * userdata that is made first. Positions count from 1, as in Lua. */
+#ifndef BINDING_H
+#define BINDING_H
+
+#include <lauxlib.h>
+#include <lua.h>
+#include <surro/plugin.h>
+#include <surro/surro.h>
+
+#define MATRIX_TYPE "surro.matrix"
+#define INPUTS_TYPE "surro.inputs"
+#define MODEL_TYPE "surro.model"
+#define SCRATCH_TYPE "surro.scratch"
+
+/* An object of the library with the pool that it lives in. */
+typedef struct box {
+    surro_pool pool;
+    const void *object; /* NULL until it is made, and once it is collected */
+} box;
+
+/* box.c */
+void define_box_types(lua_State *L);
+box *push_box(lua_State *L, const char *type);
+/* Fills a box, and tells the collector what it weighs. */
+void seal_box(lua_State *L, box *held, const void *object);
+/* A pool that is released when the calling C function returns or fails. It takes a stack slot. */
+surro_pool *push_scratch(lua_State *L);
+const surro_matrix *check_matrix(lua_State *L, int index);
+const surro_inputs *check_inputs(lua_State *L, int index);
+const surro_model *check_model(lua_State *L, int index);
+void seal_matrix(lua_State *L, box *held, surro_matrix m);
+void push_matrix_copy(lua_State *L, const surro_matrix *m);
+
+/* session.c */
+void open_session(lua_State *L);
+surro_context *context_of(lua_State *L);
+/* Delivers the notes of a library call, and raises its error if it failed. */
+void check(lua_State *L, surro_status status);
+void check_pool(lua_State *L, const surro_pool *pool);
+/* Raises a message that points to the user's line. It takes lua_pushfstring's formats. */
+_Noreturn void fail(lua_State *L, const char *format, ...);
+size_t check_position(lua_State *L, int index, size_t count, const char *what);
+/* A string without NUL bytes. */
+const char *check_text(lua_State *L, int index);
+
+/* value.c */
+/* NULL for nil. A table { "name", option = ... } becomes a spec. */
+const surro_value *to_value(lua_State *L, int index, surro_pool *pool);
+void push_value(lua_State *L, const surro_value *value);
+void push_numbers(lua_State *L, const double *numbers, size_t count);
+void push_names(lua_State *L, const char *const *names, size_t count);
+const char *const *check_names(lua_State *L, int index, surro_pool *pool, size_t *count);
+void set_number(lua_State *L, const char *key, double number);
+void set_text(lua_State *L, const char *key, const char *text);
+
+extern const luaL_Reg session_functions[], value_functions[], matrix_functions[], file_functions[],
+    registry_functions[], model_functions[], study_functions[], probe_functions[];
+
+__attribute__((visibility("default"))) int luaopen_surro_core(lua_State *L);
+
+#endif

@@ -1,0 +1,90 @@
+/* Userdata that own pools. */
+#include "binding.h"
+
+#include <limits.h>
+
+static int release_box(lua_State *L)
+{
+    box *held = luaL_checkudata(L, 1, lua_tostring(L, lua_upvalueindex(1)));
+    held->object = NULL;
+    surro_pool_release(&held->pool);
+    return 0;
+}
+
+/* Sets the field `metatables` of the table on top, for the Lua library to add its methods to. */
+void define_box_types(lua_State *L)
+{
+    static const char *const types[] = {MATRIX_TYPE, INPUTS_TYPE, MODEL_TYPE, SCRATCH_TYPE};
+    lua_newtable(L);
+    for (size_t i = 0; i < sizeof types / sizeof *types; i++) {
+        luaL_newmetatable(L, types[i]);
+        lua_pushstring(L, types[i]);
+        lua_pushcclosure(L, release_box, 1);
+        lua_setfield(L, -2, "__gc");
+        set_text(L, "__metatable", types[i]);
+        lua_setfield(L, -2, types[i]);
+    }
+    luaL_getmetatable(L, SCRATCH_TYPE);
+    lua_getfield(L, -1, "__gc");
+    lua_setfield(L, -2, "__close");
+    lua_pop(L, 1);
+    lua_setfield(L, -2, "metatables");
+}
+
+box *push_box(lua_State *L, const char *type)
+{
+    box *held = lua_newuserdatauv(L, sizeof *held, 0);
+    *held = (box){0};
+    luaL_setmetatable(L, type);
+    return held;
+}
+
+void seal_box(lua_State *L, box *held, const void *object)
+{
+    check_pool(L, &held->pool);
+    held->object = object;
+    const size_t kilobytes = surro_pool_size(&held->pool) / 1024;
+    if (kilobytes > 0 && lua_gc(L, LUA_GCISRUNNING) == 1)
+        lua_gc(L, LUA_GCSTEP, kilobytes < INT_MAX ? (int)kilobytes : INT_MAX);
+}
+
+surro_pool *push_scratch(lua_State *L)
+{
+    box *held = push_box(L, SCRATCH_TYPE);
+    lua_toclose(L, -1);
+    return &held->pool;
+}
+
+static const void *check_box(lua_State *L, int index, const char *type, const char *wanted)
+{
+    const box *held = luaL_testudata(L, index, type);
+    if (!held) fail(L, "expected %s, not %s", wanted, luaL_typename(L, index));
+    if (!held->object) fail(L, "%s was used after it was collected", wanted);
+    return held->object;
+}
+
+const surro_matrix *check_matrix(lua_State *L, int index)
+{
+    return check_box(L, index, MATRIX_TYPE, "a matrix");
+}
+
+const surro_inputs *check_inputs(lua_State *L, int index)
+{
+    return check_box(L, index, INPUTS_TYPE, "inputs");
+}
+
+const surro_model *check_model(lua_State *L, int index)
+{
+    return check_box(L, index, MODEL_TYPE, "a model");
+}
+
+void seal_matrix(lua_State *L, box *held, surro_matrix m)
+{
+    seal_box(L, held, surro_duplicate(&held->pool, &m, 1, sizeof m));
+}
+
+void push_matrix_copy(lua_State *L, const surro_matrix *m)
+{
+    box *held = push_box(L, MATRIX_TYPE);
+    seal_matrix(L, held, surro_matrix_copy(&held->pool, m));
+}

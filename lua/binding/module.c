@@ -1,0 +1,16 @@
+#include "binding.h"
+
+int luaopen_surro_core(lua_State *L)
+{
+    static const luaL_Reg *const parts[] = {session_functions,  value_functions, matrix_functions,
+                                            file_functions,     model_functions, study_functions,
+                                            registry_functions, probe_functions};
+    luaL_checkversion(L);
+    open_session(L);
+    lua_newtable(L);
+    for (size_t i = 0; i < sizeof parts / sizeof(const luaL_Reg *); i++)
+        luaL_setfuncs(L, parts[i], 0);
+    define_box_types(L);
+    set_text(L, "version", surro_version());
+    return 1;
+}

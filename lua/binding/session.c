@@ -1,0 +1,185 @@
+/* The context of a Lua state, with its errors and notes. */
+#include "binding.h"
+
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define SESSION_TYPE "surro.session"
+#define SESSION_KEY "surro.the_session"
+#define NOTE_HANDLER_KEY "surro.note_handler"
+#define HOME_KEY "surro.home"
+
+/* Notes wait here until the library has returned, because a handler in Lua may raise an error. */
+typedef struct session {
+    surro_context *ctx;
+    surro_pool pool;
+    surro_value *notes;
+} session;
+
+static void hold_note(void *data, const char *note)
+{
+    session *own = data;
+    if (!own->notes) own->notes = surro_new_list(&own->pool);
+    surro_append(own->notes, surro_new_text(&own->pool, note));
+}
+
+static int close_session(lua_State *L)
+{
+    session *own = luaL_checkudata(L, 1, SESSION_TYPE);
+    surro_pool_release(&own->pool);
+    surro_context_free(own->ctx);
+    *own = (session){0};
+    return 0;
+}
+
+void open_session(lua_State *L)
+{
+    const bool is_open = lua_getfield(L, LUA_REGISTRYINDEX, SESSION_KEY) != LUA_TNIL;
+    lua_pop(L, 1);
+    if (is_open) return;
+    session *own = lua_newuserdatauv(L, sizeof *own, 0);
+    *own = (session){0};
+    luaL_newmetatable(L, SESSION_TYPE);
+    lua_pushcfunction(L, close_session);
+    lua_setfield(L, -2, "__gc");
+    lua_setmetatable(L, -2);
+    own->ctx = surro_context_new();
+    if (!own->ctx) fail(L, "out of memory");
+    surro_on_note(own->ctx, hold_note, own);
+    lua_setfield(L, LUA_REGISTRYINDEX, SESSION_KEY);
+}
+
+static session *session_of(lua_State *L)
+{
+    lua_getfield(L, LUA_REGISTRYINDEX, SESSION_KEY);
+    session *own = lua_touserdata(L, -1);
+    lua_pop(L, 1);
+    if (!own || !own->ctx) fail(L, "surro has been closed");
+    return own;
+}
+
+surro_context *context_of(lua_State *L)
+{
+    return session_of(L)->ctx;
+}
+
+/* Pushes "file:line: " for the innermost Lua function that is not surro's own, or "". */
+static void push_user_place(lua_State *L)
+{
+    lua_getfield(L, LUA_REGISTRYINDEX, HOME_KEY);
+    const char *home = lua_tostring(L, -1);
+    lua_Debug frame;
+    bool found = false;
+    for (int level = 1; !found && lua_getstack(L, level, &frame); level++) {
+        lua_getinfo(L, "Sl", &frame);
+        found = frame.currentline > 0 && !(home && strncmp(frame.source, home, strlen(home)) == 0);
+    }
+    lua_pop(L, 1);
+    if (found) lua_pushfstring(L, "%s:%d: ", frame.short_src, frame.currentline);
+    else lua_pushliteral(L, "");
+}
+
+_Noreturn void fail(lua_State *L, const char *format, ...)
+{
+    luaL_checkstack(L, 3, NULL);
+    push_user_place(L);
+    va_list arguments;
+    va_start(arguments, format);
+    lua_pushvfstring(L, format, arguments);
+    va_end(arguments);
+    lua_concat(L, 2);
+    lua_error(L);
+    abort(); /* lua_error does not return, but is not declared so */
+}
+
+static void deliver_notes(lua_State *L, session *own)
+{
+    const size_t count = surro_count(own->notes);
+    push_value(L, own->notes);
+    own->notes = NULL;
+    surro_pool_release(&own->pool);
+    for (size_t i = 1; i <= count; i++) {
+        lua_getfield(L, LUA_REGISTRYINDEX, NOTE_HANDLER_KEY);
+        lua_rawgeti(L, -2, (lua_Integer)i);
+        lua_call(L, 1, 0);
+    }
+    lua_pop(L, 1);
+}
+
+void check(lua_State *L, surro_status status)
+{
+    session *own = session_of(L);
+    luaL_checkstack(L, 4, NULL);
+    if (status != SURRO_OK) lua_pushstring(L, surro_error(own->ctx)); /* a handler may call surro */
+    if (own->notes) deliver_notes(L, own);
+    if (status != SURRO_OK) fail(L, "%s", lua_tostring(L, -1));
+}
+
+void check_pool(lua_State *L, const surro_pool *pool)
+{
+    if (pool->refused) check(L, surro_allocated(context_of(L), pool));
+}
+
+size_t check_position(lua_State *L, int index, size_t count, const char *what)
+{
+    int whole = 0;
+    const lua_Integer position =
+        lua_type(L, index) == LUA_TNUMBER ? lua_tointegerx(L, index, &whole) : 0;
+    if (whole && position >= 1 && (size_t)position <= count) return (size_t)position - 1;
+    const char *given = lua_isnone(L, index) ? "nil" : luaL_tolstring(L, index, NULL);
+    fail(L, "there is no %s %s: the %ss go from 1 to %I", what, given, what, (lua_Integer)count);
+}
+
+const char *check_text(lua_State *L, int index)
+{
+    size_t length = 0;
+    if (lua_type(L, index) != LUA_TSTRING)
+        fail(L, "expected a string, not %s", luaL_typename(L, index));
+    const char *text = lua_tolstring(L, index, &length);
+    if (strlen(text) != length) fail(L, "the string '%s...' has a zero byte in it", text);
+    return text;
+}
+
+/* start(home, note_handler): `home` starts the source name of every Lua file of surro's own. */
+static int start(lua_State *L)
+{
+    luaL_checktype(L, 1, LUA_TSTRING);
+    luaL_checktype(L, 2, LUA_TFUNCTION);
+    lua_settop(L, 2);
+    lua_setfield(L, LUA_REGISTRYINDEX, NOTE_HANDLER_KEY);
+    lua_setfield(L, LUA_REGISTRYINDEX, HOME_KEY);
+    check(L, surro_load_plugins(context_of(L)));
+    return 0;
+}
+
+static int raise_error(lua_State *L)
+{
+    fail(L, "%s", luaL_checkstring(L, 1));
+}
+
+/* For a host program, which cancels through it. */
+static int context(lua_State *L)
+{
+    lua_pushlightuserdata(L, context_of(L));
+    return 1;
+}
+
+/* vector_path([name]) -> name */
+static int vector_path(lua_State *L)
+{
+    static const char *const names[] = {"baseline", "avx2", "avx512"};
+    surro_context *ctx = context_of(L);
+    if (!lua_isnoneornil(L, 1)) {
+        size_t path = 0;
+        check(L, surro_find_name(ctx, "vector path", check_text(L, 1), names, 3, &path));
+        check(L, surro_set_vector_path(ctx, (surro_vector_path)path));
+    }
+    lua_pushstring(L, names[surro_get_vector_path(ctx)]);
+    return 1;
+}
+
+const luaL_Reg session_functions[] = {
+    {"start", start}, {"fail", raise_error}, {"context", context}, {"vector_path", vector_path},
+    {NULL, NULL},
+};

@@ -1,0 +1,79 @@
+-- Checks of what users pass. Errors point to the user's line, not to ours.
+local core = require "surro.core"
+
+local arguments = {}
+
+---@param format string
+---@param ... any
+function arguments.fail(format, ...)
+    core.fail(format:format(...))
+end
+
+---The type of a value, with "matrix", "inputs" and "model" for surro's own.
+---@param value any
+---@return string
+function arguments.type(value)
+    local name = type(value) == "userdata" and getmetatable(value)
+    return type(name) == "string" and name:match("^surro%.(.*)") or type(value)
+end
+
+---@generic T
+---@param value T
+---@param wanted string
+---@param what string
+---@return T
+function arguments.expect(value, wanted, what)
+    if arguments.type(value) ~= wanted then
+        arguments.fail("%s must be a %s, not %s", what, wanted, arguments.type(value))
+    end
+    return value
+end
+
+---Catches `object.method()` written for `object:method()`.
+---@param value any
+---@param wanted string
+---@param method string
+function arguments.self(value, wanted, method)
+    if arguments.type(value) ~= wanted then
+        arguments.fail("call it with a colon: %s:%s(...)", wanted, method)
+    end
+end
+
+---A table of options, or nil, that has only the known names.
+---@param options table?
+---@param known string[]
+---@return table
+function arguments.options(options, known)
+    for name in pairs(options == nil and {} or arguments.expect(options, "table", "the options")) do
+        core.find_name("option", tostring(name), known)
+    end
+    return options or {}
+end
+
+---@param value any
+---@param least integer
+---@param what string
+---@return integer
+function arguments.whole(value, least, what)
+    local whole = type(value) == "number" and math.tointeger(value)
+    if not whole or whole < least then
+        arguments.fail("'%s' must be a whole number from %d up, not %s", what, least, tostring(value))
+    end
+    return whole
+end
+
+---A copy of a spec as a table, so that options can be added and taken out.
+---@param spec string|table|nil
+---@return table
+function arguments.spec(spec)
+    if type(spec) ~= "table" then
+        return { spec }
+    end
+    local copy = {}
+    for key, value in pairs(spec) do
+        copy[key] = value
+    end
+    return copy
+end
+
+return arguments

@@ -1,0 +1,31 @@
+-- What every method of a kind must do. There is one suite for each interface; it runs on each of
+-- the method's examples.
+local format = require "surro.format"
+local notes = require "surro.notes"
+
+---@alias conformance.Check fun(name: string, body: fun())
+
+local conformance = {}
+
+---Runs the suite of a method's kind, and calls `report` once for each check.
+---@param method surro.Method
+---@param report fun(passed: boolean, name: string, problem: string?)
+function conformance.run(method, report)
+    local suite = require("surro.conformance." .. method.kind)
+    local previous = notes.on_note(function() end)
+    for _, spec in ipairs(method.examples) do
+        local label = method.kind .. " " .. format.literal(spec)
+        ---@type conformance.Check
+        local function check(name, body)
+            local passed, problem = pcall(body)
+            report(passed, label .. ": " .. name, problem)
+        end
+        local finished, problem = pcall(suite, spec, check)
+        if not finished then
+            report(false, label .. ": can be used", problem)
+        end
+    end
+    notes.on_note(previous)
+end
+
+return conformance

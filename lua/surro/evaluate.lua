@@ -1,0 +1,55 @@
+local arguments = require "surro.arguments"
+local format = require "surro.format"
+local matrix = require "surro.matrix"
+
+---What one call returned, as an array in the order of the names, if it has any.
+---@param i integer
+---@param names string[]?
+---@param ... any
+---@return number[] values
+---@return string[]? names
+local function outputs_of(i, names, ...)
+    local values, count = { ... }, math.max(select("#", ...), 1)
+    local fields = count == 1 and type(values[1]) == "table" and values[1]
+    if fields and #fields > 0 then
+        values, count = table.move(fields, 1, #fields, 1, {}), #fields
+    elseif fields then
+        names = names or format.sorted_keys(fields)
+        count = math.max(#names, 1)
+        for j, name in ipairs(names) do
+            values[j] = fields[name]
+        end
+    end
+    for j = 1, count do
+        if type(values[j]) ~= "number" then
+            arguments.fail("at row %d the function gave %s for output %s, not a number; 0/0 marks a failed run",
+                i, type(values[j]), names and names[j] or j)
+        end
+    end
+    return values, names
+end
+
+---Calls f at each row of x. Its argument has the values by position and by name. It returns one
+---number, several, an array of them, or a table of named outputs.
+---@param f fun(x: table): any
+---@param x surro.Rows
+---@param names string[]? for the outputs
+---@return surro.Matrix
+local function evaluate(f, x, names)
+    arguments.expect(f, "function", "the simulator")
+    x = matrix.new(x)
+    if names ~= nil then
+        arguments.expect(names, "table", "the names")
+    end
+    local input_names, rows = matrix.names_of(x), {}
+    for i = 1, #x do
+        local point = x:row(i)
+        for k, name in ipairs(input_names) do
+            point[name] = point[k]
+        end
+        rows[i], names = outputs_of(i, names, f(point))
+    end
+    return matrix.new(rows, names)
+end
+
+return evaluate

@@ -1,0 +1,88 @@
+-- Numbers, specs and tables as text for people.
+local format = {}
+
+---@param text string
+---@return integer
+local function width_of(text)
+    return utf8.len(text) or #text
+end
+
+---@param number number
+---@param digits integer?
+---@return string
+function format.number(number, digits)
+    return number ~= number and "nan" or ("%." .. (digits or 6) .. "g"):format(number)
+end
+
+---"1 run", "2 runs".
+---@param count integer
+---@param noun string
+---@return string
+function format.count(count, noun)
+    return ("%d %s%s"):format(count, noun, count == 1 and "" or "s")
+end
+
+---"a, b, c and 7 more".
+---@param items (string|number)[]
+---@param most integer?
+---@return string
+function format.list(items, most)
+    local shown = math.min(#items, most or 12)
+    return table.concat(items, ", ", 1, shown) .. (shown < #items and (" and %d more"):format(#items - shown) or "")
+end
+
+---@param map table
+---@return string[]
+function format.sorted_keys(map)
+    local keys = {}
+    for key in pairs(map) do
+        keys[#keys + 1] = type(key) == "string" and key or nil
+    end
+    table.sort(keys)
+    return keys
+end
+
+---A spec, or any plain data, as the Lua that makes it.
+---@param value any
+---@return string
+function format.literal(value)
+    if type(value) ~= "table" then
+        return type(value) == "string" and ("%q"):format(value)
+            or type(value) == "number" and format.number(value, 15)
+            or tostring(value)
+    end
+    local parts = { value.method and format.literal(value.method) }
+    for _, item in ipairs(value) do
+        parts[#parts + 1] = format.literal(item)
+    end
+    for _, key in ipairs(format.sorted_keys(value)) do
+        local name = key:match("^[%a_][%w_]*$") or ("[%q]"):format(key)
+        parts[#parts + 1] = key ~= "method" and name .. " = " .. format.literal(value[key]) or nil
+    end
+    return #parts == 0 and "{}" or "{ " .. table.concat(parts, ", ") .. " }"
+end
+
+---Rows of cells in aligned columns. `alignment` has an l or an r for each; the last one repeats.
+---@param rows string[][]
+---@param alignment string
+---@param indent string?
+---@return string
+function format.table(rows, alignment, indent)
+    local widths, lines = {}, {}
+    for _, row in ipairs(rows) do
+        for j, cell in ipairs(row) do
+            widths[j] = math.max(widths[j] or 0, width_of(cell))
+        end
+    end
+    for i, row in ipairs(rows) do
+        local cells = {}
+        for j, cell in ipairs(row) do
+            local padding, side = (" "):rep(widths[j] - width_of(cell)), math.min(j, #alignment)
+            cells[j] = alignment:sub(side, side) == "r" and padding .. cell or cell .. padding
+        end
+        lines[i] = ((indent or "") .. table.concat(cells, "  ")):gsub(" +$", "")
+    end
+    return table.concat(lines, "\n")
+end
+
+return format

@@ -1,0 +1,213 @@
+-- The moments and Sobol' indices of a model.
+local arguments = require "surro.arguments"
+local core = require "surro.core"
+local format = require "surro.format"
+
+---@alias surro.Interval { low: number, high: number, [1]: number, [2]: number }
+
+---@class surro.Indices
+---@field method string
+---@field names string[]
+---@field mean number
+---@field variance number
+---@field first table<surro.Column, number>
+---@field total table<surro.Column, number>
+---@field second table<surro.Column, table<surro.Column, number>>
+---@field groups { closed: number, total: number }[]?
+---@field first_interval table<surro.Column, surro.Interval>?
+---@field total_interval table<surro.Column, surro.Interval>?
+---@field second_interval table<surro.Column, table<surro.Column, surro.Interval>>?
+local Indices = {}
+local indices = {}
+
+---The methods to try in turn. Options without a name, such as `n`, are Monte Carlo's.
+---@param spec table
+---@return table[]
+local function methods_for(spec)
+    if type(spec.method) == "table" then
+        local inner = arguments.spec(spec.method)
+        for key, value in pairs(spec) do
+            inner[key] = key ~= "method" and value or inner[key]
+        end
+        spec = inner
+    end
+    if spec[1] or spec.method then
+        return { spec }
+    end
+    local only_seed = next(spec, (next(spec))) == nil and (next(spec) or "seed") == "seed"
+    spec.method = "monte_carlo"
+    return only_seed and { "exact", spec } or { spec }
+end
+
+---@param options string|table|nil
+---@return table spec
+---@return surro.Column output
+local function split_output(options)
+    local spec = arguments.spec(options)
+    local output = spec.output or 1
+    spec.output = nil
+    return spec, output
+end
+
+---A matrix with a row an input and a column a group.
+---@param groups surro.Column[][]
+---@param names string[]
+---@return surro.Matrix
+local function membership(groups, names)
+    local rows = {}
+    for k = 1, #names do
+        rows[k] = {}
+        for g = 1, #groups do
+            rows[k][g] = 0
+        end
+    end
+    for g, group in ipairs(groups) do
+        if type(group) ~= "table" or #group == 0 then
+            arguments.fail("group %d must be an array of inputs, as in groups = { { 1, 2 } }", g)
+        end
+        for _, input in ipairs(group) do
+            local k = type(input) == "string" and core.find_name("input", input, names) or input
+            local row = rows[k] or arguments.fail("group %d: there is no input %s", g, tostring(input))
+            row[g] = 1
+        end
+    end
+    return core.matrix(rows)
+end
+
+---@param estimate number[]
+---@return number
+local function value_of(estimate)
+    return estimate[1]
+end
+
+---@param estimate number[]
+---@return surro.Interval
+local function interval_of(estimate)
+    return { estimate[2], estimate[3], low = estimate[2], high = estimate[3] }
+end
+
+---@generic T
+---@param names string[]
+---@param item fun(k: integer): T
+---@return table<surro.Column, T>
+local function by_input(names, item)
+    local items = {}
+    for k, name in ipairs(names) do
+        items[k] = item(k)
+        items[name] = items[k]
+    end
+    return items
+end
+
+---Sets the indices of `result`, or with the suffix "_interval" their intervals.
+---@param result table
+---@param raw table
+---@param suffix string
+---@param part fun(estimate: number[]): any
+local function unpack_estimates(result, raw, suffix, part)
+    local names = result.names
+    result["first" .. suffix] = by_input(names, function(k) return part(raw.first[k]) end)
+    result["total" .. suffix] = by_input(names, function(k) return part(raw.total[k]) end)
+    result["second" .. suffix] = by_input(names, function(i)
+        return by_input(names, function(j) return part(raw.second[(i - 1) * #names + j]) end)
+    end)
+    for g, group in ipairs(result.groups or {}) do
+        group["closed" .. suffix], group["total" .. suffix] = part(raw.group_closed[g]), part(raw.group_total[g])
+    end
+end
+
+---The Sobol' indices of one output: `first`, `total` and `second`, by position and by name.
+---The options are a sensitivity spec, whose name may be left out, with `output` and `groups`.
+---@param self surro.Model
+---@param options string|table|nil
+---@return surro.Indices
+function indices.sobol(self, options)
+    arguments.self(self, "model", "sobol")
+    local spec, output = split_output(options)
+    local names, groups = self.inputs.names, spec.groups
+    spec.groups = nil
+    local members = groups ~= nil and membership(arguments.expect(groups, "table", "'groups'"), names) or nil
+    local raw = core.analyse(self, output, methods_for(spec), 2, members)
+    local result = { method = raw.method, names = names, mean = raw.mean, variance = raw.variance }
+    result.groups = groups and {}
+    for g, group in ipairs(groups or {}) do
+        result.groups[g] = { inputs = group }
+    end
+    unpack_estimates(result, raw, "", value_of)
+    if raw.has_intervals then
+        unpack_estimates(result, raw, "_interval", interval_of)
+    end
+    return setmetatable(result, Indices)
+end
+
+---The `mean`, `variance` and `sd` of one output under the inputs' laws. Options are those of sobol.
+---@param self surro.Model
+---@param options string|table|nil
+---@return { mean: number, variance: number, sd: number }
+function indices.moments(self, options)
+    arguments.self(self, "model", "moments")
+    local spec, output = split_output(options)
+    local raw = core.analyse(self, output, methods_for(spec), 0)
+    return { mean = raw.mean, variance = raw.variance, sd = math.sqrt(raw.variance) }
+end
+
+---Positions of the inputs, the one with the largest total index first.
+---@param result surro.Indices
+---@return integer[]
+function indices.ranking(result)
+    local order = {}
+    for k = 1, #result.names do
+        order[k] = k
+    end
+    table.sort(order, function(a, b)
+        return result.total[a] > result.total[b] or (result.total[a] == result.total[b] and a < b)
+    end)
+    return order
+end
+
+---@param value number
+---@param interval surro.Interval?
+---@return string
+local function index_text(value, interval)
+    local half = interval and math.max(interval.high - value, value - interval.low)
+    return half and ("%.4f ± %.4f"):format(value, half) or ("%.4f"):format(value)
+end
+
+local SHOWN_PAIRS, LEAST_SHOWN_PAIR = 5, 0.01
+
+---@param result surro.Indices
+---@return string?
+local function pairs_text(result)
+    local found = {}
+    for i, first in ipairs(result.names) do
+        for j = i + 1, #result.names do
+            local share = result.second[i][j]
+            local text = ("%s × %s %.4f"):format(first, result.names[j], share)
+            found[#found + 1] = share >= LEAST_SHOWN_PAIR and { share = share, text = text } or nil
+        end
+    end
+    table.sort(found, function(a, b) return a.share > b.share or (a.share == b.share and a.text < b.text) end)
+    for i, pair in ipairs(found) do
+        found[i] = pair.text
+    end
+    return #found > 0 and "Pairs that interact: " .. format.list(found, SHOWN_PAIRS) or nil
+end
+
+---@param result surro.Indices
+---@return string
+function Indices.__tostring(result)
+    local first, total = result.first_interval or {}, result.total_interval or {}
+    local rows = { { "input", "first", "total" } }
+    for _, k in ipairs(indices.ranking(result)) do
+        rows[#rows + 1] = { result.names[k],
+            index_text(result.first[k], first[k]), index_text(result.total[k], total[k]) }
+    end
+    for _, group in ipairs(result.groups or {}) do
+        rows[#rows + 1] = { "{" .. table.concat(group.inputs, ", ") .. "}",
+            index_text(group.closed, group.closed_interval), index_text(group.total, group.total_interval) }
+    end
+    local heading = ("Sobol' indices (%s): shares of the variance, alone and with interactions"):format(result.method)
+    return table.concat({ heading, format.table(rows, "lr", "  "), pairs_text(result) }, "\n")
+end
+
+return indices

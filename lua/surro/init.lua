@@ -1,0 +1,30 @@
+-- The public interface of surro. Every other module under surro/ is private.
+local core = require "surro.core"
+local notes = require "surro.notes"
+
+core.start(debug.getinfo(1, "S").source:match("^(.*)/init%.lua$"), notes.give)
+
+local designs = require "surro.designs"
+local help = require "surro.help"
+local inputs = require "surro.inputs"
+local matrix = require "surro.matrix"
+local model = require "surro.model"
+local plugins = require "surro.plugins"
+
+return {
+    version = core.version,
+    inputs = inputs.new,
+    design = designs.design,
+    extend = designs.extend,
+    evaluate = require "surro.evaluate",
+    fit = model.fit,
+    load = model.load,
+    metric = require "surro.metric",
+    matrix = matrix.new,
+    read = matrix.read,
+    functions = require "surro.functions",
+    plugins = plugins.list,
+    load_plugin = plugins.load,
+    help = help.text,
+    on_note = notes.on_note,
+}

@@ -1,0 +1,206 @@
+-- Matrices of numbers with optional column names. No operation changes one.
+local arguments = require "surro.arguments"
+local core = require "surro.core"
+local format = require "surro.format"
+
+---@alias surro.Rows surro.Matrix|number[]|number[][]|table<string, number>[]
+---@alias surro.Column integer|string
+
+---@class surro.Matrix
+---@field names string[]?
+local Matrix = {}
+local matrix = { methods = Matrix }
+
+---Rows such as { width = 1, load = 2 }, as arrays in the order of the names.
+---@param rows table[]
+---@param names string[]
+---@return number[][]
+local function rows_by_name(rows, names)
+    local arrays = {}
+    for i, row in ipairs(rows) do
+        arrays[i] = {}
+        for j, name in ipairs(names) do
+            arrays[i][j] = type(row) == "table" and row[name] or arguments.fail("row %d has no '%s'", i, name)
+        end
+    end
+    return arrays
+end
+
+---A matrix from an array of rows, an array of numbers (one column), or rows with named fields.
+---@param rows surro.Rows
+---@param names string[]? one for each column
+---@return surro.Matrix
+function matrix.new(rows, names)
+    if names ~= nil then
+        arguments.expect(names, "table", "the names")
+    end
+    if arguments.type(rows) == "matrix" then
+        return names and core.pick(rows, nil, nil, names) or rows
+    end
+    if type(rows) ~= "table" or (#rows == 0 and next(rows) and not rows.names) then
+        arguments.fail("expected a matrix, an array of rows or an array of numbers, not %s",
+            type(rows) == "table" and "a table of named fields; one row is { { ... } }" or arguments.type(rows))
+    end
+    names = names or rows.names
+    if type(rows[1]) == "table" and #rows[1] == 0 then
+        names = names or format.sorted_keys(rows[1])
+        rows = rows_by_name(rows, names)
+    end
+    local made = core.matrix(rows, names and #names)
+    return names and core.pick(made, nil, nil, names) or made
+end
+
+---Reads a table of numbers; "-" is standard input. An empty cell is NaN.
+---The options `ignore` and `only` are arrays of column names; a column left out may hold text.
+---@param path string
+---@param options { ignore: string[]?, only: string[]? }?
+---@return surro.Matrix
+function matrix.read(path, options)
+    options = arguments.options(options, { "ignore", "only" })
+    return (core.read(arguments.expect(path, "string", "the path"), options))
+end
+
+---The column names, or x1, x2, ... if there are none.
+---@param m surro.Matrix
+---@param prefix string?
+---@return string[]
+function matrix.names_of(m, prefix)
+    local names = core.names(m)
+    if not names then
+        names = {}
+        for j = 1, select(2, core.size(m)) do
+            names[j] = (prefix or "x") .. j
+        end
+    end
+    return names
+end
+
+---The number of rows, then of columns. `#M` is the rows.
+---@return integer rows
+---@return integer columns
+function Matrix:size()
+    return core.size(self)
+end
+
+---The number in row i and column j.
+---@param i integer
+---@param j surro.Column
+---@return number
+function Matrix:get(i, j)
+    return core.get(self, i, j)
+end
+
+---Row i as an array.
+---@param i integer
+---@return number[]
+function Matrix:row(i)
+    return core.row(self, i)
+end
+
+---Column j as an array.
+---@param j surro.Column
+---@return number[]
+function Matrix:column(j)
+    return core.column(self, j)
+end
+
+---A new matrix of these columns.
+---@param columns surro.Column|surro.Column[]
+---@return surro.Matrix
+function Matrix:select(columns)
+    if columns == nil then
+        arguments.fail("select needs a column or an array of columns")
+    end
+    return core.pick(self, nil, type(columns) == "table" and columns or { columns })
+end
+
+---A new matrix of these rows.
+---@param rows integer[]
+---@return surro.Matrix
+function Matrix:rows(rows)
+    return core.pick(self, arguments.expect(rows, "table", "the rows"))
+end
+
+---A new matrix with more rows below. If both have names, columns are matched by them.
+---@param rows surro.Rows
+---@return surro.Matrix
+function Matrix:append(rows)
+    local more, names = matrix.new(rows), core.names(self)
+    if #more == 0 then
+        return self
+    elseif select(2, core.size(self)) == 0 then
+        return more
+    elseif names and more.names and #more.names == #names then
+        more = more:select(names)
+    end
+    return matrix.new(core.concatenate(self, more, true), names or more.names)
+end
+
+---A new matrix with more columns on the right, such as the outputs beside a design.
+---@param columns surro.Rows
+---@return surro.Matrix
+function Matrix:join(columns)
+    local more = matrix.new(columns)
+    local both = core.concatenate(self, more, false)
+    if not (self.names or more.names) then
+        return both
+    end
+    local names = matrix.names_of(self)
+    local added = more.names or select(2, more:size()) == 1 and { "y" } or matrix.names_of(more, "y")
+    return matrix.new(both, table.move(added, 1, #added, #names + 1, names))
+end
+
+---Writes CSV whose numbers read back exactly; "-" is standard output.
+---@param path string
+function Matrix:write(path)
+    arguments.self(self, "matrix", "write")
+    core.write(self, arguments.expect(path, "string", "the path"))
+end
+
+local SHOWN_ROWS, SHOWN_COLUMNS = 10, 8
+
+---@param m surro.Matrix
+---@param label string
+---@param cell fun(j: integer): string
+---@return string[]
+local function shown_row(m, label, cell)
+    local row, columns = { label }, select(2, m:size())
+    for j = 1, math.min(columns, SHOWN_COLUMNS) do
+        row[j + 1] = cell(j)
+    end
+    row[#row + 1] = columns > SHOWN_COLUMNS and "..." or nil
+    return row
+end
+
+local meta = core.metatables["surro.matrix"]
+
+---@param m surro.Matrix
+---@return string
+function meta.__tostring(m)
+    local rows, columns = m:size()
+    local names, lines = m.names, {}
+    lines[1] = names and shown_row(m, "", function(j) return names[j] end)
+    for i = 1, math.min(rows, SHOWN_ROWS) do
+        lines[#lines + 1] = shown_row(m, tostring(i), function(j) return format.number(m:get(i, j)) end)
+    end
+    lines[#lines + 1] = rows > SHOWN_ROWS and { "..." } or nil
+    return ("%d x %d matrix\n%s"):format(rows, columns, format.table(lines, "r"))
+end
+
+---@param m surro.Matrix
+---@param key any
+---@return any
+function meta.__index(m, key)
+    if type(key) == "number" then
+        arguments.fail("a matrix is read with M:get(i, j), M:row(i) or M:column(j), not M[%s]", key)
+    end
+    return Matrix[key] or key == "names" and core.names(m) or nil
+end
+
+function meta.__newindex()
+    arguments.fail("a matrix cannot be changed; surro.matrix(M, names) gives it new names")
+end
+
+meta.__len = core.size
+
+return matrix

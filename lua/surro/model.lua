@@ -1,0 +1,144 @@
+-- Fitting, asking and storing models.
+local arguments = require "surro.arguments"
+local core = require "surro.core"
+local format = require "surro.format"
+local indices = require "surro.indices"
+local inputs = require "surro.inputs"
+local matrix = require "surro.matrix"
+local notes = require "surro.notes"
+local summary = require "surro.summary"
+
+---@class surro.Model
+---@field inputs surro.Inputs
+---@field outputs string[]
+---@field x surro.Matrix the runs' inputs
+---@field y surro.Matrix the runs' outputs
+---@field spec table with every default filled in
+---@field notes string[]
+local Model = {}
+local model = { methods = Model, DEFAULT = "pck" }
+
+---@param x surro.Matrix
+---@param laws surro.Inputs
+local function note_unused_columns(x, laws)
+    local used, unused = {}, {}
+    for _, name in ipairs(laws.names) do
+        used[name] = true
+    end
+    for _, name in ipairs(x.names or {}) do
+        unused[#unused + 1] = not used[name] and "'" .. name .. "'" or nil
+    end
+    if #unused > 0 then
+        notes.give("columns that are not among the inputs were left out: " .. format.list(unused))
+    end
+end
+
+---Fits a model to each column of y. Without inputs, each is uniform over its range in x.
+---@param x surro.Rows
+---@param y surro.Rows
+---@param spec string|table|nil
+---@param laws surro.Inputs|table|nil
+---@return surro.Model
+function model.fit(x, y, spec, laws)
+    x, y = matrix.new(x), matrix.new(y)
+    if arguments.type(spec) == "inputs" then
+        arguments.fail("the inputs come after the spec: surro.fit(X, y, nil, inputs)")
+    elseif #x == 0 or select(2, x:size()) == 0 then
+        arguments.fail(#x == 0 and "too few runs: there are none" or "the runs have no inputs")
+    end
+    laws = laws and inputs.named_after(inputs.new(laws), x.names) or inputs.observed(x)
+    local fitted = core.fit(x, y, spec or model.DEFAULT, laws)
+    note_unused_columns(x, laws)
+    return fitted
+end
+
+---Reads a model that was saved. It runs no code and fits nothing.
+---@param path string
+---@return surro.Model
+function model.load(path)
+    return core.load(arguments.expect(path, "string", "the path"))
+end
+
+---Writes the model, with its runs, as JSON. An old file is replaced only once the new one is whole.
+---@param path string
+function Model:save(path)
+    arguments.self(self, "model", "save")
+    core.save(self, arguments.expect(path, "string", "the path"))
+end
+
+---The means at the points x, a column an output; with `variance = true`, also their variances.
+---@param x surro.Rows
+---@param options { variance: boolean?, output: surro.Column? }?
+---@return surro.Matrix means
+---@return surro.Matrix? variances
+function Model:predict(x, options)
+    arguments.self(self, "model", "predict")
+    options = arguments.options(options, { "variance", "output" })
+    local variance = arguments.expect(options.variance or false, "boolean", "'variance'")
+    return core.predict(self, options.output, matrix.new(x), variance)
+end
+
+---The derivatives of one output at the points x: a row a point and a column an input.
+---@param x surro.Rows
+---@param options { output: surro.Column? }?
+---@return surro.Matrix
+function Model:gradient(x, options)
+    arguments.self(self, "model", "gradient")
+    return core.gradient(self, arguments.options(options, { "output" }).output or 1, matrix.new(x))
+end
+
+---The closed-form leave-one-out error over the variance of y, for each output. It takes the terms
+---as given, so it is too hopeful after a selection: trust validate.
+---@return number ...
+function Model:loo()
+    arguments.self(self, "model", "loo")
+    local errors = {}
+    for j = 1, #self.outputs do
+        errors[j] = core.loo(self, j)
+    end
+    return table.unpack(errors)
+end
+
+---Cross-validates one output, selecting the terms again in each of the folds (10 by default).
+---@param options { folds: integer?, seed: integer?, output: surro.Column? }?
+---@return { rel_mse: number, q2: number, rmse: number, residuals: number[] }
+function Model:validate(options)
+    arguments.self(self, "model", "validate")
+    options = arguments.options(options, { "folds", "seed", "output" })
+    local rel_mse, residuals = core.validate(self, options.output or 1,
+        arguments.whole(options.folds or 10, 2, "folds"), arguments.whole(options.seed or 0, 0, "seed"))
+    local squares = 0
+    for _, residual in ipairs(residuals) do
+        squares = squares + residual ^ 2
+    end
+    return { rel_mse = rel_mse, q2 = 1 - rel_mse, rmse = math.sqrt(squares / #residuals), residuals = residuals }
+end
+
+---What the fit chose for one output: its `summary`, and facts such as `lengths` or `terms`.
+---@param options { output: surro.Column? }?
+---@return table
+function Model:describe(options)
+    arguments.self(self, "model", "describe")
+    return core.describe(self, arguments.options(options, { "output" }).output or 1)
+end
+
+Model.moments = indices.moments
+Model.sobol = indices.sobol
+
+local meta = core.metatables["surro.model"]
+local FIELDS = { inputs = true, outputs = true, x = true, y = true, spec = true, notes = true }
+
+---@param self surro.Model
+---@param key any
+---@return any
+function meta.__index(self, key)
+    if not FIELDS[key] then
+        return Model[key]
+    end
+    local value = core.about(self, key)
+    return key == "inputs" and core.inputs(value) or value
+end
+
+meta.__tostring = summary.of_model
+
+return model

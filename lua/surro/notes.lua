@@ -1,0 +1,28 @@
+-- Where notes for the user go.
+local arguments = require "surro.arguments"
+
+local notes = {}
+
+---@param note string
+local function to_standard_error(note)
+    io.stdout:flush()
+    io.stderr:write("note: ", note, "\n")
+end
+
+local handler = to_standard_error
+
+---@param note string
+function notes.give(note)
+    handler(note)
+end
+
+---Sends notes to a function in place of standard error; nil sends them there again.
+---@param receiver fun(note: string)?
+---@return fun(note: string) previous
+function notes.on_note(receiver)
+    local previous = handler
+    handler = arguments.expect(receiver or to_standard_error, "function", "the receiver of notes")
+    return previous
+end
+
+return notes

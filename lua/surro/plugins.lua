@@ -1,0 +1,69 @@
+-- The methods that are loaded.
+local arguments = require "surro.arguments"
+local core = require "surro.core"
+local format = require "surro.format"
+
+---@class surro.Method
+---@field kind string
+---@field name string
+---@field summary string
+---@field file string
+---@field options { name: string, type: string, default: string?, range: string?, help: string }[]
+---@field examples table[] specs that work
+
+local plugins = {}
+
+local Listing = {}
+
+---@param methods surro.Method[]
+---@return string
+function Listing.__tostring(methods)
+    local rows = {}
+    for i, method in ipairs(methods) do
+        rows[i] = { method.kind, method.name, method.summary }
+    end
+    return format.table(rows, "l")
+end
+
+---@param method table
+---@return table[]
+local function example_specs(method)
+    local parsed, specs = pcall(core.from_json, method.examples or "[{}]")
+    if not parsed or type(specs) ~= "table" then
+        return { { method.name } }
+    end
+    for i, options in ipairs(specs) do
+        specs[i] = type(options) == "table" and options or {}
+        specs[i][1] = method.name
+    end
+    return specs
+end
+
+---The methods of one kind, or of all: each with its kind, name, summary, options and file.
+---@param kind string?
+---@return surro.Method[]
+function plugins.list(kind)
+    local kinds, rank, methods = core.kinds(), {}, {}
+    if kind ~= nil then
+        core.find_name("kind", arguments.expect(kind, "string", "the kind"), kinds)
+    end
+    for i, name in ipairs(kinds) do
+        rank[name] = i
+    end
+    for _, method in ipairs(core.methods()) do
+        method.examples = example_specs(method)
+        methods[#methods + 1] = (kind == nil or method.kind == kind) and method or nil
+    end
+    table.sort(methods, function(a, b)
+        return rank[a.kind] < rank[b.kind] or (a.kind == b.kind and a.name < b.name)
+    end)
+    return setmetatable(methods, Listing)
+end
+
+---Loads a plugin file, whose methods then work wherever their kind is taken.
+---@param path string
+function plugins.load(path)
+    core.load_plugin(arguments.expect(path, "string", "the path"))
+end
+
+return plugins

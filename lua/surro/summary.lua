@@ -1,0 +1,121 @@
+-- A model in words: what it is, and how far to trust it.
+local core = require "surro.core"
+local format = require "surro.format"
+
+local summary = {}
+
+local POOR_Q2, ROUGH_Q2 = 0.5, 0.9
+
+---With enough decimals that a good model does not round to 1.
+---@param q2 number
+---@return string
+local function q2_text(q2)
+    if q2 > 1 - 1e-6 and q2 < 1 then
+        return "Q² > 0.999999"
+    end
+    return ("Q² = " .. (q2 < -100 and "%.3g" or q2 > 0.9999 and "%.6f" or "%.4f")):format(q2)
+end
+
+---@param errors { q2: number, rel_mse: number, rmse: number }
+---@param source string
+---@return string
+function summary.error(errors, source)
+    return ("%s %s (relative MSE %.2g, RMSE %.3g)"):format(q2_text(errors.q2), source, errors.rel_mse, errors.rmse)
+end
+
+---@param q2 number
+---@param description table
+---@return string?
+local function warning(q2, description)
+    if q2 >= ROUGH_Q2 then
+        return nil
+    elseif q2 >= POOR_Q2 then
+        return "This model is rough: trust only its main features. More runs would help."
+    end
+    local shortest = description.at_shortest_length or {}
+    return "This model is no good: it predicts little better than the mean, or worse. "
+        .. (#shortest > 0 and ("The length of %s ended on its lower bound. "):format(format.list(shortest)) or "")
+        .. "Try more runs, narrower ranges, the logarithm of an output that spans decades, "
+        .. 'or { "kriging", noise = "estimate" } if the output is noisy.'
+end
+
+---@param model surro.Model
+---@return string
+local function runs_text(model)
+    local laws, assumed = core.laws(model.inputs), 0
+    for _, law in ipairs(laws) do
+        assumed = assumed + (law.spec.assumed and 1 or 0)
+    end
+    return format.count(#model.y, "run") .. " of " .. format.count(#laws, "input")
+        .. (assumed == #laws and ", each taken as uniform over its observed range" or "")
+end
+
+---@param model surro.Model
+---@param description table
+---@return string
+local function lengths_text(model, description)
+    local parts = {}
+    for _, name in ipairs(model.inputs.names) do
+        local length = description.lengths[name]
+        parts[#parts + 1] = length and name .. " " .. format.number(length)
+    end
+    return table.concat(parts, ", ")
+end
+
+---@param description table
+---@return string
+local function process_text(description)
+    return ("deviation %.3g, %sjitter %.1g"):format(math.sqrt(description.variance),
+        description.noise and ("noise deviation %.3g, "):format(math.sqrt(description.noise)) or "", description.jitter)
+end
+
+---The summary of one output. `errors` is what validate gave, or why it failed.
+---@param model surro.Model
+---@param output integer
+---@param errors table|string
+---@return string
+function summary.of_output(model, output, errors)
+    local description = model:describe { output = output }
+    local validated = type(errors) == "table"
+    local rows = {
+        { "Output", model.outputs[output] .. ", from " .. runs_text(model) },
+        { "Model", description.method .. ": " .. description.summary },
+    }
+    rows[#rows + 1] = description.lengths and { "Lengths", lengths_text(model, description) }
+    rows[#rows + 1] = description.jitter and { "Process", process_text(description) }
+    rows[#rows + 1] = { "Error", validated and summary.error(errors, "by cross-validation") or "unknown: " .. errors }
+    local caution = validated and warning(errors.q2, description)
+    rows[#rows + 1] = caution and { "Warning", caution } or nil
+    return format.table(rows, "l")
+end
+
+---What validate gives, or the reason that the model cannot be validated.
+---@param model surro.Model
+---@param output integer
+---@return table|string
+function summary.try_validate(model, output)
+    local validated, result = pcall(model.validate, model, { output = output })
+    if not validated and tostring(result):find("interrupted$") then
+        error(result, 0)
+    end
+    return result
+end
+
+local SHOWN_OUTPUTS = 5
+local known = setmetatable({}, { __mode = "k" }) -- a model never changes, and validating takes time
+
+---@param model surro.Model
+---@return string
+function summary.of_model(model)
+    if not known[model] then
+        local parts, count = {}, #model.outputs
+        for j = 1, math.min(count, SHOWN_OUTPUTS) do
+            parts[j] = summary.of_output(model, j, summary.try_validate(model, j))
+        end
+        parts[#parts + 1] = count > #parts and ("... and %s"):format(format.count(count - #parts, "more output")) or nil
+        known[model] = table.concat(parts, "\n\n")
+    end
+    return known[model]
+end
+
+return summary

@@ -1,0 +1,49 @@
+-- The commands: one file each, a thin layer over the library.
+local core = require "surro.core"
+local usage = require "surro_shell.usage"
+
+local commands = { NAMES = { "fit", "predict", "validate", "sobol", "design", "plugins", "help" } }
+
+---@param name string
+---@return boolean
+function commands.exists(name)
+    for _, known in ipairs(commands.NAMES) do
+        if known == name then
+            return true
+        end
+    end
+    return false
+end
+
+---@param name string
+---@return shell.Command
+function commands.get(name)
+    return (require("surro_shell.commands." .. name))
+end
+
+---@param flags table
+---@param operands string[]
+local function refuse_to_overwrite_input(flags, operands)
+    for _, path in ipairs { flags.inputs or "-", table.unpack(operands) } do
+        if flags.o and core.same_file(flags.o, path) then
+            usage.fail("-o %s would overwrite a file that this command reads", flags.o)
+        end
+    end
+end
+
+---@param name string
+---@param words string[]
+---@return integer? status
+function commands.run(name, words)
+    local command = commands.get(name)
+    for _, word in ipairs(words) do
+        if word == "--help" or word == "-h" then
+            return print(usage.help(name, command))
+        end
+    end
+    local flags, operands = usage.parse(name, command, words)
+    refuse_to_overwrite_input(flags, operands)
+    return command.run(flags, table.unpack(operands))
+end
+
+return commands

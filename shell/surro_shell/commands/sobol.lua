@@ -1,0 +1,33 @@
+local data = require "surro_shell.data"
+local results = require "surro_shell.results"
+local surro = require "surro"
+
+---@param flags table
+---@param path string
+local function run(flags, path)
+    local spec = flags.method and data.spec("sensitivity", flags.method) or {}
+    local model, reports = surro.load(path), {}
+    for i, j in ipairs(results.outputs(model, flags.output)) do
+        spec.output = j
+        local name, sobol, why_not = model.outputs[j], results.try_sobol(model, spec)
+        reports[i] = { output = name, text = why_not, fields = { note = why_not } }
+        if sobol then
+            reports[i].text = ("%s: mean %.6g, deviation %.6g\n%s"):format(
+                name, sobol.mean, math.sqrt(sobol.variance), sobol)
+            results.with_indices(reports[i].fields, sobol)
+        end
+    end
+    results.print(reports, flags.json)
+end
+
+---@type shell.Command
+return {
+    summary = "print a model's Sobol' indices: which inputs matter",
+    operands = { "MODEL" },
+    flags = {
+        { "--output", "only these outputs", value = "COLS", repeats = true },
+        { "--method", "a sensitivity method; by default exact where that can be", value = "SPEC" },
+        results.JSON_FLAG,
+    },
+    run = run,
+}

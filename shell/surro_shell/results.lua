@@ -1,0 +1,83 @@
+-- What the commands print: text for people, or JSON for programs.
+local core = require "surro.core"
+local tables = require "surro_shell.tables"
+
+local results = { JSON_FLAG = { "--json", "print JSON" } }
+
+---Positions of the outputs that --output names; all without it.
+---@param model surro.Model
+---@param lists string[]?
+---@return integer[]
+function results.outputs(model, lists)
+    local positions, outputs = {}, model.outputs
+    for i, name in ipairs(lists and tables.names(lists) or outputs) do
+        positions[i] = core.find_name("output", name, outputs)
+    end
+    return positions
+end
+
+---The indices of an output; or nil and why, if it has no variance.
+---@param model surro.Model
+---@param spec table
+---@return surro.Indices?
+---@return string?
+function results.try_sobol(model, spec)
+    local done, result = pcall(model.sobol, model, spec)
+    if not done and not tostring(result):find("no variance to share out$") then
+        error(result, 0)
+    end
+    return done and result or nil, not done and result or nil
+end
+
+---@param names string[]
+---@param values table?
+---@param convert (fun(value: any): any)?
+---@return table?
+local function by_name(names, values, convert)
+    local map = values and {}
+    for k, name in ipairs(values and names or {}) do
+        map[name] = convert and convert(values[k]) or values[k]
+    end
+    return map
+end
+
+---@param interval surro.Interval
+---@return number[]
+local function as_pair(interval)
+    return { interval.low, interval.high }
+end
+
+---Adds indices to the fields of a JSON result.
+---@param fields table
+---@param indices surro.Indices
+---@return table
+function results.with_indices(fields, indices)
+    local names = indices.names
+    fields.mean, fields.variance, fields.sensitivity = indices.mean, indices.variance, indices.method
+    fields.first, fields.total = by_name(names, indices.first), by_name(names, indices.total)
+    fields.second = by_name(names, indices.second, function(row) return by_name(names, row) end)
+    fields.first_interval = by_name(names, indices.first_interval, as_pair)
+    fields.total_interval = by_name(names, indices.total_interval, as_pair)
+    return fields
+end
+
+---Prints one report for each output. In JSON, with several outputs, each field is a map by output.
+---@param reports { output: string, text: string, fields: table }[]
+---@param as_json boolean?
+function results.print(reports, as_json)
+    local texts, merged = {}, { outputs = {} }
+    for i, report in ipairs(reports) do
+        texts[i], merged.outputs[i] = report.text, report.output
+        for key, value in pairs(report.fields) do
+            if #reports == 1 then
+                merged[key] = value
+            else
+                merged[key] = merged[key] or {}
+                merged[key][report.output] = value
+            end
+        end
+    end
+    print(as_json and core.to_json(merged) or table.concat(texts, "\n\n"))
+end
+
+return results

@@ -1,0 +1,162 @@
+-- Tables of runs and of points, as the commands read them. Messages give lines of the file.
+local core = require "surro.core"
+local data = require "surro_shell.data"
+local format = require "surro.format"
+local matrix = require "surro.matrix"
+local notes = require "surro.notes"
+local usage = require "surro_shell.usage"
+
+local tables = {}
+
+---@param path string
+---@param message string
+---@param ... any
+local function refuse(path, message, ...)
+    error(data.name(path) .. ": " .. message:format(...), 0)
+end
+
+---@param lists string[]? each with commas between its names
+---@return string[]
+function tables.names(lists)
+    local names = {}
+    for name in table.concat(lists or {}, ","):gmatch("[^,]+") do
+        names[#names + 1] = name:match("^%s*(.-)%s*$")
+    end
+    return names
+end
+
+---For each row with a value that is missing or not finite, the first such column.
+---@param m surro.Matrix
+---@return table<integer, string>
+local function gaps_of(m)
+    local gaps, names = {}, matrix.names_of(m)
+    for j = #names, 1, -1 do
+        for i, value in ipairs(m:column(j)) do
+            gaps[i] = value - value ~= 0 and names[j] or gaps[i]
+        end
+    end
+    return gaps
+end
+
+---@param path string
+---@param x surro.Matrix
+---@param lines surro.Matrix
+---@param excused table<integer, any>
+local function require_inputs(path, x, lines, excused)
+    local gaps = gaps_of(x)
+    for i = 1, #x do
+        if gaps[i] and not excused[i] then
+            refuse(path, "line %d: the input '%s' is missing or not finite", lines:get(i, 1), gaps[i])
+        end
+    end
+end
+
+---Leaves out the runs that failed, and says which.
+---@param path string
+---@param x surro.Matrix
+---@param y surro.Matrix
+---@param lines surro.Matrix
+---@return surro.Matrix x
+---@return surro.Matrix y
+local function finished_runs(path, x, y, lines)
+    local gaps, kept, failed = gaps_of(y), {}, {}
+    require_inputs(path, x, lines, gaps)
+    for i = 1, #y do
+        table.insert(gaps[i] and failed or kept, gaps[i] and math.tointeger(lines:get(i, 1)) or i)
+    end
+    if #kept == 0 then
+        refuse(path, "too few runs: %s", #y == 0 and "there are none" or "none has all its outputs")
+    elseif #failed > 0 then
+        notes.give(("%s: left out %s whose output is missing or not finite, on line%s %s"):format(
+            data.name(path), format.count(#failed, "run"), #failed > 1 and "s" or "", format.list(failed, 30)))
+    end
+    return x:rows(kept), y:rows(kept)
+end
+
+---The runs to fit. The outputs are the last column unless they are named.
+---@param path string
+---@param outputs string[]
+---@param ignore string[]
+---@return surro.Matrix x
+---@return surro.Matrix y
+function tables.runs(path, outputs, ignore)
+    local all, lines = core.read(path, { ignore = ignore })
+    local names, is_output, inputs = matrix.names_of(all), {}, {}
+    local headless = not all.names
+    all, outputs = matrix.new(all, names), #outputs > 0 and outputs or { names[#names] }
+    for _, name in ipairs(outputs) do
+        data.about(path, core.find_name, "column", name, names)
+        is_output[name] = not is_output[name] or usage.fail("--output names '%s' twice", name)
+    end
+    for _, name in ipairs(names) do
+        inputs[#inputs + 1] = not is_output[name] and name or nil
+    end
+    if #inputs == 0 then
+        refuse(path, "no column is left for the inputs: found %s", format.count(#names, "column"))
+    end
+    local x, y = all:select(inputs), all:select(outputs)
+    if headless then -- so that declared inputs are matched in order
+        x, y = core.pick(x, nil, nil, false), core.pick(y, nil, nil, false)
+    end
+    return finished_runs(path, x, y, lines)
+end
+
+---The named columns of a file. Without a header, they are its first columns, and no more than
+---`spare` may follow.
+---@param path string
+---@param names string[]
+---@param spare integer
+---@return surro.Matrix
+---@return surro.Matrix lines
+local function read_columns(path, names, spare)
+    local all, lines = core.read(path, { only = names })
+    local width, present, missing, leading = select(2, all:size()), {}, {}, {}
+    for _, name in ipairs(all.names or {}) do
+        present[name] = true
+    end
+    for j, name in ipairs(names) do
+        missing[#missing + 1], leading[j] = not present[name] and "'" .. name .. "'" or nil, j
+    end
+    if all.names and #missing > 0 then
+        refuse(path, "no column named %s", format.list(missing))
+    elseif not all.names and width ~= #names and width ~= #names + spare then
+        refuse(path, "it has %s and no header, and %s are needed", format.count(width, "column"), format.list(names))
+    end
+    return core.pick(all, nil, all.names and names or leading, names), lines
+end
+
+---@param path string
+---@param model surro.Model
+---@return surro.Matrix
+function tables.points(path, model)
+    local x, lines = read_columns(path, model.inputs.names, #model.outputs)
+    require_inputs(path, x, lines, {})
+    return x
+end
+
+---The names of a model's outputs as columns beside its inputs.
+---@param model surro.Model
+---@return string[]
+function tables.output_names(model)
+    local names, taken = model.outputs, {}
+    for _, name in ipairs(model.inputs.names) do
+        taken[name] = true
+    end
+    for j, name in ipairs(names) do
+        names[j] = taken[name] and name .. "_output" or name
+    end
+    return names
+end
+
+---Runs to test a model on.
+---@param path string
+---@param model surro.Model
+---@return surro.Matrix x
+---@return surro.Matrix y
+function tables.test_runs(path, model)
+    local names, outputs = model.inputs.names, tables.output_names(model)
+    local all, lines = read_columns(path, table.move(outputs, 1, #outputs, #names + 1, names), 0)
+    return finished_runs(path, all:select(model.inputs.names), all:select(outputs), lines)
+end
+
+return tables
