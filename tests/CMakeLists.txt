@@ -1,0 +1,24 @@
+# Every NAME_test.c and NAME_test.lua is a TAP test.
+file(GLOB_RECURSE tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.c *_test.lua)
+foreach(test IN LISTS tests)
+    if(test MATCHES "\\.c$")
+        get_filename_component(name ${test} NAME_WE)
+        add_executable(${name} ${test} support/tap.c)
+        target_include_directories(${name} PRIVATE .)
+        target_link_libraries(${name} PRIVATE surro_support)
+    endif()
+    add_test(NAME ${test} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/support/run-one ${CMAKE_CURRENT_SOURCE_DIR}/${test})
+    set_tests_properties(${test} PROPERTIES ENVIRONMENT SURRO_BUILD_DIR=${PROJECT_BINARY_DIR})
+endforeach()
+
+# Plugins such as a user might write, well or badly.
+file(GLOB fixtures CONFIGURE_DEPENDS fixtures/plugins/*.c)
+foreach(fixture IN LISTS fixtures)
+    get_filename_component(name ${fixture} NAME_WE)
+    add_library(fixture_${name} MODULE ${fixture})
+    target_link_libraries(fixture_${name} PRIVATE surro m)
+    set_target_properties(fixture_${name} PROPERTIES
+        PREFIX ""
+        OUTPUT_NAME ${name}
+        LIBRARY_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/plugins)
+endforeach()

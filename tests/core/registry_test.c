@@ -1,0 +1,125 @@
+/* Declared options, and methods that a program registers. */
+#include "support/tap.h"
+
+#include <string.h>
+
+static surro_status zero(surro_context *ctx, const surro_metric *metric, const surro_matrix *truth,
+                         const surro_matrix *other, double *result)
+{
+    (void)ctx, (void)metric, (void)truth, (void)other;
+    *result = 0;
+    return SURRO_OK;
+}
+
+static const surro_metric_table table = {.size = sizeof table, .compare = zero};
+
+static const surro_option options[] = {
+    {"count", SURRO_OPTION_INTEGER, SURRO_REQUIRED, "[1, 9]", "how many"},
+    {"share", SURRO_OPTION_NUMBER, "0.5", "(0, 1]|guess", "how much"},
+    {"weights", SURRO_OPTION_NUMBERS, "[1, 2]", "[0, inf)", "how heavy"},
+    {"side", SURRO_OPTION_CHOICE, "left", "left|right", "where"},
+    {"strict", SURRO_OPTION_BOOLEAN, "true", NULL, "whether"},
+    {"inner", SURRO_OPTION_SPEC, NULL, "metric", "with what"},
+    {"others", SURRO_OPTION_SPECS, NULL, "metric", "and what else"},
+    {0},
+};
+
+static void test_defaults(surro_context *ctx)
+{
+    SURRO_SCRATCH(pool);
+    surro_instance found;
+    const char *text = NULL;
+    const char *spec = "{'method': 'test', 'count': 9, 'others': [{'method': 'test', 'count': 1, "
+                       "'share': 'guess'}]}";
+    must(ctx, surro_resolve(ctx, pool, SURRO_METRIC, json(ctx, pool, spec), &found));
+    must(ctx, surro_to_json(ctx, pool, surro_item(surro_get(found.options, "others"), 0), &text));
+    OK(strcmp(text,
+              "{\"method\": \"test\", \"count\": 1, \"share\": \"guess\", \"weights\": [1, 2], "
+              "\"side\": \"left\", \"strict\": true}") == 0,
+       "defaults are filled in, also in inner specs");
+}
+
+static void test_refusals(surro_context *ctx)
+{
+    static const char *const cases[][2] = {
+        {"'tset'", "unknown metric 'tset'; did you mean 'test'?"},
+        {"3", "a metric spec is a name"},
+        {"'test'", "'count' is required: how many"},
+        {"{'method': 'test', 'cuont': 1}", "unknown option 'cuont'; did you mean 'count'?"},
+        {"{'method': 'test', 'count': 1.5}", "'count' must be a whole number in [1, 9], not 1.5"},
+        {"{'method': 'test', 'count': '3'}", "not '3'"},
+        {"{'method': 'test', 'count': [1, 2]}", "not a table"},
+        {"{'method': 'test', 'count': 1, 'share': 0}", "a number in (0, 1], or 'guess', not 0"},
+        {"{'method': 'test', 'count': 1, 'weights': [1, -2]}", "not -2"},
+        {"{'method': 'test', 'count': 1, 'side': 'lef'}", "one of 'left', 'right', not 'lef'"},
+        {"{'method': 'test', 'count': 1, 'strict': 1}", "true or false, not 1"},
+        {"{'method': 'test', 'count': 1, 'inner': 'test'}",
+         "metric 'test': metric 'test': 'count'"},
+        {"{'method': 'test', 'count': 1, 'others': 'test'}", "must be a list of specs"},
+    };
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        SURRO_SCRATCH(pool);
+        surro_instance found;
+        const surro_status status =
+            surro_resolve(ctx, pool, SURRO_METRIC, json(ctx, pool, cases[i][0]), &found);
+        OK(failed_with(ctx, status, SURRO_INVALID, cases[i][1]), cases[i][1]);
+    }
+}
+
+static void refuses(surro_context *ctx, surro_method method, const char *part)
+{
+    OK(failed_with(ctx, surro_register(ctx, &method, "here"), SURRO_INVALID, part), part);
+}
+
+static void test_declarations(surro_context *ctx)
+{
+    static const surro_metric_table empty = {sizeof empty}, unsized = {.compare = zero};
+    static const surro_option wrong[][3] = {
+        {{"a", SURRO_OPTION_NUMBER, "2", "[0, 1]", "help"}},
+        {{"a", SURRO_OPTION_NUMBER, NULL, "0 to 1", "help"}},
+        {{"a", SURRO_OPTION_SPEC, NULL, "kernal", "help"}},
+        {{"a", SURRO_OPTION_TEXT, NULL, NULL, "help"},
+         {"a", SURRO_OPTION_TEXT, NULL, NULL, "help"}},
+    };
+    static const char *const causes[] = {"option 'a': its default", "must be an interval",
+                                         "did you mean 'kernel'", "option name 'a' is taken"};
+    for (size_t i = 0; i < 4; i++)
+        refuses(ctx, (surro_method){SURRO_METRIC, "new", "text", wrong[i], .metric = &table},
+                causes[i]);
+    refuses(ctx, (surro_method){SURRO_METRIC, "test", "text", .metric = &table},
+            "already taken by this test");
+    refuses(ctx, (surro_method){SURRO_METRIC, "new", "text", .metric = &empty}, "lacks 'compare'");
+    refuses(ctx, (surro_method){SURRO_METRIC, "new", "text", .metric = &unsized},
+            "size is not set");
+    refuses(ctx, (surro_method){SURRO_METRIC, "new", "text"}, "it has no table");
+    refuses(ctx, (surro_method){(surro_kind)99, "new", "text", .metric = &table}, "of a kind");
+    OK(surro_method_count(ctx) == 1, "none of those was added");
+}
+
+static void test_endless_default(surro_context *ctx)
+{
+    static const surro_option endless[] = {{"inner", SURRO_OPTION_SPEC, "loop", "metric", "help"},
+                                           {0}};
+    SURRO_SCRATCH(pool);
+    surro_instance found;
+    must(ctx, surro_register(
+                  ctx, &(surro_method){SURRO_METRIC, "loop", "text", endless, .metric = &table},
+                  "here"));
+    OK(failed_with(ctx, surro_resolve(ctx, pool, SURRO_METRIC, json(ctx, pool, "'loop'"), &found),
+                   SURRO_INVALID, "nest more than"),
+       "a default that leads back to its method ends");
+}
+
+int main(void)
+{
+    surro_context *ctx = surro_context_new();
+    must(ctx, surro_register(
+                  ctx, &(surro_method){SURRO_METRIC, "test", "text", options, .metric = &table},
+                  "this test"));
+    test_defaults(ctx);
+    test_refusals(ctx);
+    test_declarations(ctx);
+    test_endless_default(ctx);
+    surro_context_free(ctx);
+    return tap_done();
+}

@@ -1,0 +1,40 @@
+-- Runs the examples, and the code blocks of the README and the manual, page by page.
+local system = require "support.system"
+local tap = require "support.tap"
+
+local function listed(pattern)
+    return system.output("cd " .. system.quote(system.source) .. " && ls " .. pattern):gmatch("[^\n]+")
+end
+
+local function in_folder(name, command)
+    return system.output(("mkdir -p %s && cd %s && ln -sfn %s examples && %s"):format(
+        name, name, system.quote(system.source .. "/examples"), command))
+end
+
+for page in listed("README.md docs/*.md") do
+    local commands, script = {}, {}
+    for language, block in system.read(system.source .. "/" .. page):gmatch("```(%w+)\n(.-)```") do
+        if language == "sh" then -- less the commands that build or test
+            commands[#commands + 1] = block:gsub("shell/run", "surro"):gsub("%f[^\n\0]tests/[^\n]*", "")
+        elseif language == "c" then -- a plugin, in a file named after its method
+            commands[#commands + 1] = ("cat > %s.c <<'END'\n%sEND\n"):format(block:match('{SURRO_%u+, "(%w+)"'), block)
+        elseif language == "lua" then
+            script[#script + 1] = block
+        end
+    end
+    if #commands + #script > 0 then
+        tap.test(page, function()
+            system.write("page.sh", table.concat(commands))
+            system.write("page.lua", table.concat(script))
+            in_folder(page:gsub("%W", "_"), "sh -e ../page.sh && surro ../page.lua")
+        end)
+    end
+end
+
+tap.test("examples/first_study.lua", function()
+    local predicted, simulated = in_folder("study", "surro examples/first_study.lua")
+        :match("([%d.]+) mm predicted, ([%d.]+) mm simulated")
+    tap.near(tonumber(predicted), tonumber(simulated), 0.2)
+end)
+
+tap.done()

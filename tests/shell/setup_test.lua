@@ -1,0 +1,35 @@
+-- What shell/run and tests/run do on a machine that lacks packages, with stand-ins for its tools.
+local system = require "support.system"
+local tap = require "support.tap"
+
+local function install(user_id)
+    system.output("mkdir -p mock")
+    for name, body in pairs {
+        ["dpkg-query"] = "printf 'installed have \nconfig-files gone \ninstalled other alias (= 1), second\n'",
+        ["apt-get"] = 'echo "apt-get $*"',
+        sudo = 'echo sudo; "$@"',
+        id = "echo " .. user_id,
+    } do
+        system.output("chmod +x " .. system.write("mock/" .. name, "#!/bin/sh\n" .. body .. "\n"))
+    end
+    return system.output(([[PATH=$PWD/mock:$PATH bash -c 'source "$0"; install_packages have gone alias new' %s]])
+        :format(system.quote(system.source .. "/shell/setup.sh")))
+end
+
+tap.test("missing packages are named first and then installed, all on standard error", function()
+    local out, err = install(0)
+    tap.equal(out, "")
+    assert(err:find("^surro: installing missing packages: gone new\n.*apt%-get install .* gone new\n$"), err)
+end)
+
+tap.test("through sudo when not root", function()
+    tap.contains(select(2, install(1000)), "sudo\napt-get install")
+end)
+
+tap.test("shell/run runs in the caller's folder, and keeps standard input and output for surro", function()
+    local out = system.output("echo 'print(io.open(\"mock/id\") ~= nil)' | "
+        .. system.quote(system.source .. "/shell/run") .. " -")
+    tap.equal(out, "true\n")
+end)
+
+tap.done()
