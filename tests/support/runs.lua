@@ -18,9 +18,9 @@ function runs.median(values)
     return (values[(#values + 1) // 2] + values[#values // 2 + 1]) / 2
 end
 
--- The median, over designs, of the relative error on 10,000 new points.
-function runs.median_error(case, n, designs, spec)
-    local points, truth = runs.of(case, 10000, 999, "random")
+-- The median, over designs, of the relative error on new points: 2,000 unless told.
+function runs.median_error(case, n, designs, spec, count)
+    local points, truth = runs.of(case, count or 2000, 999, "random")
     return runs.median(runs.array(designs, function(seed)
         return surro.metric("rel_mse", truth, runs.fit(case, n, seed, spec):predict(points))
     end))

@@ -77,7 +77,7 @@ tap.test("isotropic lengths are one multiple of the inputs' spreads", function()
 end)
 
 tap.test("borehole with 200 runs", function()
-    tap.between(runs.median_error(borehole, 200, 11, "kriging"), 0, 1e-5)
+    tap.between(runs.median_error(borehole, 200, 11, "kriging", 10000), 0, 1e-5)
 end)
 
 tap.test("with many runs, the starts are tried on half of them and the fit stays good", function()

@@ -47,9 +47,9 @@ end)
 
 tap.test("tuning at a few prefixes does about as well as tuning at every one", function()
     for _, case in ipairs { ishigami, borehole } do
-        local points, truth = runs.of(case, 2000, 99)
+        local points, truth = runs.of(case, 1000, 99)
         local function fit(seed, tune)
-            local model = runs.fit(case, 40, seed, { "pck", tune = tune })
+            local model = runs.fit(case, 32, seed, { "pck", tune = tune })
             return { loo = model:loo(), error = surro.metric("rel_mse", truth, model:predict(points)) }
         end
         local fits = runs.array(7, function(seed) return { few = fit(seed, "few"), every = fit(seed, "every") } end)

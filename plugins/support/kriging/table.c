@@ -1,0 +1,13 @@
+#include "kriging/kriging.h"
+
+const surro_model_table kriging_table = {
+    .size = sizeof kriging_table,
+    .fit = kriging_fit,
+    .predict = kriging_predict,
+    .save = kriging_save,
+    .load = kriging_load,
+    .describe = kriging_describe,
+    .predict_variance = kriging_predict_variance,
+    .gradient = kriging_gradient,
+    .loo = kriging_loo,
+};
