@@ -1,12 +1,15 @@
 /* A sparse polynomial chaos expansion: selected terms, with coefficients by least squares. */
 #include "chaos/chaos.h"
 #include "numerics/least_squares.h"
+#include "numerics/linear.h"
 
 #include <surro/plugin.h>
 
 typedef struct pce {
     chaos expansion;
     double *coefficients;
+    surro_matrix r_inverse; /* of the QR of the terms at the runs */
+    double residual_variance;
 } pce;
 
 /* On the output less its mean, which keeps the digits of a small variation on a large value. */
@@ -28,6 +31,17 @@ static surro_status regress(surro_context *ctx, surro_pool *pool, const surro_su
     return SURRO_OK;
 }
 
+static surro_status keep_spread(surro_context *ctx, surro_pool *pool, const least_squares *solution,
+                                pce *model)
+{
+    const size_t n = solution->n, count = solution->count;
+    if (count >= n)
+        return SURRO_FAIL(ctx, SURRO_INVALID, "%zu terms need more than %zu runs", count, n);
+    model->r_inverse = surro_matrix_copy(pool, &solution->r_inverse);
+    model->residual_variance = dot(solution->residual, solution->residual, n) / (double)(n - count);
+    return surro_allocated(ctx, pool);
+}
+
 static surro_status fit(surro_context *ctx, surro_surrogate *surrogate)
 {
     SURRO_SCRATCH(scratch);
@@ -42,7 +56,7 @@ static surro_status fit(surro_context *ctx, surro_surrogate *surrogate)
     SURRO_TRY(surro_allocated(ctx, pool));
     least_squares_coefficients(&solution, model->coefficients);
     model->coefficients[0] += surro_mean(runs->y.values, runs->y.rows);
-    return SURRO_OK;
+    return keep_spread(ctx, pool, &solution, model);
 }
 
 static surro_status predict(surro_context *ctx, const surro_surrogate *surrogate,
@@ -51,6 +65,27 @@ static surro_status predict(surro_context *ctx, const surro_surrogate *surrogate
     const pce *model = surrogate->base.state;
     return tensor_sum(ctx, &model->expansion.basis, &model->expansion.terms, model->coefficients, x,
                       mean->values);
+}
+
+/* s^2 (1 + a' (A'A)^-1 a): what the terms leave out is taken as noise, as in any regression. */
+static surro_status predict_variance(surro_context *ctx, const surro_surrogate *surrogate,
+                                     const surro_matrix *x, const surro_matrix *mean,
+                                     const surro_matrix *variance)
+{
+    SURRO_SCRATCH(scratch);
+    const pce *model = surrogate->base.state;
+    const size_t count = model->expansion.terms.count;
+    const surro_matrix columns = surro_matrix_new(scratch, x->rows, count);
+    const surro_matrix whitened = surro_matrix_new(scratch, count, x->rows);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    SURRO_TRY(tensor_columns(ctx, &model->expansion.basis, &model->expansion.terms, x, &columns));
+    multiply_vector(1, &columns, PLAIN, model->coefficients, 0, mean->values);
+    multiply(1, &model->r_inverse, TRANSPOSED, &columns, TRANSPOSED, 0, &whitened);
+    for (size_t i = 0; i < x->rows; i++) {
+        const double *w = surro_column(&whitened, i);
+        variance->values[i] = model->residual_variance * (1 + dot(w, w, count));
+    }
+    return SURRO_OK;
 }
 
 static surro_status gradient(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
@@ -109,7 +144,10 @@ static surro_status load(surro_context *ctx, surro_surrogate *surrogate, const s
     const double *coefficients = NULL;
     SURRO_TRY(surro_read_numbers(ctx, state, "coefficients", count, &coefficients));
     model->coefficients = surro_duplicate(pool, coefficients, count, sizeof *coefficients);
-    return surro_allocated(ctx, pool);
+    SURRO_SCRATCH(scratch);
+    least_squares solution; /* for the variances alone */
+    SURRO_TRY(regress(ctx, scratch, surrogate, &solution));
+    return keep_spread(ctx, pool, &solution, model);
 }
 
 static const surro_model_table table = {
@@ -119,6 +157,7 @@ static const surro_model_table table = {
     .save = save,
     .load = load,
     .describe = describe,
+    .predict_variance = predict_variance,
     .gradient = gradient,
     .loo = loo,
     .expansion = as_expansion,

@@ -4,24 +4,34 @@
  * One updating QR serves both. If the active columns are Q R, the direction that is equiangular to
  * them is Q v with R'v = their signed lengths; a new column adds one entry to v, so a step costs a
  * single product of the candidates with one column of Q. Centring is implied: Q starts with the
- * constant. */
+ * constant. The lasso is the same path, but a term whose coefficient reaches 0 leaves it. */
 #include "numerics/least_squares.h"
 #include "numerics/linear.h"
 
 #include <math.h>
+#include <string.h>
 #include <surro/plugin.h>
 
 /* As a share of the runs. With nearly a term a run, the path has used up the very residuals that
  * leave-one-out is made from, and even the corrected error dips by chance. */
 #define MOST_KEPT 0.85
 
+typedef struct active_term {
+    size_t candidate;
+    double length;      /* with the sign of its correlation */
+    double coefficient; /* on the path; the lasso watches it */
+} active_term;
+
 typedef struct lars_path {
     const surro_matrix *columns;
+    bool is_lasso;
     least_squares fit;
-    double *length;      /* of each centred candidate; 0 once it is active or refused */
-    double *correlation; /* of each unit candidate with the residual of the path */
-    double *rate;        /* at which a step lowers that; +-1 for the active ones */
-    double *v, *work;
+    active_term *active; /* one for each column of the fit */
+    double *length; /* of each centred candidate; 0 while it is active, or once it is refused */
+    double *correlation;  /* of each unit candidate with the residual of the path */
+    double *rate;         /* at which a step lowers that */
+    double *v, *velocity; /* the direction, in the columns of Q and in the active columns */
+    double *work;
     double level; /* the common size of the active correlations */
 } lars_path;
 
@@ -46,8 +56,10 @@ static surro_status start_path(surro_context *ctx, surro_pool *pool,
                         .length = surro_doubles(pool, count, 1),
                         .correlation = surro_doubles(pool, count, 1),
                         .rate = surro_doubles(pool, count, 1),
+                        .active = SURRO_NEW(pool, active_term, most_terms),
                         .v = surro_doubles(pool, most_terms, 1),
-                        .work = surro_doubles(pool, count, 1)};
+                        .velocity = surro_doubles(pool, most_terms, 1),
+                        .work = surro_doubles(pool, count + n, 1)};
     SURRO_TRY(surro_allocated(ctx, pool));
     least_squares_add(&path->fit, path->columns->values, ANY_INDEPENDENT);
     multiply_vector(1, path->columns, TRANSPOSED, path->fit.residual, 0, path->correlation);
@@ -81,65 +93,147 @@ static size_t next_candidate(const lars_path *path, double *step)
     return next;
 }
 
-/* Moves on by `step`, and turns towards the column that the fit has just taken. */
-static void advance(lars_path *path, double step, size_t joined, double length)
+/* The active term whose coefficient reaches 0 before `step`, which is then shortened; or 0. */
+static size_t next_to_leave(const lars_path *path, double *step)
 {
-    const size_t k = path->fit.count - 1, count = path->columns->columns;
-    add_scaled(-step, path->rate, path->correlation, count);
+    const surro_matrix inverse =
+        block_view(&path->fit.r_inverse, 0, 0, path->fit.count, path->fit.count);
+    multiply_vector(1, &inverse, PLAIN, path->v, 0, path->velocity);
+    size_t leaving = 0;
+    for (size_t k = 1; k < path->fit.count; k++) {
+        const double crosses = -path->active[k].coefficient / path->velocity[k];
+        if (crosses > 0 && crosses < fmin(*step, path->level)) *step = crosses, leaving = k;
+    }
+    return leaving;
+}
+
+static void advance(lars_path *path, double step)
+{
+    add_scaled(-step, path->rate, path->correlation, path->columns->columns);
+    for (size_t k = 1; k < path->fit.count; k++)
+        path->active[k].coefficient += step * path->velocity[k];
     path->level -= step;
-    const double *r = surro_column(&path->fit.r, k);
-    path->v[k] = (copysign(length, path->correlation[joined]) - dot(r, path->v, k)) / r[k];
-    multiply_vector(path->v[k], path->columns, TRANSPOSED, surro_column(&path->fit.q, k), 0,
-                    path->work);
+}
+
+/* Brings v and the rates up to date with the columns of the fit from `first` on. */
+static void turn(lars_path *path, size_t first)
+{
+    const least_squares *fit = &path->fit;
+    const size_t count = path->columns->columns;
+    for (size_t k = first; k < fit->count; k++) {
+        const double *r = surro_column(&fit->r, k);
+        path->v[k] = (path->active[k].length - dot(r, path->v, k)) / r[k];
+    }
+    const surro_matrix q = surro_columns_view(&fit->q, first, fit->count - first);
+    double *change = path->work + count;
+    multiply_vector(1, &q, PLAIN, path->v + first, 0, change);
+    multiply_vector(1, path->columns, TRANSPOSED, change, 0, path->work);
     for (size_t j = 1; j < count; j++)
         if (path->length[j] > 0) path->rate[j] += path->work[j] / path->length[j];
 }
 
-/* Adds the next candidate that is independent of the active ones; 0 at the end of the path. */
-static size_t take_step(lars_path *path)
+static void leave(lars_path *path, size_t k)
+{
+    const active_term term = path->active[k];
+    least_squares_remove(&path->fit, k);
+    memmove(&path->active[k], &path->active[k + 1], (path->fit.count - k) * sizeof term);
+    path->length[term.candidate] = fabs(term.length);
+    path->correlation[term.candidate] = copysign(path->level, term.length);
+    memset(path->rate, 0, path->columns->columns * sizeof *path->rate);
+    turn(path, 1);
+}
+
+/* False, with the candidate refused for good, if it depends on the active ones. */
+static bool join(lars_path *path, size_t candidate, double step)
+{
+    const double length = path->length[candidate];
+    path->length[candidate] = 0;
+    if (!least_squares_add(&path->fit, surro_column(path->columns, candidate), ONLY_VALIDATED))
+        return false;
+    advance(path, step);
+    const size_t k = path->fit.count - 1;
+    path->active[k] = (active_term){candidate, copysign(length, path->correlation[candidate]), 0};
+    turn(path, k);
+    return true;
+}
+
+/* Goes on to the next change of the active terms; false at the end of the path. */
+static bool take_step(lars_path *path)
 {
     while (path->fit.count < path->fit.capacity) {
         double step = 0;
         const size_t next = next_candidate(path, &step);
-        if (next == 0) break;
-        const double length = path->length[next];
-        path->length[next] = 0;
-        if (!least_squares_add(&path->fit, surro_column(path->columns, next), ONLY_VALIDATED))
-            continue;
-        advance(path, step, next, length);
-        return next;
+        const size_t leaving = path->is_lasso ? next_to_leave(path, &step) : 0;
+        if (leaving) {
+            advance(path, step);
+            leave(path, leaving);
+        }
+        if (leaving || next == 0) return leaving != 0;
+        if (join(path, next, step)) return true;
     }
-    return 0;
+    return false;
 }
 
-static surro_status select_by_lars(surro_context *ctx, const surro_selector *selector,
-                                   surro_selection *selection)
+static void keep_active(const lars_path *path, double error, surro_selection *selection)
+{
+    selection->score = error;
+    selection->kept = selection->ranked = path->fit.count;
+    for (size_t k = 0; k < path->fit.count; k++) selection->order[k] = path->active[k].candidate;
+}
+
+/* After the kept terms come the others that are active where the path ended. */
+static void rank_the_rest(const lars_path *path, surro_selection *selection)
+{
+    for (size_t k = 1; k < path->fit.count && selection->ranked < path->fit.capacity; k++) {
+        size_t place = 0;
+        while (place < selection->kept && selection->order[place] != path->active[k].candidate)
+            place++;
+        if (place == selection->kept)
+            selection->order[selection->ranked++] = path->active[k].candidate;
+    }
+}
+
+static surro_status follow_path(surro_context *ctx, const surro_selector *selector,
+                                surro_selection *selection, bool is_lasso)
 {
     SURRO_SCRATCH(scratch);
     const size_t n = selection->columns.rows;
     const size_t most_terms = smaller(smaller(selection->columns.columns, n - 1),
                                       surro_get_size(selector->base.options, "max_terms", n));
-    const size_t patience = 20 + most_terms / 5; /* steps without a lower error */
+    /* Steps without a lower error. The lasso takes about two for each term that it gains. */
+    const size_t patience = (20 + most_terms / 5) * (is_lasso ? 2 : 1);
     lars_path path;
     SURRO_TRY(start_path(ctx, scratch, selection, most_terms, &path));
-    selection->kept = selection->ranked = 1;
-    selection->score = least_squares_corrected_loo(&path.fit);
-    while (selection->score > ROUND_OFF_ERROR &&
-           (selection->whole_path || selection->ranked - selection->kept < patience)) {
+    path.is_lasso = is_lasso;
+    keep_active(&path, least_squares_corrected_loo(&path.fit), selection);
+    for (size_t idle = 0; selection->score > ROUND_OFF_ERROR; idle++) {
         SURRO_TRY(surro_check_cancelled(ctx));
-        const size_t next = take_step(&path);
-        if (next == 0) break;
-        selection->order[selection->ranked++] = next;
+        if (idle >= patience + (selection->whole_path ? 4 * most_terms : 0) || !take_step(&path))
+            break;
         const double error = least_squares_corrected_loo(&path.fit);
         const bool credible =
-            (double)selection->ranked <= MOST_KEPT * (double)n || error <= ROUND_OFF_ERROR;
-        if (credible && error < selection->score)
-            selection->score = error, selection->kept = selection->ranked;
+            (double)path.fit.count <= MOST_KEPT * (double)n || error <= ROUND_OFF_ERROR;
+        if (credible && error < selection->score && idle < patience)
+            keep_active(&path, error, selection), idle = 0;
     }
+    rank_the_rest(&path, selection);
     return SURRO_OK;
 }
 
-static const surro_selector_table table = {sizeof table, select_by_lars};
+static surro_status select_by_lars(surro_context *ctx, const surro_selector *selector,
+                                   surro_selection *selection)
+{
+    return follow_path(ctx, selector, selection, false);
+}
+
+static surro_status select_by_lasso(surro_context *ctx, const surro_selector *selector,
+                                    surro_selection *selection)
+{
+    return follow_path(ctx, selector, selection, true);
+}
+
+static const surro_selector_table lars = {sizeof lars, select_by_lars};
+static const surro_selector_table lasso = {sizeof lasso, select_by_lasso};
 
 static const surro_option options[] = {
     {"max_terms", SURRO_OPTION_INTEGER, NULL, "[1, 1e9]",
@@ -149,7 +243,9 @@ static const surro_option options[] = {
 
 static const surro_method methods[] = {
     {SURRO_SELECTOR, "lars", "least-angle regression, stopped by corrected leave-one-out", options,
-     .selector = &table},
+     .selector = &lars},
+    {SURRO_SELECTOR, "lasso", "the lasso's path, on which terms may also leave; stopped like lars",
+     options, .selector = &lasso},
 };
 
 SURRO_PLUGIN(methods);

@@ -45,6 +45,9 @@ static void test_truncation(surro_context *ctx)
             right &= total_degree(&terms, t - 1) <= total_degree(&terms, t);
     }
     OK(right, "hyperbolic sets are counted and listed as by brute force, in order of degree");
+    surro_terms both; /* 15 terms of total degree 4, and each of 2 inputs alone to degree 9 */
+    must(ctx, list_union(ctx, pool, (truncation[]){{2, 4, 1, 2}, {2, 9, 1, 1}}, 2, &both));
+    OK(both.count == 25, "a union lists each term once");
     OK(count_terms(&(truncation){100, 4, 0.5, 100}) == 5351, "100 inputs, degree 4, q = 0.5");
     OK(fabs(count_terms(&(truncation){100, 10, 1, 100}) - 46897636623981) < 1,
        "100 inputs, degree 10");
@@ -96,6 +99,39 @@ static void test_least_squares(surro_context *ctx)
        "corrected leave-one-out");
 }
 
+static least_squares fit_without(surro_context *ctx, surro_pool *pool, const surro_matrix *data,
+                                 size_t skipped)
+{
+    least_squares fit = least_squares_new(pool, data->values, data->rows, data->columns);
+    must(ctx, surro_allocated(ctx, pool));
+    for (size_t j = 1; j < data->columns; j++)
+        if (j - 1 != skipped) least_squares_add(&fit, surro_column(data, j), ANY_INDEPENDENT);
+    return fit;
+}
+
+static void test_removal(surro_context *ctx)
+{
+    SURRO_SCRATCH(pool);
+    const surro_matrix data = random_matrix(ctx, pool, 20, 8),
+                       more = random_matrix(ctx, pool, 20, 1);
+    double predicted[7], updated[7], direct[7], worst = 0;
+    for (size_t j = 0; j < 7; j++) {
+        least_squares fit = fit_without(ctx, pool, &data, SIZE_MAX),
+                      refit = fit_without(ctx, pool, &data, j);
+        must(ctx, least_squares_loo_without(ctx, &fit, true, predicted));
+        worst = fmax(worst, fabs(predicted[j] - least_squares_corrected_loo(&refit)));
+        least_squares_remove(&fit, j);
+        least_squares_add(&fit, more.values, ANY_INDEPENDENT);
+        least_squares_add(&refit, more.values, ANY_INDEPENDENT);
+        least_squares_coefficients(&fit, updated);
+        least_squares_coefficients(&refit, direct);
+        worst = fmax(worst,
+                     fabs(least_squares_corrected_loo(&fit) - least_squares_corrected_loo(&refit)));
+        for (size_t k = 0; k < 7; k++) worst = fmax(worst, fabs(updated[k] - direct[k]));
+    }
+    OK(worst < 1e-12, "removing a column, and foreseeing it, equal a refit");
+}
+
 static double criterion_at(surro_context *ctx, const criterion *rule, process *gp,
                            double *parameters, double *gradient)
 {
@@ -140,6 +176,7 @@ int main(void)
     test_truncation(ctx);
     test_inverse(ctx);
     test_least_squares(ctx);
+    test_removal(ctx);
     test_criteria(ctx, 37);
     test_criteria(ctx, 410); /* where the panels are shared among threads */
     surro_context_free(ctx);

@@ -22,7 +22,7 @@ typedef struct chaos {
     tensor_basis basis;
     surro_terms terms; /* in order of entry, the constant first; independent on the runs */
     size_t degree;     /* of the truncation that they came from */
-    double q;
+    double q;          /* 0 for a union of several */
 } chaos;
 
 /* `options` has CHAOS_OPTIONS. With `whole_path`, the terms go on past those that the selector

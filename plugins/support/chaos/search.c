@@ -19,8 +19,16 @@ typedef struct climb {
 typedef struct search {
     regression problem;
     size_t first_degree, last_degree, most_candidates;
+    truncation *sets; /* one for each q, at the first degree */
+    size_t set_count;
     climb *climbs;
 } search;
+
+static bool is_searched(const search *job, const truncation *set)
+{
+    if (set->degree == job->first_degree) return true;
+    return set->degree <= job->last_degree && count_terms(set) <= (double)job->most_candidates;
+}
 
 static surro_status try_truncation(surro_context *ctx, surro_pool *pool, const regression *problem,
                                    const truncation *set, bool whole_path, trial *result)
@@ -46,9 +54,7 @@ static surro_status climb_degrees(surro_context *ctx, size_t index, void *data)
     climb *path = &job->climbs[index];
     truncation set = path->set;
     size_t misses = 0;
-    for (set.degree = job->first_degree; set.degree <= job->last_degree; set.degree++) {
-        if (set.degree > job->first_degree && count_terms(&set) > (double)job->most_candidates)
-            break;
+    for (; is_searched(job, &set); set.degree++) {
         trial next;
         const surro_status status =
             try_truncation(ctx, path->pool, &job->problem, &set, false, &next);
@@ -65,38 +71,66 @@ static surro_status climb_degrees(surro_context *ctx, size_t index, void *data)
     return surro_allocated(ctx, path->pool);
 }
 
-static surro_status best_climb(surro_context *ctx, surro_pool *pool, const surro_value *options,
-                               search *job, const climb **best)
+static surro_status select_by_climbing(surro_context *ctx, surro_pool *pool, search *job,
+                                       bool whole_path, chaos *selected)
 {
-    const size_t d = job->problem.runs->inputs->count;
-    const size_t interactions = surro_get_size(options, "interactions", d);
-    const surro_value *q = surro_get(options, "q");
-    const size_t count = d == 1 || interactions == 1 ? 1 : surro_count(q); /* q is then idle */
-    job->climbs = SURRO_NEW(pool, climb, count);
-    for (size_t i = 0; job->climbs && i < count; i++) /* the large sets, with the last q, first */
-        job->climbs[i] = (climb){surro_pool_child(pool),
-                                 {d, 0, surro_numbers(q)[surro_count(q) - 1 - i], interactions}};
+    job->climbs = SURRO_NEW(pool, climb, job->set_count);
+    for (size_t i = 0; job->climbs && i < job->set_count; i++)
+        job->climbs[i] = (climb){surro_pool_child(pool), job->sets[i]};
     SURRO_TRY(surro_allocated(ctx, pool));
-    SURRO_TRY(surro_parallel(ctx, "selecting terms", count, climb_degrees, job));
-    *best = &job->climbs[0];
-    for (size_t i = 1; i < count; i++)
-        if (is_better(&job->climbs[i].best, &(*best)->best)) *best = &job->climbs[i];
-    if ((*best)->best.terms.count) return SURRO_OK;
-    return SURRO_FAIL(ctx, SURRO_INVALID, "%s", job->climbs[count - 1].refusal);
+    SURRO_TRY(surro_parallel(ctx, "selecting terms", job->set_count, climb_degrees, job));
+    climb best = job->climbs[0];
+    for (size_t i = 1; i < job->set_count; i++)
+        if (is_better(&job->climbs[i].best, &best.best)) best = job->climbs[i];
+    if (!best.best.terms.count)
+        return SURRO_FAIL(ctx, SURRO_INVALID, "%s", job->climbs[job->set_count - 1].refusal);
+    if (whole_path)
+        SURRO_TRY(try_truncation(ctx, pool, &job->problem, &best.set, true, &best.best));
+    *selected = (chaos){job->problem.basis, best.best.terms, best.set.degree, best.set.q};
+    return SURRO_OK;
+}
+
+/* One trial, on the union of the largest set of each q. */
+static surro_status select_from_union(surro_context *ctx, surro_pool *pool, const search *job,
+                                      bool whole_path, chaos *selected)
+{
+    SURRO_SCRATCH(scratch);
+    size_t count = 0;
+    for (size_t i = 0; i < job->set_count; i++) {
+        truncation set = job->sets[i], next = set;
+        for (next.degree++; is_searched(job, &next); next.degree++) set = next;
+        if (check_candidate_count(ctx, &job->problem, count_terms(&set)) == SURRO_OK)
+            job->sets[count++] = set;
+    }
+    if (count == 0)
+        return SURRO_FAIL(ctx, SURRO_INVALID, "degree %zu: %s", job->first_degree,
+                          surro_error(ctx));
+    surro_terms candidates;
+    trial result;
+    SURRO_TRY(list_union(ctx, scratch, job->sets, count, &candidates));
+    SURRO_TRY(run_trial(ctx, pool, &job->problem, &candidates, whole_path, &result));
+    *selected = (chaos){job->problem.basis, result.terms, 0, count == 1 ? job->sets->q : 0};
+    for (size_t i = 0; i < count; i++)
+        if (job->sets[i].degree > selected->degree) selected->degree = job->sets[i].degree;
+    return SURRO_OK;
 }
 
 surro_status chaos_select(surro_context *ctx, surro_pool *pool, const surro_value *options,
                           const surro_runs *runs, bool whole_path, chaos *selected)
 {
-    search job = {.first_degree = surro_get_size(options, "degree", 1),
-                  .last_degree =
-                      surro_get_size(options, "degree", surro_get_size(options, "max_degree", 1)),
-                  .most_candidates = surro_get_size(options, "max_candidates", 0)};
-    const climb *best = NULL;
+    const size_t d = runs->inputs->count, interactions = surro_get_size(options, "interactions", d);
+    const surro_value *q = surro_get(options, "q");
+    search job = {
+        .first_degree = surro_get_size(options, "degree", 1),
+        .last_degree = surro_get_size(options, "degree", surro_get_size(options, "max_degree", 1)),
+        .most_candidates = surro_get_size(options, "max_candidates", 0),
+        .sets = SURRO_NEW(pool, truncation, surro_count(q)),
+        .set_count = d == 1 || interactions == 1 ? 1 : surro_count(q)}; /* q is then idle */
     SURRO_TRY(regression_new(ctx, pool, options, runs, job.last_degree, &job.problem));
-    SURRO_TRY(best_climb(ctx, pool, options, &job, &best));
-    trial result = best->best;
-    if (whole_path) SURRO_TRY(try_truncation(ctx, pool, &job.problem, &best->set, true, &result));
-    *selected = (chaos){job.problem.basis, result.terms, best->set.degree, best->set.q};
-    return SURRO_OK;
+    for (size_t i = 0; i < job.set_count; i++) /* the large sets, with the last q, start first */
+        job.sets[i] = (truncation){d, job.first_degree, surro_numbers(q)[surro_count(q) - 1 - i],
+                                   interactions};
+    if (job.problem.selector->base.method->selector->weighs_terms)
+        return select_from_union(ctx, pool, &job, whole_path, selected);
+    return select_by_climbing(ctx, pool, &job, whole_path, selected);
 }

@@ -11,11 +11,22 @@ void chaos_save(const chaos *expansion, size_t count, surro_value *state)
 
 void chaos_describe(const chaos *expansion, size_t count, surro_value *description)
 {
+    const char *plural = count == 1 ? "" : "s";
     surro_put_number(description, "terms", (double)count);
-    surro_put_number(description, "degree", (double)expansion->degree);
-    surro_put_number(description, "q", expansion->q);
-    surro_put_text(description, "summary", "%zu chaos term%s (degree %zu, q = %g)", count,
-                   count == 1 ? "" : "s", expansion->degree, expansion->q);
+    if (expansion->q > 0) {
+        surro_put_number(description, "degree", (double)expansion->degree);
+        surro_put_number(description, "q", expansion->q);
+        surro_put_text(description, "summary", "%zu chaos term%s (degree %zu, q = %g)", count,
+                       plural, expansion->degree, expansion->q);
+        return;
+    }
+    size_t degree = 0;
+    for (size_t t = 0; t < count; t++)
+        if (total_degree(&expansion->terms, t) > degree)
+            degree = total_degree(&expansion->terms, t);
+    surro_put_number(description, "degree", (double)degree);
+    surro_put_text(description, "summary", "%zu chaos term%s (up to degree %zu)", count, plural,
+                   degree);
 }
 
 surro_status chaos_load(surro_context *ctx, surro_pool *pool, const surro_value *options,

@@ -49,26 +49,48 @@ double count_terms(const truncation *set)
 }
 
 typedef struct listing {
-    budget limits;
+    const budget *limits; /* of each set; those before `current` are listed already */
+    size_t current;
     surro_factor *term;
     surro_terms *terms; /* NULL while counting */
     size_t count, factor_count;
 } listing;
 
-/* Takes the term so far, and every term that adds later inputs to it. */
-static void list_from(listing *list, size_t order, double left)
+static bool is_in_set(const budget *limits, const surro_factor *term, size_t order)
 {
-    const truncation *set = list->limits.set;
+    double cost = 0;
+    for (size_t f = 0; f < order; f++)
+        cost += term[f].degree <= limits->set->degree ? limits->cost[term[f].degree] : INFINITY;
+    return order <= limits->most_inputs && cost <= WHOLE_BUDGET;
+}
+
+static void take_term(listing *list, size_t order)
+{
+    for (size_t i = 0; i < list->current; i++)
+        if (is_in_set(&list->limits[i], list->term, order)) return;
     list->count++;
     list->factor_count += order;
     if (list->terms) terms_add(list->terms, list->term, order);
-    if (order == list->limits.most_inputs || set->degree == 0 || list->limits.cost[1] > left)
-        return;
+}
+
+/* Takes the term so far, and every term that adds later inputs to it. */
+static void list_from(listing *list, size_t order, double left)
+{
+    const budget *limits = &list->limits[list->current];
+    const truncation *set = limits->set;
+    take_term(list, order);
+    if (order == limits->most_inputs || set->degree == 0 || limits->cost[1] > left) return;
     for (uint32_t input = order ? list->term[order - 1].input + 1 : 0; input < set->inputs; input++)
-        for (uint32_t k = 1; k <= set->degree && list->limits.cost[k] <= left; k++) {
+        for (uint32_t k = 1; k <= set->degree && limits->cost[k] <= left; k++) {
             list->term[order] = (surro_factor){input, k};
-            list_from(list, order + 1, left - list->limits.cost[k]);
+            list_from(list, order + 1, left - limits->cost[k]);
         }
+}
+
+static void list_sets(listing *list, size_t count)
+{
+    for (list->current = 0; list->current < count; list->current++)
+        list_from(list, 0, WHOLE_BUDGET);
 }
 
 static int compare_sizes(size_t a, size_t b)
@@ -84,20 +106,28 @@ static int by_simplicity(const void *a, const void *b, void *terms)
     return order ? order : compare_sizes(s, t);
 }
 
-surro_status list_terms(surro_context *ctx, surro_pool *pool, const truncation *set,
+surro_status list_union(surro_context *ctx, surro_pool *pool, const truncation *sets, size_t count,
                         surro_terms *terms)
 {
     SURRO_SCRATCH(scratch);
-    listing list = {budget_of(set), SURRO_NEW(scratch, surro_factor, set->inputs)};
+    budget *limits = SURRO_NEW(scratch, budget, count);
+    listing list = {.limits = limits, .term = SURRO_NEW(scratch, surro_factor, sets->inputs)};
     SURRO_TRY(surro_allocated(ctx, scratch));
-    list_from(&list, 0, WHOLE_BUDGET);
+    for (size_t i = 0; i < count; i++) limits[i] = budget_of(&sets[i]);
+    list_sets(&list, count);
     surro_terms unsorted = terms_new(scratch, list.count, list.factor_count);
     size_t *order = SURRO_NEW(scratch, size_t, list.count);
     SURRO_TRY(surro_allocated(ctx, scratch));
     list.terms = &unsorted;
-    list_from(&list, 0, WHOLE_BUDGET);
+    list_sets(&list, count);
     for (size_t t = 0; t < unsorted.count; t++) order[t] = t;
     qsort_r(order, unsorted.count, sizeof *order, by_simplicity, &unsorted);
     *terms = terms_pick(pool, &unsorted, order, unsorted.count);
     return surro_allocated(ctx, pool);
+}
+
+surro_status list_terms(surro_context *ctx, surro_pool *pool, const truncation *set,
+                        surro_terms *terms)
+{
+    return list_union(ctx, pool, set, 1, terms);
 }

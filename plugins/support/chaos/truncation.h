@@ -16,5 +16,8 @@ double count_terms(const truncation *set);
 /* By total degree, then by number of inputs; the constant is first. Count them before. */
 surro_status list_terms(surro_context *ctx, surro_pool *pool, const truncation *set,
                         surro_terms *terms);
+/* The same for the terms that are in any of the sets. */
+surro_status list_union(surro_context *ctx, surro_pool *pool, const truncation *sets, size_t count,
+                        surro_terms *terms);
 
 #endif

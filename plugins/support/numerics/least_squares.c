@@ -75,6 +75,49 @@ bool least_squares_add(least_squares *fit, const double *column, admission rule)
     return true;
 }
 
+static void rotate(double *a, double *b, size_t count, size_t step, double cosine, double sine)
+{
+    for (size_t i = 0; i < count * step; i += step) {
+        const double first = a[i];
+        a[i] = cosine * first + sine * b[i];
+        b[i] = cosine * b[i] - sine * first;
+    }
+}
+
+/* Makes R triangular again, by Givens rotations, once its columns from `first` on have moved up. */
+static void restore_triangle(const least_squares *fit, size_t first)
+{
+    for (size_t k = first; k + 1 < fit->count; k++) {
+        double *top = element(&fit->r, k, k);
+        const double length = hypot(top[0], top[1]), c = top[0] / length, s = top[1] / length;
+        rotate(top, top + 1, fit->count - 1 - k, fit->r.stride, c, s);
+        top[1] = 0;
+        rotate(surro_column(&fit->q, k), surro_column(&fit->q, k + 1), fit->n, 1, c, s);
+        rotate(surro_column(&fit->r_inverse, k), surro_column(&fit->r_inverse, k + 1), k + 2, 1, c,
+               s);
+        rotate(&fit->projection[k], &fit->projection[k + 1], 1, 1, c, s);
+    }
+}
+
+void least_squares_remove(least_squares *fit, size_t column)
+{
+    const size_t last = fit->count - 1;
+    for (size_t j = column; j < last; j++)
+        memcpy(surro_column(&fit->r, j), surro_column(&fit->r, j + 1), (j + 2) * sizeof(double));
+    restore_triangle(fit, column);
+    const double *q = surro_column(&fit->q, last); /* the direction that is lost */
+    for (size_t i = 0; i < fit->n; i++) fit->leverage[i] -= q[i] * q[i];
+    add_scaled(fit->projection[last], q, fit->residual, fit->n);
+    fit->inverse_trace = 0;
+    for (size_t j = 0; j < last; j++) {
+        double *inverse = surro_column(&fit->r_inverse, j);
+        memmove(inverse + column, inverse + column + 1, (last - column) * sizeof *inverse);
+        inverse[last] = 0;
+        fit->inverse_trace += dot(inverse, inverse, last);
+    }
+    fit->count = last;
+}
+
 void least_squares_coefficients(const least_squares *fit, double *coefficients)
 {
     const surro_matrix solution = surro_matrix_view(coefficients, fit->count, 1);
@@ -100,9 +143,49 @@ double least_squares_loo(const least_squares *fit)
     return sum / (double)fit->n;
 }
 
+static double correction(size_t n, size_t count, double inverse_trace)
+{
+    return (double)n / (double)(n - count) * (1 + inverse_trace);
+}
+
 double least_squares_corrected_loo(const least_squares *fit)
 {
     if (fit->count >= fit->n) return INFINITY;
-    const double n = (double)fit->n;
-    return least_squares_loo(fit) * n / (n - (double)fit->count) * (1 + fit->inverse_trace);
+    return least_squares_loo(fit) * correction(fit->n, fit->count, fit->inverse_trace);
+}
+
+/* Without column j, the fit loses the direction w, column j of A (A'A)^-1. */
+static double loo_without(const least_squares *fit, const double *w, double coefficient)
+{
+    const double length2 = dot(w, w, fit->n);
+    double sum = 0;
+#pragma omp simd reduction(+ : sum)
+    for (size_t i = 0; i < fit->n; i++) {
+        const double residual = (fit->residual[i] + w[i] * coefficient / length2) /
+                                (1 - fit->leverage[i] + w[i] * w[i] / length2);
+        sum += residual * residual;
+    }
+    return isnan(sum) ? INFINITY : sum / (double)fit->n;
+}
+
+surro_status least_squares_loo_without(surro_context *ctx, const least_squares *fit, bool corrected,
+                                       double *errors)
+{
+    SURRO_SCRATCH(scratch);
+    const size_t p = fit->count;
+    const surro_matrix q = surro_columns_view(&fit->q, 0, p),
+                       inverse = block_view(&fit->r_inverse, 0, 0, p, p);
+    const surro_matrix w = surro_matrix_new(scratch, fit->n, p),
+                       gram_inverse = surro_matrix_new(scratch, p, p);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    multiply(1, &q, PLAIN, &inverse, TRANSPOSED, 0, &w);
+    if (corrected) multiply(1, &inverse, PLAIN, &inverse, TRANSPOSED, 0, &gram_inverse);
+    least_squares_coefficients(fit, fit->work);
+    for (size_t j = 0; j < p; j++) {
+        const double *g = surro_column(&gram_inverse, j);
+        errors[j] = loo_without(fit, surro_column(&w, j), fit->work[j]);
+        if (corrected)
+            errors[j] *= correction(fit->n, p - 1, fit->inverse_trace - dot(g, g, p) / g[j]);
+    }
+    return SURRO_OK;
 }

@@ -1,5 +1,5 @@
-/* A least-squares fit that grows by one column at a time, by an updating QR: O(n P) a column, with
- * the leave-one-out error at hand after each. */
+/* A least-squares fit that gains or loses one column at a time, by an updating QR: O(n P) a column,
+ * with the leave-one-out error at hand after each. */
 #ifndef NUMERICS_LEAST_SQUARES_H
 #define NUMERICS_LEAST_SQUARES_H
 
@@ -30,11 +30,18 @@ typedef enum admission {
 /* False, with the fit unchanged, if it is full or the column depends on those before it. */
 bool least_squares_add(least_squares *fit, const double *column, admission rule);
 
+/* The later columns move up. */
+void least_squares_remove(least_squares *fit, size_t column);
+
 void least_squares_coefficients(const least_squares *fit, double *coefficients);
 /* A run that has a term to itself gets an infinite residual. */
 void least_squares_loo_residuals(const least_squares *fit, double *residuals);
 /* Mean squared; corrected by n / (n - P) (1 + tr (A'A)^-1), Schöbi et al. (20) to (25). */
 double least_squares_loo(const least_squares *fit);
 double least_squares_corrected_loo(const least_squares *fit);
+
+/* Sets errors[j] to the leave-one-out error that the fit would have without column j. */
+surro_status least_squares_loo_without(surro_context *ctx, const least_squares *fit, bool corrected,
+                                       double *errors);
 
 #endif

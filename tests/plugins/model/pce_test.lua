@@ -10,6 +10,12 @@ tap.test("closed-form leave-one-out equals n real refits", function()
     tap.near(surro.fit(x, y, spec, ishigami.inputs):loo(), refits, 1e-10 * refits)
 end)
 
+tap.test("the variance is that of a regression line's prediction", function()
+    local model = surro.fit({ -1, 0, 1, 2 }, { 0, 1, 1, 3 }, { "pce", degree = 1, selector = "all" })
+    local means, variances = model:predict({ 3 }, { variance = true })
+    tap.near({ means, variances }, { 3.5, 0.7 / 2 * (1 + 1 / 4 + 2.5 ^ 2 / 5) }, 1e-13)
+end)
+
 tap.test("a line gets two terms", function()
     local x = runs.unit(12, 1, 1)
     for _, spec in ipairs { { "pce", max_degree = 5 }, { "pce", degree = 5 }, { "pce", selector = "all" } } do

@@ -31,6 +31,9 @@ typedef struct surro_selector_table {
     /* The caller skips a chosen column that depends on those before it. */
     surro_status (*select)(surro_context *ctx, const surro_selector *selector,
                            surro_selection *selection);
+    /* Whether it charges for a term's complexity itself. It is then offered one large set of
+     * candidates, in place of a search over growing ones. */
+    bool weighs_terms;
 } surro_selector_table;
 
 surro_status surro_selector_new(surro_context *ctx, surro_pool *pool, const surro_value *spec,
