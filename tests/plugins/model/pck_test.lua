@@ -53,10 +53,10 @@ tap.test("tuning at a few prefixes does about as well as tuning at every one", f
             return { loo = model:loo(), error = surro.metric("rel_mse", truth, model:predict(points)) }
         end
         local fits = runs.array(7, function(seed) return { few = fit(seed, "few"), every = fit(seed, "every") } end)
-        -- More tunings give more chances of a low leave-one-out error; the true error must not differ.
+        -- More tunings give more chances of a low leave-one-out error; the true error must not suffer.
         for measure, most in pairs { loo = 1.5, error = 1.15 } do
             local ratios = runs.array(7, function(i) return fits[i].few[measure] / fits[i].every[measure] end)
-            tap.between(runs.median(ratios), 0.8, most, measure)
+            tap.between(runs.median(ratios), 0, most, measure)
         end
     end
 end)

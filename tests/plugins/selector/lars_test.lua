@@ -58,9 +58,9 @@ end)
 -- The terms of the lasso's solution, by coordinate descent, for a falling series of penalties.
 local function lasso_supports(columns, y)
     local residual, beta, supports = standardised(y), runs.array(#columns, function() return 0 end), {}
-    for step = 1, 150 do
-        local penalty, support = 0.96 ^ step, {}
-        for _ = 1, 60 do
+    for step = 1, 700 do
+        local penalty, support = 0.993 ^ step, {}
+        for _ = 1, 25 do
             for j, column in ipairs(columns) do
                 local free = beta[j] + dot(column, residual)
                 local change = math.max(math.abs(free) - penalty, 0) * (free < 0 and -1 or 1) - beta[j]
