@@ -1,0 +1,88 @@
+/* The mean, over the inputs, of another kernel on each alone: Schöbi et al. (34). */
+#include "numerics/linear.h"
+
+#include <surro/plugin.h>
+
+static surro_status init(surro_context *ctx, surro_kernel *kernel)
+{
+    const surro_kernel *inner = NULL;
+    SURRO_TRY(surro_kernel_new(ctx, kernel->base.pool, surro_get(kernel->base.options, "kernel"),
+                               &inner));
+    kernel->base.state = (void *)inner;
+    return SURRO_OK;
+}
+
+static surro_pairs in_input(const surro_pairs *pairs, size_t k)
+{
+    return (surro_pairs){surro_columns_view(&pairs->a, k, 1), surro_columns_view(&pairs->b, k, 1),
+                         pairs->lengths + k};
+}
+
+static surro_status correlate(surro_context *ctx, const surro_kernel *kernel,
+                              const surro_pairs *pairs, const surro_matrix *r)
+{
+    SURRO_SCRATCH(scratch);
+    const size_t d = pairs->a.columns;
+    const surro_matrix part = surro_matrix_new(scratch, r->rows, r->columns);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    for (size_t k = 0; k < d; k++) {
+        const surro_pairs alone = in_input(pairs, k);
+        SURRO_TRY(surro_correlate(ctx, kernel->base.state, &alone, k == 0 ? r : &part));
+        for (size_t j = 0; k > 0 && j < r->columns; j++)
+            add_scaled(1, surro_column(&part, j), surro_column(r, j), r->rows);
+    }
+    for (size_t j = 0; j < r->columns; j++)
+        for (size_t i = 0; i < r->rows; i++) *element(r, i, j) /= (double)d;
+    return SURRO_OK;
+}
+
+/* Both gradients need each input's own correlations, which their mean does not give back. */
+static surro_status length_gradient(surro_context *ctx, const surro_kernel *kernel,
+                                    const surro_pairs *pairs, const surro_matrix *r,
+                                    const surro_matrix *weights, double *gradient)
+{
+    SURRO_SCRATCH(scratch);
+    const surro_kernel *inner = kernel->base.state;
+    const surro_matrix part = surro_matrix_new(scratch, r->rows, r->columns);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    for (size_t k = 0; k < pairs->a.columns; k++) {
+        const surro_pairs alone = in_input(pairs, k);
+        SURRO_TRY(surro_correlate(ctx, inner, &alone, &part));
+        SURRO_TRY(surro_length_gradient(ctx, inner, &alone, &part, weights, gradient + k));
+        gradient[k] /= (double)pairs->a.columns;
+    }
+    return SURRO_OK;
+}
+
+static surro_status point_gradient(surro_context *ctx, const surro_kernel *kernel,
+                                   const surro_pairs *pairs, const surro_matrix *r,
+                                   const double *weights, const surro_matrix *gradient)
+{
+    SURRO_SCRATCH(scratch);
+    const surro_kernel *inner = kernel->base.state;
+    const surro_matrix part = surro_matrix_new(scratch, r->rows, r->columns);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    for (size_t k = 0; k < pairs->a.columns; k++) {
+        const surro_pairs alone = in_input(pairs, k);
+        const surro_matrix slopes = surro_columns_view(gradient, k, 1);
+        SURRO_TRY(surro_correlate(ctx, inner, &alone, &part));
+        SURRO_TRY(surro_point_gradient(ctx, inner, &alone, &part, weights, &slopes));
+        scale(1 / (double)pairs->a.columns, slopes.values, slopes.rows);
+    }
+    return SURRO_OK;
+}
+
+static const surro_kernel_table table = {sizeof table, init, correlate, length_gradient,
+                                         point_gradient};
+
+static const surro_option options[] = {
+    {"kernel", SURRO_OPTION_SPEC, "matern", "kernel", "the correlation in each input"},
+    {0},
+};
+
+static const surro_method methods[] = {
+    {SURRO_KERNEL, "additive", "the mean of a kernel over the inputs, for a sum of their effects",
+     options, .kernel = &table, .examples = "[{}, {\"kernel\": \"exponential\"}]"},
+};
+
+SURRO_PLUGIN(methods);
