@@ -11,7 +11,7 @@
 /* A signal handler can reach only statics. */
 static lua_State *interrupted_state;
 static surro_context *interrupted_context;
-static volatile sig_atomic_t was_interrupted;
+static volatile sig_atomic_t was_interrupted, presses;
 
 static void raise_interrupt(lua_State *L, lua_Debug *frame)
 {
@@ -21,10 +21,11 @@ static void raise_interrupt(lua_State *L, lua_Debug *frame)
     lua_error(L);
 }
 
-/* Both calls only store to a variable, and their documentation allows them in a handler. */
+/* Both calls only store to a variable, and their documentation allows them in a handler. The hook
+ * does not reach into a coroutine, so a fifth press ends the program. */
 static void stop_work(int number)
 {
-    (void)number;
+    if (++presses == 4) (void)signal(number, SIG_DFL);
     surro_set_cancelled(interrupted_context, true);
     lua_sethook(interrupted_state, raise_interrupt, LUA_MASKCOUNT, 1);
 }
@@ -49,6 +50,7 @@ static int call(lua_State *L)
 {
     luaL_checktype(L, 1, LUA_TLIGHTUSERDATA);
     lua_settop(L, 2);
+    presses = 0;
     interrupted_state = L;
     interrupted_context = lua_touserdata(L, 1);
     const struct sigaction before = handle_interrupt(stop_work);

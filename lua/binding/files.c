@@ -9,7 +9,13 @@ static bool is_standard_stream(const char *path)
     return strcmp(path, "-") == 0;
 }
 
-/* read(path, options) -> matrix, and a matrix with the line of each row */
+static const char *path_to_read(lua_State *L, int index)
+{
+    const char *path = check_text(L, index);
+    return is_standard_stream(path) ? "/dev/stdin" : path;
+}
+
+/* read(path, options) -> matrix, a matrix with the line of each row, has_header */
 static int read_table(lua_State *L)
 {
     lua_settop(L, 2);
@@ -25,7 +31,8 @@ static int read_table(lua_State *L)
     for (size_t i = 0; i < lines.rows; i++) lines.values[i] = (double)table.lines[i];
     seal_matrix(L, held, table.matrix);
     seal_matrix(L, places, lines);
-    return 2;
+    lua_pushboolean(L, table.has_header);
+    return 3;
 }
 
 static int write_table(lua_State *L)
@@ -45,20 +52,19 @@ static int save_model(lua_State *L)
 
 static int load_model(lua_State *L)
 {
-    const char *path = check_text(L, 1);
+    const char *path = path_to_read(L, 1);
     box *held = push_box(L, MODEL_TYPE);
     const surro_model *model = NULL;
-    check(L, surro_model_load(context_of(L), &held->pool,
-                              is_standard_stream(path) ? "/dev/stdin" : path, &model));
+    check(L, surro_model_load(context_of(L), &held->pool, path, &model));
     seal_box(L, held, model);
     return 1;
 }
 
-/* Whether two paths lead to one regular file. */
+/* same_file(written, read): whether both are one regular file. */
 static int same_file(lua_State *L)
 {
     struct stat a, b;
-    lua_pushboolean(L, stat(check_text(L, 1), &a) == 0 && stat(check_text(L, 2), &b) == 0 &&
+    lua_pushboolean(L, stat(check_text(L, 1), &a) == 0 && stat(path_to_read(L, 2), &b) == 0 &&
                            S_ISREG(a.st_mode) && a.st_dev == b.st_dev && a.st_ino == b.st_ino);
     return 1;
 }

@@ -17,6 +17,7 @@ return {
     design = designs.design,
     extend = designs.extend,
     evaluate = require "surro.evaluate",
+    enrich = require "surro.enrich",
     fit = model.fit,
     load = model.load,
     metric = require "surro.metric",

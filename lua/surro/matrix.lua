@@ -26,6 +26,13 @@ local function rows_by_name(rows, names)
     return arrays
 end
 
+---Whether these are rows of named fields, whose columns are in alphabetical order only.
+---@param rows any
+---@return boolean
+function matrix.has_no_column_order(rows)
+    return type(rows) == "table" and not rows.names and type(rows[1]) == "table" and #rows[1] == 0
+end
+
 ---A matrix from an array of rows, an array of numbers (one column), or rows with named fields.
 ---@param rows surro.Rows
 ---@param names string[]? one for each column

@@ -2,9 +2,9 @@
 local core = require "surro.core"
 local format = require "surro.format"
 
-local summary = {}
-
 local POOR_Q2, ROUGH_Q2 = 0.5, 0.9
+
+local summary = { POOR_Q2 = POOR_Q2 }
 
 ---With enough decimals that a good model does not round to 1.
 ---@param q2 number
@@ -16,10 +16,13 @@ local function q2_text(q2)
     return ("Q² = " .. (q2 < -100 and "%.3g" or q2 > 0.9999 and "%.6f" or "%.4f")):format(q2)
 end
 
----@param errors { q2: number, rel_mse: number, rmse: number }
+---@param errors { q2: number?, rel_mse: number?, rmse: number }
 ---@param source string
 ---@return string
 function summary.error(errors, source)
+    if not errors.q2 then
+        return ("RMSE %.3g %s, with no variance to compare it to"):format(errors.rmse, source)
+    end
     return ("%s %s (relative MSE %.2g, RMSE %.3g)"):format(q2_text(errors.q2), source, errors.rel_mse, errors.rmse)
 end
 

@@ -42,6 +42,20 @@ static surro_status keep_spread(surro_context *ctx, surro_pool *pool, const leas
     return surro_allocated(ctx, pool);
 }
 
+/* The sign of a swing in the tails: it is possible, and there is much more variance under the laws
+ * than at the runs. */
+static void note_tails(surro_context *ctx, const pce *model, const surro_matrix *y)
+{
+    const double *c = model->coefficients + 1, sd = surro_deviation(y->values, y->rows);
+    const double ratio = dot(c, c, model->expansion.terms.count - 1) / sd / sd;
+    if (model->expansion.hidden_error > 0.05 && ratio > 1.4)
+        surro_note(ctx,
+                   "the expansion has %.2g times the variance of the runs, from tails of the "
+                   "inputs that no "
+                   "run checks; its moments and indices may be wrong, so compare with 'kriging'",
+                   ratio);
+}
+
 static surro_status fit(surro_context *ctx, surro_surrogate *surrogate)
 {
     SURRO_SCRATCH(scratch);
@@ -56,6 +70,7 @@ static surro_status fit(surro_context *ctx, surro_surrogate *surrogate)
     SURRO_TRY(surro_allocated(ctx, pool));
     least_squares_coefficients(&solution, model->coefficients);
     model->coefficients[0] += surro_mean(runs->y.values, runs->y.rows);
+    note_tails(ctx, model, &runs->y);
     return keep_spread(ctx, pool, &solution, model);
 }
 
@@ -163,7 +178,8 @@ static const surro_model_table table = {
     .expansion = as_expansion,
 };
 
-static const surro_option options[] = {CHAOS_OPTIONS, {0}};
+/* With no process to take up what lower degrees leave, guarding the tails costs too much here. */
+static const surro_option options[] = {CHAOS_OPTIONS(false), {0}};
 
 static const surro_method methods[] = {
     {SURRO_MODEL, "pce", "a sparse polynomial chaos expansion", options, .model = &table,

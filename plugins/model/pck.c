@@ -5,7 +5,7 @@
 
 static const surro_value *trend(surro_pool *pool, const surro_value *options)
 {
-    static const surro_option shared[] = {CHAOS_OPTIONS};
+    static const surro_option shared[] = {CHAOS_OPTIONS(true)};
     surro_value *spec = surro_new_map(pool);
     surro_put_text(spec, "method", "chaos");
     for (size_t i = 0; i < sizeof shared / sizeof *shared; i++)
@@ -26,7 +26,7 @@ static const surro_option options[] = {
     {"mode", SURRO_OPTION_CHOICE, "optimal", "sequential|optimal|path",
      "the trend is the chaos's terms, their best prefix, or the best prefix of the whole ranking"},
     {"tune", SURRO_OPTION_CHOICE, "few", "few|every", "at which prefixes the lengths are tuned"},
-    CHAOS_OPTIONS,
+    CHAOS_OPTIONS(true),
     KRIGING_OPTIONS,
     {0},
 };

@@ -62,7 +62,7 @@ static const surro_trend_table table = {sizeof table, init, evaluate, gradient,
                                         save,         load, describe};
 
 static const surro_option options[] = {
-    CHAOS_OPTIONS,
+    CHAOS_OPTIONS(true),
     {"whole_path", SURRO_OPTION_BOOLEAN, "false", NULL,
      "takes all terms that the selector ranks, not only those that it keeps"},
     {0},

@@ -6,6 +6,13 @@ local terminal = require "surro_shell.terminal"
 
 local SHOWN_ITEMS, SHOWN_DEPTH = 12, 2
 
+-- What people type before they know that this is Lua; a variable of that name comes first.
+local WORDS = {
+    help = "help == surro.help and help() or help",
+    exit = "exit == nil and os.exit(true, true) or exit",
+    quit = "quit == nil and os.exit(true, true) or quit",
+}
+
 ---@param value any
 ---@param depth integer
 ---@return string
@@ -67,6 +74,7 @@ local function read_chunk(read_line)
         elseif not line then -- Ctrl-C drops what was typed
             print()
         end
+        line = not source and WORDS[line] or line
         source = line and (source and source .. "\n" .. line or line) or nil
         chunk, problem, unfinished = compile(source or "")
     until not unfinished

@@ -65,7 +65,8 @@ local function finished_runs(path, x, y, lines)
         table.insert(gaps[i] and failed or kept, gaps[i] and math.tointeger(lines:get(i, 1)) or i)
     end
     if #kept == 0 then
-        refuse(path, "too few runs: %s", #y == 0 and "there are none" or "none has all its outputs")
+        refuse(path, "too few runs: %s", #y == 0 and "there are none"
+            or ("none has all its outputs; the first lacks '%s'"):format(gaps[1]))
     elseif #failed > 0 then
         notes.give(("%s: left out %s whose output is missing or not finite, on line%s %s"):format(
             data.name(path), format.count(#failed, "run"), #failed > 1 and "s" or "", format.list(failed, 30)))
@@ -80,9 +81,15 @@ end
 ---@return surro.Matrix x
 ---@return surro.Matrix y
 function tables.runs(path, outputs, ignore)
-    local all, lines = core.read(path, { ignore = ignore })
+    for _, name in ipairs(outputs) do
+        for _, ignored in ipairs(ignore) do
+            if name == ignored then
+                usage.fail("'%s' is both an output and ignored", name)
+            end
+        end
+    end
+    local all, lines, has_header = core.read(path, { ignore = ignore })
     local names, is_output, inputs = matrix.names_of(all), {}, {}
-    local headless = not all.names
     all, outputs = matrix.new(all, names), #outputs > 0 and outputs or { names[#names] }
     for _, name in ipairs(outputs) do
         data.about(path, core.find_name, "column", name, names)
@@ -95,10 +102,18 @@ function tables.runs(path, outputs, ignore)
         refuse(path, "no column is left for the inputs: found %s", format.count(#names, "column"))
     end
     local x, y = all:select(inputs), all:select(outputs)
-    if headless then -- so that declared inputs are matched in order
+    if not has_header then -- so that declared inputs are matched in order
         x, y = core.pick(x, nil, nil, false), core.pick(y, nil, nil, false)
     end
     return finished_runs(path, x, y, lines)
+end
+
+---The names in a file's header as " among a, b", if it can be read again.
+---@param path string
+---@return string
+local function header_text(path)
+    local read, all = pcall(core.read, path ~= "-" and path or "")
+    return read and " among " .. format.list(all.names) or ""
 end
 
 ---The named columns of a file. Without a header, they are its first columns, and no more than
@@ -118,9 +133,11 @@ local function read_columns(path, names, spare)
         missing[#missing + 1], leading[j] = not present[name] and "'" .. name .. "'" or nil, j
     end
     if all.names and #missing > 0 then
-        refuse(path, "no column named %s", format.list(missing))
+        refuse(path, "no column named %s%s", format.list(missing), header_text(path))
     elseif not all.names and width ~= #names and width ~= #names + spare then
         refuse(path, "it has %s and no header, and %s are needed", format.count(width, "column"), format.list(names))
+    elseif not all.names and names[1] ~= "x1" and #names > 1 then
+        notes.give(("%s has no header, so its columns are taken as %s"):format(data.name(path), format.list(names)))
     end
     return core.pick(all, nil, all.names and names or leading, names), lines
 end

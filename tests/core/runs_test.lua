@@ -89,6 +89,24 @@ for _, spec in ipairs { "pce", "kriging", "pck" } do
         tap.fails("x2: a value is missing or not finite in row 1", plain.predict, plain, { { 0.5, 0 / 0 } })
     end)
 
+    test("cross-validation does not take noise in many inputs for something learnt", function()
+        tap.between(runs.median(runs.array(5, function(seed)
+            return surro.fit(runs.unit(24, 12, seed), runs.unit(24, 1, 50 + seed), spec):validate { folds = 6 }.q2
+        end)), -math.huge, 0.1)
+    end)
+
+    test("with normal inputs, the model does not swing away in the tails without a word", function()
+        local case = { inputs = { "normal", "normal" }, f = function(x) return math.atan(2 * x[1]) + math.sin(x[2]) end }
+        for seed = 1, 4 do
+            local model = runs.fit(case, 80, seed, spec)
+            if spec == "pce" and model:moments().variance > 1.8 then
+                tap.contains(model.notes[1], "from tails of the inputs that no run checks")
+            else
+                tap.near(model:moments().variance, 0.805 + 0.432, spec == "pce" and 0.6 or 0.15)
+            end
+        end
+    end)
+
     test("several outputs are each fitted as they would be alone", function()
         local outputs = surro.evaluate(function(x) return { a = x[2] ^ 2, b = smooth(x), c = 4 } end, unit)
         local model = surro.fit(unit, outputs, spec)

@@ -20,6 +20,8 @@ for _, form in ipairs {
     { "quotes", '"a","µ"\n"1,5","-2"\n3,"0,04"\n' },
     { "comments and empty rows", "# from the solver; v2\n\na,µ\n1.5,-2\n,\n  # more\n3,4e-2\n\n" },
     { "Fortran exponents and a typeset minus", "a,µ\n0.15D+01,\u{2212}2\n+3,4d-2\n" },
+    { "a header in a comment", "# by NumPy\n# a,µ\n1.5,-2\n3,4e-2\n" },
+    { "the same with tabs", "#\ta\tµ\n1.5\t-2\n3\t4e-2\n" },
     { "UTF-16", utf16("a,µ\r\n1.5,-2\r\n3,4e-2\r\n") },
     { "Windows-1252", "a,\xB5\n1.5,-2\n3,4e-2\n" },
 } do
@@ -53,6 +55,15 @@ tap.test("a table without a header has no names, and a failed first run keeps it
     local m = read("1,2,\n3,4,5\n")
     tap.equal(m.names, nil)
     tap.near({ m:size() }, { 2, 3 }, 0)
+end)
+
+tap.test("a comment that is no header names nothing; numbers are names only if quoted", function()
+    tap.equal(read("# three runs, new mesh, in May\n1,2\n").names, nil)
+    tap.equal(table.concat(read("#,a,b\n1,2,3\n").names, " "), "column1 a b")
+    tap.equal(table.concat(read('"1","2"\n3,4\n').names, " "), "1 2")
+    tap.equal(#read('"1","2"\n"3","4"\n'), 2)
+    tap.equal(#read("0,1,2\n0.5,0.3,0.1\n"), 2)
+    tap.noted("line 1 (0, 1, 2, ...) is read as a run")
 end)
 
 tap.test("empty cells and the marks of failed runs are NaN", function()

@@ -29,6 +29,8 @@ end)
 tap.test("inputs without names take those of the columns; inputs with names pick their columns", function()
     tap.equal(surro.fit(x, x:column(1), "pce", { "uniform", "normal" }).inputs.names[2], "load")
     tap.equal(#surro.fit(x, x:column(2), "pce", { { "normal", name = "load" } }).inputs, 1)
+    tap.fails("no column for the inputs 'x1', 'x2'", surro.fit, { { width = 1, load = 2 } }, { 1 }, "pce",
+        { "uniform", "normal" })
     tap.noted("not among the inputs were left out: 'width'")
 end)
 

@@ -45,6 +45,8 @@ end)
 tap.test("tables without a header work in order", function()
     output("tail -n +2 runs.csv | cut -d, -f1,2,4 > bare.csv; surro fit bare.csv --inputs inputs.lua -o bare.json")
     tap.near(table_of("surro predict bare.json bare.csv"):column("y"), runs:column("v"), 1e-6)
+    output("tail -n +2 runs.csv | surro fit - --ignore x3 --inputs inputs.lua --method pce")
+    tap.contains(select(2, output("surro predict bare.json bare.csv")), "no header, so its columns are taken as a, b")
     tap.near(json("surro validate bare.json bare.csv --json").rel_mse, 0, 1e-12)
 end)
 
@@ -54,6 +56,7 @@ tap.test("validate gives the library's figures: a number for one output, a map f
     system.write("test.csv", "v,a,b\n52,1,5\n61,2,6\n")
     tap.near(json("surro validate one.json test.csv --json").rel_mse, 1 / 4.5 ^ 2, 1e-9)
     tap.contains(output("surro validate one.json test.csv"), "v: Q² = 0.9506 on 2 runs")
+    tap.contains(output("head -2 test.csv | surro validate one.json -"), "v: RMSE 1 on 1 run")
 end)
 
 tap.test("sobol prints each output, as text or JSON", function()
@@ -101,7 +104,7 @@ for _, case in ipairs {
     { 1, "fit runs.csv --inputs reach.lua", "reach.lua:1: 'os' is not defined" },
     { 1, "design endless.lua -n 3", "it does not end" },
     { 1, "predict cut.json runs.csv", "cut.json: the model file is damaged or cut off: line 1, column 700" },
-    { 1, "predict one.json few.csv", "few.csv: no column named 'b'" },
+    { 1, "predict one.json few.csv", "few.csv: no column named 'b' among a, y" },
     { 2, "fit runs.csv --method krigging", "unknown model 'krigging'; did you mean 'kriging'?" },
     { 2, [[fit runs.csv --method '{ "pck", kernal = "gaussian" }']], "unknown option 'kernal'; did you mean" },
     { 2, [[fit runs.csv --method '{ "pck", kernel = gaussian }']], "a word needs quotes" },
@@ -110,6 +113,8 @@ for _, case in ipairs {
     { 2, "design inputs.lua", "-n N is missing" },
     { 2, "design inputs.lua -n 2.5", "-n must be a whole number from 1 up, not '2.5'" },
     { 2, "predict one.json ./precious", "would overwrite a file that this command reads" },
+    { 2, "fit - < precious", "would overwrite a file that this command reads" },
+    { 2, "fit runs.csv --output u --ignore u", "'u' is both an output and ignored" },
     { 2, "fti runs.csv", "unknown command 'fti'; did you mean 'fit'?" },
 } do
     tap.test("one line, status " .. case[1] .. " and nothing lost: " .. case[2], function()

@@ -70,6 +70,7 @@ void surro_prefix_error(surro_context *ctx, const char *format, ...) SURRO_PRINT
 #define SURRO_TRY_AT(ctx, call, ...)                                                               \
     do {                                                                                           \
         const surro_status surro_tried = (call);                                                   \
+        if (surro_tried == SURRO_CANCELLED) return surro_tried;                                    \
         if (surro_tried != SURRO_OK) return surro_prefix_error(ctx, __VA_ARGS__), surro_tried;     \
     } while (0)
 

@@ -7,8 +7,10 @@
 #include <surro/value.h>
 
 typedef struct surro_table {
-    surro_matrix matrix; /* no names without a header; NaN where a cell is empty */
+    surro_matrix matrix; /* NaN where a cell is empty */
     const size_t *lines; /* the line of the file that each row came from */
+    bool has_header; /* if not, the names are x1, x2, ... by place in the file, or NULL if no column
+                        was left out */
 } surro_table;
 
 /* `options` is NULL or a map with lists of column names. A column that is left out may hold text.

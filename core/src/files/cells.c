@@ -90,7 +90,9 @@ surro_status read_row(surro_context *ctx, row_reader *reader)
 {
     for (reader->filled = 0; !reader->filled && *reader->at; skip_line(reader)) {
         reader->line = reader->next_line;
-        if (!is_comment(skip_blanks(reader->at, ' '))) SURRO_TRY(read_cells(ctx, reader));
+        const char *start = skip_blanks(reader->at, ' ');
+        if (is_comment(start)) reader->comment = start + 1;
+        else SURRO_TRY(read_cells(ctx, reader));
     }
     return SURRO_OK;
 }
@@ -156,6 +158,13 @@ cell_type read_number(const surro_context *ctx, const cell *from, char decimal, 
     if (end == plain || *end) return marks_missing(plain) ? CELL_MISSING : CELL_TEXT;
     *number = parsed;
     return isfinite(parsed) ? CELL_NUMBER : CELL_MISSING;
+}
+
+bool is_number(const surro_context *ctx, const cell *from)
+{
+    double number = 0;
+    return read_number(ctx, from, '.', &number) == CELL_NUMBER ||
+           read_number(ctx, from, ',', &number) == CELL_NUMBER;
 }
 
 char *cell_text(surro_pool *pool, const cell *from)

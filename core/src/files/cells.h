@@ -15,6 +15,7 @@ typedef struct row_reader {
     const char *at;
     char separator; /* a space stands for any run of blanks */
     size_t next_line;
+    const char *comment; /* the last one passed, after its # */
 
     /* The row last read. */
     size_t line;
@@ -33,6 +34,9 @@ typedef enum cell_type { CELL_NUMBER, CELL_MISSING, CELL_TEXT } cell_type;
 
 /* Takes `decimal` as the decimal mark, and Fortran's exponents. A missing value reads as NaN. */
 cell_type read_number(const surro_context *ctx, const cell *from, char decimal, double *number);
+
+/* With either decimal mark. */
+bool is_number(const surro_context *ctx, const cell *from);
 
 /* The cell as a string, with doubled quotes made single. */
 char *cell_text(surro_pool *pool, const cell *from);

@@ -1,99 +1,12 @@
-/* From rows of cells to a matrix: the header, the columns wanted, and the decimal mark. */
+/* From rows of cells to a matrix: the columns wanted, the decimal mark, and the numbers. */
 #include "base/text.h"
-#include "files/cells.h"
 #include "files/file.h"
+#include "files/header.h"
 
 #include <string.h>
 #include <surro/table.h>
 
-enum { MOST_COLUMNS = 100000, LONGEST_QUOTED = 40 };
-
-typedef struct layout {
-    row_reader rows; /* at the first row of numbers */
-    size_t width;
-    bool has_header;
-    const char **names; /* x1, x2, ... without a header */
-    size_t *kept, kept_count;
-    size_t height;
-    char decimal;
-} layout;
-
-static bool is_number(const surro_context *ctx, const cell *from)
-{
-    double number = 0;
-    return read_number(ctx, from, '.', &number) == CELL_NUMBER ||
-           read_number(ctx, from, ',', &number) == CELL_NUMBER;
-}
-
-/* A header has text and no bare numbers. A row with both is a run with a mistake in it, unless its
- * numbers are quoted or all come after its names, as the times of a curve do. */
-static bool is_header(const surro_context *ctx, const row_reader *row)
-{
-    size_t words = 0, numbers = 0;
-    bool quoted_only = true, word_after_number = false;
-    for (size_t j = 0; j < row->filled; j++) {
-        double number = 0;
-        if (is_number(ctx, &row->cells[j])) {
-            numbers++;
-            quoted_only &= row->cells[j].quoted;
-        } else if (read_number(ctx, &row->cells[j], '.', &number) == CELL_TEXT) {
-            words++;
-            word_after_number |= numbers > 0;
-        }
-    }
-    return words > 0 && (quoted_only || (words > 1 && !word_after_number));
-}
-
-static surro_status read_names(surro_context *ctx, surro_pool *pool, const row_reader *header,
-                               layout *table)
-{
-    table->names = numbered_names(pool, "x", table->width);
-    SURRO_TRY(surro_allocated(ctx, pool));
-    if (!table->has_header) return SURRO_OK;
-    for (size_t j = 0; j < table->width; j++) {
-        const cell *name = &header->cells[j];
-        table->names[j] =
-            name->length ? cell_text(pool, name) : surro_format(pool, "column%zu", j + 1);
-    }
-    SURRO_TRY(surro_allocated(ctx, pool));
-    const char *repeated = repeated_name(table->names, table->width);
-    if (!repeated) return SURRO_OK;
-    return SURRO_FAIL(ctx, SURRO_INVALID, "line %zu: two columns are named '%s'", header->line,
-                      repeated);
-}
-
-/* Without a header, the last cell of the first row may be a failed run's: look at them all. */
-static surro_status widest_row(surro_context *ctx, row_reader rows, size_t most, size_t *width)
-{
-    do {
-        SURRO_TRY(read_row(ctx, &rows));
-        if (rows.filled > *width && rows.filled <= most) *width = rows.filled;
-    } while (rows.filled && *width < most);
-    return SURRO_OK;
-}
-
-static surro_status read_first_row(surro_context *ctx, surro_pool *pool, const char *text,
-                                   layout *table)
-{
-    row_reader start = {.at = text, .separator = find_separator(text), .next_line = 1};
-    row_reader first = start;
-    SURRO_TRY(read_row(ctx, &first));
-    if (!first.filled)
-        return SURRO_FAIL(ctx, SURRO_INVALID, "there is no table in it: it is empty");
-    if (first.count > MOST_COLUMNS)
-        return SURRO_FAIL(ctx, SURRO_INVALID, "line %zu has %zu cells, and the limit is %d",
-                          first.line, first.count, MOST_COLUMNS);
-    start.capacity = first.count;
-    start.cells = SURRO_NEW(pool, cell, first.count);
-    SURRO_TRY(surro_allocated(ctx, pool));
-    first = start;
-    SURRO_TRY(read_row(ctx, &first));
-    table->has_header = is_header(ctx, &first);
-    table->rows = table->has_header ? first : start;
-    table->width = first.filled;
-    if (!table->has_header) SURRO_TRY(widest_row(ctx, start, first.count, &table->width));
-    return read_names(ctx, pool, &first, table);
-}
+enum { LONGEST_QUOTED = 40 };
 
 static bool is_listed(const surro_value *list, const char *name)
 {
@@ -215,7 +128,7 @@ static surro_status read_numbers(surro_context *ctx, surro_pool *pool, const lay
                 return refuse_cell(ctx, table, &rows, table->kept[j]);
     }
     if (table->has_header || table->kept_count < table->width) m.names = names;
-    *result = (surro_table){m, lines};
+    *result = (surro_table){m, lines, table->has_header};
     return SURRO_OK;
 }
 
@@ -225,7 +138,7 @@ static surro_status parse_table(surro_context *ctx, surro_pool *pool, byte_text 
     SURRO_SCRATCH(scratch);
     layout table = {0};
     SURRO_TRY(decode_text(ctx, scratch, &text));
-    SURRO_TRY(read_first_row(ctx, scratch, text.bytes, &table));
+    SURRO_TRY(read_header(ctx, scratch, text.bytes, &table));
     SURRO_TRY(choose_columns(ctx, scratch, options, &table));
     SURRO_TRY(survey_rows(ctx, &table));
     return read_numbers(ctx, pool, &table, result);

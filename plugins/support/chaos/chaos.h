@@ -8,21 +8,23 @@
 #include <surro/plugin/runs.h>
 
 // clang-format off
-#define CHAOS_OPTIONS \
+#define CHAOS_OPTIONS(guard_tails) \
     {"selector", SURRO_OPTION_SPEC, "lars", "selector", "picks terms from the candidates"}, \
     {"degree", SURRO_OPTION_INTEGER, NULL, "[0, 50]", "the degree of the truncation; searched for"}, \
     {"max_degree", SURRO_OPTION_INTEGER, "20", "[1, 50]", "where the search for a degree ends"}, \
     {"q", SURRO_OPTION_NUMBERS, "[0.5, 0.75, 1]", "(0, 1]", "the q-norms to try; 1 is total degree"}, \
     {"interactions", SURRO_OPTION_INTEGER, NULL, "[1, 1000]", "the most inputs in one term; any"}, \
     {"max_candidates", SURRO_OPTION_INTEGER, "3000", "[2, 200000]", "the largest set that the search for a degree tries"}, \
+    {"guard_tails", SURRO_OPTION_BOOLEAN, #guard_tails, NULL, "keeps the search to degrees that cannot swing away where an unbounded input has no runs"}, \
     {"basis", SURRO_OPTION_SPEC, NULL, "basis", "for inputs that name none; each law's natural one"}
 // clang-format on
 
 typedef struct chaos {
     tensor_basis basis;
-    surro_terms terms; /* in order of entry, the constant first; independent on the runs */
-    size_t degree;     /* of the truncation that they came from */
-    double q;          /* 0 for a union of several */
+    surro_terms terms;   /* in order of entry, the constant first; independent on the runs */
+    size_t degree;       /* of the truncation that they came from */
+    double q;            /* 0 for a union of several */
+    double hidden_error; /* the most that the tails may add to its relative error; 0 once loaded */
 } chaos;
 
 /* `options` has CHAOS_OPTIONS. With `whole_path`, the terms go on past those that the selector

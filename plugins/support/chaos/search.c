@@ -4,10 +4,13 @@
 #include "chaos/trial.h"
 #include "chaos/truncation.h"
 
+#include <math.h>
 #include <surro/plugin/tasks.h>
 
 /* A symmetric function gains nothing at every other degree, so one miss means little. */
 enum { MISSES_ALLOWED = 3 };
+
+#define HARMLESS_AMPLIFICATION 10.0
 
 typedef struct climb {
     surro_pool *pool;
@@ -18,10 +21,12 @@ typedef struct climb {
 
 typedef struct search {
     regression problem;
+    bool whole_path;
     size_t first_degree, last_degree, most_candidates;
     truncation *sets; /* one for each q, at the first degree */
     size_t set_count;
     climb *climbs;
+    double least_risk;
 } search;
 
 static bool is_searched(const search *job, const truncation *set)
@@ -72,47 +77,71 @@ static surro_status climb_degrees(surro_context *ctx, size_t index, void *data)
 }
 
 static surro_status select_by_climbing(surro_context *ctx, surro_pool *pool, search *job,
-                                       bool whole_path, chaos *selected)
+                                       climb *best)
 {
     job->climbs = SURRO_NEW(pool, climb, job->set_count);
     for (size_t i = 0; job->climbs && i < job->set_count; i++)
         job->climbs[i] = (climb){surro_pool_child(pool), job->sets[i]};
     SURRO_TRY(surro_allocated(ctx, pool));
     SURRO_TRY(surro_parallel(ctx, "selecting terms", job->set_count, climb_degrees, job));
-    climb best = job->climbs[0];
+    *best = job->climbs[0];
     for (size_t i = 1; i < job->set_count; i++)
-        if (is_better(&job->climbs[i].best, &best.best)) best = job->climbs[i];
-    if (!best.best.terms.count)
+        if (is_better(&job->climbs[i].best, &best->best)) *best = job->climbs[i];
+    if (!best->best.terms.count)
         return SURRO_FAIL(ctx, SURRO_INVALID, "%s", job->climbs[job->set_count - 1].refusal);
-    if (whole_path)
-        SURRO_TRY(try_truncation(ctx, pool, &job->problem, &best.set, true, &best.best));
-    *selected = (chaos){job->problem.basis, best.best.terms, best.set.degree, best.set.q};
-    return SURRO_OK;
+    return job->whole_path ? try_truncation(ctx, pool, &job->problem, &best->set, true, &best->best)
+                           : SURRO_OK;
 }
 
 /* One trial, on the union of the largest set of each q. */
-static surro_status select_from_union(surro_context *ctx, surro_pool *pool, const search *job,
-                                      bool whole_path, chaos *selected)
+static surro_status select_from_union(surro_context *ctx, surro_pool *pool, search *job,
+                                      climb *best)
 {
     SURRO_SCRATCH(scratch);
+    truncation *largest = SURRO_NEW(scratch, truncation, job->set_count);
+    SURRO_TRY(surro_allocated(ctx, scratch));
     size_t count = 0;
+    *best = (climb){.set = job->sets[0]};
     for (size_t i = 0; i < job->set_count; i++) {
         truncation set = job->sets[i], next = set;
         for (next.degree++; is_searched(job, &next); next.degree++) set = next;
-        if (check_candidate_count(ctx, &job->problem, count_terms(&set)) == SURRO_OK)
-            job->sets[count++] = set;
+        if (check_candidate_count(ctx, &job->problem, count_terms(&set)) != SURRO_OK) continue;
+        largest[count++] = set;
+        if (set.degree > best->set.degree) best->set.degree = set.degree;
     }
     if (count == 0)
         return SURRO_FAIL(ctx, SURRO_INVALID, "degree %zu: %s", job->first_degree,
                           surro_error(ctx));
+    best->set.q = count == 1 ? largest->q : 0;
     surro_terms candidates;
-    trial result;
-    SURRO_TRY(list_union(ctx, scratch, job->sets, count, &candidates));
-    SURRO_TRY(run_trial(ctx, pool, &job->problem, &candidates, whole_path, &result));
-    *selected = (chaos){job->problem.basis, result.terms, 0, count == 1 ? job->sets->q : 0};
-    for (size_t i = 0; i < count; i++)
-        if (job->sets[i].degree > selected->degree) selected->degree = job->sets[i].degree;
-    return SURRO_OK;
+    SURRO_TRY(list_union(ctx, scratch, largest, count, &candidates));
+    return run_trial(ctx, pool, &job->problem, &candidates, job->whole_path, &best->best);
+}
+
+/* With `careful`, selects again with lower degrees in the unbounded inputs for as long as the terms
+ * could hide a much larger error in the tails, and keeps the selection whose worst case is least.
+ */
+static surro_status select_terms(surro_context *ctx, surro_pool *pool, search *job, bool careful,
+                                 chaos *selected)
+{
+    const bool at_once = job->problem.selector->base.method->selector->weighs_terms;
+    tails *guard = &job->problem.guard;
+    for (;;) {
+        climb next = {0};
+        SURRO_TRY((at_once ? select_from_union : select_by_climbing)(ctx, pool, job, &next));
+        const trial *found = &next.best;
+        const double amplification =
+            found->is_exact ? 1 : amplification_of(guard, &found->terms, 0, found->kept);
+        const double hidden = found->error * (amplification - 1);
+        if (isinf(guard->limit) || found->error + hidden < job->least_risk) {
+            *selected =
+                (chaos){job->problem.basis, found->terms, next.set.degree, next.set.q, hidden};
+            job->least_risk = found->error + hidden;
+        }
+        if (!careful || amplification <= HARMLESS_AMPLIFICATION || found->error > job->least_risk)
+            return SURRO_OK;
+        guard->limit = fmax(sqrt(amplification), HARMLESS_AMPLIFICATION);
+    }
 }
 
 surro_status chaos_select(surro_context *ctx, surro_pool *pool, const surro_value *options,
@@ -121,6 +150,7 @@ surro_status chaos_select(surro_context *ctx, surro_pool *pool, const surro_valu
     const size_t d = runs->inputs->count, interactions = surro_get_size(options, "interactions", d);
     const surro_value *q = surro_get(options, "q");
     search job = {
+        .whole_path = whole_path,
         .first_degree = surro_get_size(options, "degree", 1),
         .last_degree = surro_get_size(options, "degree", surro_get_size(options, "max_degree", 1)),
         .most_candidates = surro_get_size(options, "max_candidates", 0),
@@ -130,7 +160,7 @@ surro_status chaos_select(surro_context *ctx, surro_pool *pool, const surro_valu
     for (size_t i = 0; i < job.set_count; i++) /* the large sets, with the last q, start first */
         job.sets[i] = (truncation){d, job.first_degree, surro_numbers(q)[surro_count(q) - 1 - i],
                                    interactions};
-    if (job.problem.selector->base.method->selector->weighs_terms)
-        return select_from_union(ctx, pool, &job, whole_path, selected);
-    return select_by_climbing(ctx, pool, &job, whole_path, selected);
+    const bool careful =
+        surro_boolean(surro_get(options, "guard_tails")) && !surro_get(options, "degree");
+    return select_terms(ctx, pool, &job, careful, selected);
 }

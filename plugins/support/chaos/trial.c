@@ -20,8 +20,9 @@ surro_status regression_new(surro_context *ctx, surro_pool *pool, const surro_va
     for (size_t i = 0; i < n; i++) y[i] = (runs->y.values[i] - mean) / sd;
     *problem = (regression){.runs = runs, .y = y};
     SURRO_TRY(surro_selector_new(ctx, pool, surro_get(options, "selector"), &problem->selector));
-    return tensor_basis_new(ctx, pool, surro_get(options, "basis"), runs->inputs, degree,
-                            &problem->basis);
+    SURRO_TRY(tensor_basis_new(ctx, pool, surro_get(options, "basis"), runs->inputs, degree,
+                               &problem->basis));
+    return tails_new(ctx, pool, &problem->basis, runs, degree, &problem->guard);
 }
 
 surro_status check_candidate_count(surro_context *ctx, const regression *problem, double count)
@@ -35,13 +36,15 @@ surro_status check_candidate_count(surro_context *ctx, const regression *problem
                       count, n, most);
 }
 
-/* A law with few values has few functions: its higher terms do not exist. */
-static surro_terms existing_terms(surro_pool *pool, const regression *problem,
-                                  const surro_terms *candidates)
+/* Without terms past the guard, or that a basis lacks: a law with few values has few functions. */
+static surro_terms allowed_terms(surro_pool *pool, const regression *problem,
+                                 const surro_terms *candidates)
 {
     size_t *picks = SURRO_NEW(pool, size_t, candidates->count), count = 0;
     for (size_t t = 0; picks && t < candidates->count; t++)
-        if (tensor_has_term(&problem->basis, candidates, t)) picks[count++] = t;
+        if (tensor_has_term(&problem->basis, candidates, t) &&
+            amplification_of(&problem->guard, candidates, t, t + 1) <= problem->guard.limit)
+            picks[count++] = t;
     return terms_pick(pool, candidates, picks, count);
 }
 
@@ -74,6 +77,8 @@ static surro_status follow_ranking(surro_context *ctx, const surro_selection *se
     }
     *count = selection->whole_path ? fit.count : kept;
     result->score = asked && !isnan(selection->score) ? selection->score : least;
+    result->kept = kept;
+    result->error = least;
     result->is_exact = least <= ROUND_OFF_ERROR;
     return SURRO_OK;
 }
@@ -83,7 +88,7 @@ surro_status run_trial(surro_context *ctx, surro_pool *pool, const regression *p
 {
     SURRO_SCRATCH(scratch);
     const surro_matrix *x = &problem->runs->x;
-    const surro_terms terms = existing_terms(scratch, problem, candidates);
+    const surro_terms terms = allowed_terms(scratch, problem, candidates);
     const surro_matrix columns = surro_matrix_new(scratch, x->rows, terms.count);
     size_t *picks = SURRO_NEW(scratch, size_t, terms.count), count = 0;
     SURRO_TRY(surro_allocated(ctx, scratch));

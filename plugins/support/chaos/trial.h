@@ -2,7 +2,7 @@
 #ifndef CHAOS_TRIAL_H
 #define CHAOS_TRIAL_H
 
-#include "chaos/tensor.h"
+#include "chaos/tails.h"
 
 #include <surro/plugin/runs.h>
 #include <surro/plugin/selector.h>
@@ -11,13 +11,16 @@ typedef struct regression {
     const surro_runs *runs;
     const double *y; /* standardised */
     tensor_basis basis;
+    tails guard;
     const surro_selector *selector;
 } regression;
 
 typedef struct trial {
     surro_terms terms; /* in order of entry; independent on the runs */
-    double score;
-    bool is_exact; /* the terms fit the runs to round-off */
+    size_t kept;       /* all of them, unless the whole path was asked for */
+    double score;      /* the selector's */
+    double error;      /* the corrected leave-one-out error of those kept */
+    bool is_exact;     /* they fit the runs to round-off */
 } trial;
 
 /* `options` has `selector` and may have `basis`. */

@@ -3,9 +3,19 @@
 
 #include <math.h>
 
-/* In a fold, parameters are kept from the fit to all runs if there are this many runs for each:
- * one fold can then hardly have swayed them. Otherwise they are tuned again. */
-enum { RUNS_TO_KEEP_A_PARAMETER = 30, RUNS_TO_KEEP_FOR_ANY_TREND = 400 };
+/* A fold may start from the lengths of the fit to all runs, or even keep them, if there are so many
+ * runs an input that its own can hardly have swayed them. With fewer, the likelihood has many
+ * optima, and merely starting at the one that suits the left-out runs makes noise look learnable.
+ */
+enum { RUNS_TO_START_FROM_A_LENGTH = 15, RUNS_TO_KEEP_A_LENGTH = 30 };
+enum { RUNS_TO_KEEP_FOR_ANY_TREND = 400 };
+
+static const kriging *whole_of(const surro_surrogate *surrogate)
+{
+    const surro_matrix *x = &surrogate->runs->x;
+    const bool safe = surrogate->whole && x->rows >= RUNS_TO_START_FROM_A_LENGTH * x->columns;
+    return safe ? surrogate->whole->base.state : NULL;
+}
 
 static surro_status read_tuning(surro_context *ctx, const surro_surrogate *surrogate,
                                 const kriging_setup *setup, tuning *how)
@@ -36,7 +46,7 @@ static prefix_choice first_guess(const surro_surrogate *surrogate, const kriging
                                  const tuning *how)
 {
     surro_pool *pool = surrogate->base.pool;
-    const kriging *whole = surrogate->whole ? surrogate->whole->base.state : NULL;
+    const kriging *whole = whole_of(surrogate);
     const double *lengths = surro_numbers(surro_get(surrogate->base.options, "lengths"));
     if (!lengths) lengths = whole ? whole->gp.at.lengths : how->spreads;
     prefix_choice guess = {
@@ -62,7 +72,7 @@ static bool keeps_parameters(const surro_surrogate *surrogate, const kriging_set
     if (!surrogate->whole) return false;
     const size_t n = setup->data.x.rows;
     const bool trend_is_fitted = setup->model->trend->base.method->trend->load != NULL;
-    return n >= RUNS_TO_KEEP_A_PARAMETER * setup->data.x.columns &&
+    return n >= RUNS_TO_KEEP_A_LENGTH * setup->data.x.columns &&
            (!trend_is_fitted || n >= RUNS_TO_KEEP_FOR_ANY_TREND);
 }
 
@@ -81,7 +91,7 @@ static surro_status choose_parameters(surro_context *ctx, const surro_surrogate 
     if (search == WHOLE_TREND || setup->exact_terms || all == 0) {
         choice->terms = search == WHOLE_TREND ? all : setup->exact_terms;
         const process_data data = with_prefix(&setup->data, choice->terms);
-        return tune(ctx, &how, &data, surrogate->whole != NULL, &choice->at);
+        return tune(ctx, &how, &data, whole_of(surrogate) != NULL, &choice->at);
     }
     setup->model->prefix_errors = choice->errors + 1;
     setup->model->prefix_count = all;

@@ -10,8 +10,12 @@ local usage = require "surro_shell.usage"
 local SHARE_THAT_MATTERS = 0.05
 
 ---@param sobol surro.Indices
+---@param q2 number?
 ---@return string
-local function verdict(sobol)
+local function verdict(sobol, q2)
+    if q2 and q2 < summary.POOR_Q2 then
+        return "These are the indices of a poor model: they say little about the simulator."
+    end
     local names = {}
     for _, k in ipairs(indices.ranking(sobol)) do
         names[#names + 1] = sobol.total[k] >= SHARE_THAT_MATTERS and sobol.names[k] or nil
@@ -38,7 +42,7 @@ local function report(model, output)
     return {
         output = model.outputs[output],
         text = summary.of_output(model, output, errors) .. "\n\n"
-            .. (sobol and tostring(sobol) .. "\n" .. verdict(sobol) or why_not),
+            .. (sobol and tostring(sobol) .. "\n" .. verdict(sobol, fields.q2) or why_not),
         fields = sobol and results.with_indices(fields, sobol) or fields,
     }
 end

@@ -24,7 +24,7 @@ end
 ---@param flags table
 ---@param operands string[]
 local function refuse_to_overwrite_input(flags, operands)
-    for _, path in ipairs { flags.inputs or "-", table.unpack(operands) } do
+    for _, path in ipairs { flags.inputs or "", table.unpack(operands) } do
         if flags.o and core.same_file(flags.o, path) then
             usage.fail("-o %s would overwrite a file that this command reads", flags.o)
         end

@@ -10,8 +10,11 @@ local usage = require "surro_shell.usage"
 ---@param predicted surro.Matrix
 ---@return table
 local function test_errors(truth, predicted)
-    local errors = {}
-    for _, metric in ipairs { "rel_mse", "q2", "rmse", "max_error" } do
+    local errors, varies = {}, false
+    for _, value in ipairs(truth:column(1)) do
+        varies = varies or value ~= truth:get(1, 1)
+    end
+    for _, metric in ipairs { "rmse", "max_error", varies and "rel_mse" or nil, varies and "q2" or nil } do
         errors[metric] = surro.metric(metric, truth, predicted)
     end
     return errors

@@ -35,6 +35,14 @@ tap.test("Ishigami with 128 runs, and its indices", function()
     tap.near({ indices.first, indices.total, indices.mean }, { ishigami.first, ishigami.total, 3.5 }, 1e-4)
 end)
 
+tap.test("the guard on the tails lowers a degree that would swing, and leaves one that is exact", function()
+    local spec, rough = { "pce", guard_tails = true }, { inputs = { "normal" }, f = function(x) return math.abs(x[1]) end }
+    tap.near(runs.fit(rough, 80, 1, spec):moments().variance, 1 - 2 / math.pi, 0.1)
+    tap.between(runs.fit(rough, 80, 1, "pce"):moments().variance, 0.55, math.huge)
+    tap.noted("from tails of the inputs that no run checks")
+    tap.between(runs.median_error({ inputs = { "normal" }, f = function(x) return x[1] ^ 7 end }, 40, 3, spec), 0, 1e-20)
+end)
+
 tap.test("another basis for a law keeps the moments right", function()
     local case = { inputs = { { "normal", mean = 1, sd = 2, basis = "legendre" } } }
     function case.f(x) return surro.inputs(case.inputs):cdf(x):get(1, 1) ^ 2 end

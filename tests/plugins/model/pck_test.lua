@@ -5,7 +5,7 @@ local tap = require "support.tap"
 local ishigami, borehole = surro.functions.ishigami, surro.functions.borehole
 
 tap.test("Ishigami with 128 runs", function()
-    tap.between(runs.median_error(ishigami, 128, 5, "pck"), 0, 1e-8)
+    tap.between(runs.median_error(ishigami, 128, 5, "pck"), 0, 1e-9)
 end)
 
 tap.test("Ishigami's indices are within 1e-3", function()
