@@ -1,13 +1,17 @@
-#include <surro/plugin.h>
+#include "designs/cloud.h"
+#include "designs/fresh.h"
 
-/* Point by point, so that a longer design with the same seed starts with the shorter one. */
+static surro_status next_points(surro_context *ctx, surro_design *design, size_t taken,
+                                const surro_matrix *block)
+{
+    (void)ctx, (void)taken;
+    draw_uniform(&design->random, block);
+    return SURRO_OK;
+}
+
 static surro_status generate(surro_context *ctx, surro_design *design, surro_matrix *unit)
 {
-    (void)ctx;
-    for (size_t i = 0; i < unit->rows; i++)
-        for (size_t k = 0; k < unit->columns; k++)
-            surro_column(unit, k)[i] = surro_random_uniform(&design->random);
-    return SURRO_OK;
+    return draw_fresh(ctx, design, next_points, unit);
 }
 
 static const surro_design_table table = {sizeof table, generate};

@@ -45,6 +45,13 @@ return function(spec, check)
         end
     end
 
+    if makes and extends then
+        check("repeats no point of its own design when runs are missing from it", function()
+            local kept = made:rows(samples.array(n // 2, function(i) return 2 * i end))
+            expect_distinct(kept:append(surro.extend(inputs, kept, sized, model)))
+        end)
+    end
+
     if makes then
         check("follows the inputs' laws", function()
             for k = 1, #inputs do

@@ -1,28 +1,14 @@
+local measures = require "support.cube"
 local runs = require "support.runs"
 local system = require "support.system"
 local tap = require "support.tap"
 
-local function cube(d)
-    return surro.inputs(runs.array(d, function() return "uniform" end))
-end
-
--- How many of the boxes, with so many cuts along each column, hold a point.
-local function filled_boxes(x, cuts)
-    local seen, count = {}, 0
-    for i = 1, #x do
-        local box = 0
-        for k, pieces in pairs(cuts) do
-            box = box * pieces + math.floor(x:get(i, k) * pieces)
-        end
-        count, seen[box] = count + (seen[box] and 0 or 1), true
-    end
-    return count
-end
+local cube, filled_boxes = measures.inputs, measures.filled_boxes
 
 tap.test("a Latin hypercube has one point in each stratum of probability", function()
     local inputs = surro.inputs { { "normal", mean = 3, sd = 2 }, { "uniform", min = -5, max = 1 } }
     local u = inputs:cdf(surro.design(inputs, { "lhs", n = 37 }))
-    tap.near({ filled_boxes(u, { 37 }), filled_boxes(u, { [2] = 37 }) }, { 37, 37 }, 0)
+    tap.near({ filled_boxes(u, { 37 }), (filled_boxes(u, { [2] = 37 })) }, { 37, 37 }, 0)
 end)
 
 tap.test("a Latin hypercube extended to twice its size is one again", function()
@@ -31,6 +17,25 @@ tap.test("a Latin hypercube extended to twice its size is one again", function()
     for k = 1, 3 do
         tap.equal(filled_boxes(all, { [k] = 40 }), 40)
     end
+end)
+
+tap.test("by any step, the new points of a Latin hypercube take strata that were empty", function()
+    for _, maximin in ipairs { false, true } do
+        local x = surro.design(cube(3), { "lhs", n = 40, seed = 1, maximin = maximin })
+        for _, n in ipairs { 1, 10, 17 } do
+            local all = x:append(surro.extend(cube(3), x, { "lhs", n = n, seed = 1, maximin = maximin }))
+            for k = 1, 3 do
+                tap.equal(filled_boxes(all, { [k] = #all }), filled_boxes(x, { [k] = #all }) + n)
+            end
+            x = all
+        end
+    end
+end)
+
+tap.test("random points are not drawn again, even from the same stream", function()
+    local spec = { "random", n = 5, seed = 1 }
+    local added = surro.extend(cube(2), surro.design(cube(2), spec), spec)
+    assert(measures.least_distance(added:append(surro.extend(cube(2), added, spec))) > 1e-3)
 end)
 
 tap.test("Sobol' points equal SciPy's, to the last dimension", function()
