@@ -2,7 +2,7 @@
 local core = require "surro.core"
 local usage = require "surro_shell.usage"
 
-local commands = { NAMES = { "fit", "predict", "validate", "sobol", "design", "plugins", "help" } }
+local commands = { NAMES = { "fit", "predict", "validate", "sobol", "design", "extend", "plugins", "help" } }
 
 ---@param name string
 ---@return boolean
