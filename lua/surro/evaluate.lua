@@ -29,8 +29,23 @@ local function outputs_of(i, names, ...)
     return values, names
 end
 
+---A lone NaN stands for a failure of every output, however many the other rows have.
+---@param rows number[][]
+---@param names string[]?
+local function widen_failures(rows, names)
+    local width = names and #names or 1
+    for _, row in ipairs(rows) do
+        width = math.max(width, #row)
+    end
+    for _, row in ipairs(rows) do
+        for j = 2, #row == 1 and row[1] ~= row[1] and width or 1 do
+            row[j] = row[1]
+        end
+    end
+end
+
 ---Calls f at each row of x. Its argument has the values by position and by name. It returns one
----number, several, an array of them, or a table of named outputs.
+---number, several, an array of them, or a table of named outputs; 0/0 marks a failed run.
 ---@param f fun(x: table): any
 ---@param x surro.Rows
 ---@param names string[]? for the outputs
@@ -49,6 +64,7 @@ local function evaluate(f, x, names)
         end
         rows[i], names = outputs_of(i, names, f(point))
     end
+    widen_failures(rows, names)
     return matrix.new(rows, names)
 end
 

@@ -1,0 +1,179 @@
+-- The loop of Kersaudy et al., section 4: design, run, fit, and extend until the model is good enough.
+local Plan = require "surro.enrich.plan"
+local format = require "surro.format"
+local models = require "surro.model"
+local notes = require "surro.notes"
+
+---@class surro.Step
+---@field runs integer made so far, the failed ones too
+---@field failed integer
+---@field q2 number? of the worst output; nil while too few runs have worked
+---@field output string? that output
+---@field chosen string? its model, in words
+
+---@class surro.Enrichment
+---@field model surro.Model? the last that was fitted
+---@field q2 number? of that model
+---@field x surro.Matrix the runs that worked
+---@field y surro.Matrix
+---@field failed surro.Matrix the points of the others
+---@field reason "target"|"stop"|"budget"|"design"|"interrupted"|"error"
+---@field error any
+---@field history surro.Step[]
+
+local ENDINGS = {
+    target = "the target was reached",
+    stop = "the stop function said so",
+    budget = "the budget is spent",
+    design = "the design has no more points to add",
+    interrupted = "it was interrupted",
+}
+
+local History, Enrichment = {}, {}
+
+---@param history surro.Step[]
+---@return string
+function History.__tostring(history)
+    local rows = { { "runs", "failed", "Q²", "model" } }
+    for i, step in ipairs(history) do
+        rows[i + 1] = { tostring(step.runs), tostring(step.failed), step.q2 and ("%.6f"):format(step.q2) or "",
+            step.chosen and step.output .. " by " .. step.chosen or "none: too few runs" }
+    end
+    return format.table(rows, "rrrl")
+end
+
+---@param result surro.Enrichment
+---@return string
+local function ending(result)
+    return ("after %s: %s"):format(format.count(#result.x + #result.failed, "run"),
+        ENDINGS[result.reason] or tostring(result.error))
+end
+
+---@param result surro.Enrichment
+---@return string
+function Enrichment.__tostring(result)
+    return ("%s\nEnded %s."):format(result.history, ending(result))
+end
+
+---@param plan surro.Plan
+---@param points surro.Matrix
+local function run_points(plan, points)
+    for i = 1, #points do
+        if not plan.ledger:run(plan.f, points:rows { i }) then
+            notes.give(("run %d failed and is left out"):format(#plan.ledger.runs))
+        end
+    end
+end
+
+---Fits a model, and enters its worst output in the step.
+---@param plan surro.Plan
+---@param x surro.Matrix
+---@param y surro.Matrix
+---@param step surro.Step
+---@return surro.Model
+local function assess(plan, x, y, step)
+    local model = models.fit(x, y, plan.model, plan.inputs)
+    for j, name in ipairs(model.outputs) do
+        local q2 = model:validate({ output = j }).q2
+        if not step.q2 or q2 < step.q2 then
+            local description = model:describe { output = j }
+            step.q2, step.output, step.chosen = q2, name, description.method .. ": " .. description.summary
+        end
+    end
+    return model
+end
+
+---Too few runs are no reason to give up, as long as some have worked.
+---@param plan surro.Plan
+---@param result surro.Enrichment
+---@return surro.Model?
+---@return surro.Step
+local function take_step(plan, result)
+    local x, y, failed = plan.ledger:split()
+    if #x == 0 then
+        error("every run has failed", 0)
+    end
+    local step = { runs = #x + #failed, failed = #failed }
+    local done, model = pcall(assess, plan, x, y, step)
+    if done then
+        result.model, result.q2 = model, step.q2
+    elseif not tostring(model):find("too few runs") then
+        error(model, 0)
+    end
+    table.insert(result.history, step)
+    return done and model or nil, step
+end
+
+---@param plan surro.Plan
+---@param model surro.Model?
+---@param step surro.Step
+---@return string?
+local function reason_to_end(plan, model, step)
+    return model and plan.target and step.q2 >= plan.target and "target"
+        or model and plan.stop and plan.stop(model, step) and "stop"
+        or step.runs >= plan.budget and "budget"
+        or nil
+end
+
+---@param plan surro.Plan
+---@param result surro.Enrichment
+local function iterate(plan, result)
+    local points = plan.pending
+    repeat
+        run_points(plan, points)
+        local model, step = take_step(plan, result)
+        if plan.on_step then
+            plan.on_step(model, step)
+        end
+        result.reason = reason_to_end(plan, model, step)
+        if not result.reason then
+            points = plan:next_points(plan.ledger:all(), model)
+            result.reason = #points == 0 and "design" or nil
+        end
+    until result.reason
+end
+
+---As pcall. Ctrl-C inside the library raises twice: there, and at the next Lua instruction.
+---@param f function
+---@param ... any
+---@return boolean done
+---@return any problem
+local function protect(f, ...)
+    local outer, done, problem = pcall(function(...)
+        local inner, raised = pcall(f, ...)
+        return inner, raised
+    end, ...)
+    if not outer then
+        return false, done
+    end
+    return done, problem
+end
+
+---Runs a simulator, fits a model and adds runs, until a target Q² or a budget is reached. The options:
+---  inputs, f  the inputs' laws, and the simulator as surro.evaluate takes it
+---  budget     the most runs in all, with those given and those that fail (NaN)
+---  target     the cross-validated Q² to reach, in the worst output
+---  design     the first design, such as { "lhs", n = 20 }; or x and y, the runs so far
+---  extend     the design of each step; by default "lhs", and n a quarter of the runs so far
+---  model      a model spec; outputs, names for the outputs
+---  stop       function(model, step): ends the loop by returning true
+---  on_step    function(model, step): is called after each fit
+---  file       a table that gets each run as it is made; if it has runs, the loop goes on from them
+---It returns { model, q2, x, y, failed, reason, history }, which prints. Wrong options raise an error
+---before any run. A later error gives a note and returns the runs so far, with the reason "error"
+---or "interrupted" and the message in `error`.
+---@param options surro.EnrichOptions
+---@return surro.Enrichment
+local function enrich(options)
+    local plan = Plan.new(options)
+    local result = setmetatable({ history = setmetatable({}, History) }, Enrichment)
+    local done, problem = protect(iterate, plan, result)
+    result.x, result.y, result.failed = plan.ledger:split()
+    if not done then
+        result.reason, result.error = tostring(problem):find("interrupted!?$") and "interrupted" or "error", problem
+        notes.give(("enrich ended early, %s; its result has the runs"):format(ending(result)))
+    end
+    return result
+end
+
+return enrich
