@@ -1,7 +1,7 @@
 #!/usr/bin/python3
-"""Writes the values from OpenTURNS and SciPy that the tests compare with, as JSON in this folder.
+"""Writes the values from OpenTURNS, SciPy and scikit-learn that the tests compare with, as JSON in this folder.
 
-The tests do not run it. It needs Debian's python3-openturns and python3-scipy.
+The tests do not run it. It needs Debian's python3-openturns, python3-scipy and python3-sklearn.
 """
 import json
 import pathlib
@@ -9,6 +9,7 @@ import pathlib
 import numpy as np
 import openturns as ot
 from scipy import stats
+from sklearn.linear_model import lars_path
 
 
 def write(name, data):
@@ -56,6 +57,16 @@ def normal():
     return {"p": p, "quantiles": stats.norm.ppf(p)}
 
 
+def lasso():
+    """The terms that are active when the path first has 1, 2, ... of them; the constant is term 1."""
+    rng = np.random.default_rng(4)
+    x, y = rng.random((12, 20)).round(3), rng.random(12).round(3)
+    centred = x - x.mean(0)
+    path = lars_path(centred / np.linalg.norm(centred, axis=0), y - y.mean(), method="lasso")[2]
+    supports = [np.flatnonzero(abs(before) + abs(after) > 1e-12) + 2 for before, after in zip(path.T, path.T[1:])]
+    return {"x": x, "y": y, "supports": [next(s for s in supports if len(s) == count) for count in range(1, 10)]}
+
+
 if __name__ == "__main__":
-    for make in (kriging, sobol, normal):
+    for make in (kriging, sobol, normal, lasso):
         write(make.__name__, make())

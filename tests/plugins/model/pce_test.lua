@@ -36,11 +36,18 @@ tap.test("Ishigami with 128 runs, and its indices", function()
 end)
 
 tap.test("the guard on the tails lowers a degree that would swing, and leaves one that is exact", function()
-    local spec, rough = { "pce", guard_tails = true }, { inputs = { "normal" }, f = function(x) return math.abs(x[1]) end }
-    tap.near(runs.fit(rough, 80, 1, spec):moments().variance, 1 - 2 / math.pi, 0.1)
-    tap.between(runs.fit(rough, 80, 1, "pce"):moments().variance, 0.55, math.huge)
+    local spec = { "pce", guard_tails = true }
+    local kink = { inputs = { "normal" }, f = function(x) return math.abs(x[1]) end }
+    local function largest_variance(with)
+        return math.max(table.unpack(runs.array(8, function(seed)
+            return runs.fit(kink, 80, seed, with):moments().variance
+        end)))
+    end
+    tap.near(largest_variance(spec), 1 - 2 / math.pi, 0.15)
+    tap.between(largest_variance("pce"), 0.7, math.huge)
     tap.noted("from tails of the inputs that no run checks")
-    tap.between(runs.median_error({ inputs = { "normal" }, f = function(x) return x[1] ^ 7 end }, 40, 3, spec), 0, 1e-20)
+    local polynomial = { inputs = { "normal" }, f = function(x) return x[1] ^ 7 end }
+    tap.between(runs.median_error(polynomial, 40, 3, spec), 0, 1e-20)
 end)
 
 tap.test("another basis for a law keeps the moments right", function()

@@ -1,5 +1,6 @@
 local core = require "surro.core"
 local runs = require "support.runs"
+local system = require "support.system"
 local tap = require "support.tap"
 
 local function dot(a, b)
@@ -55,48 +56,20 @@ tap.test("terms enter as they do on the path taken in small steps", function()
     end
 end)
 
--- The terms of the lasso's solution, by coordinate descent, for a falling series of penalties.
-local function lasso_supports(columns, y)
-    local residual, beta, supports = standardised(y), runs.array(#columns, function() return 0 end), {}
-    for step = 1, 700 do
-        local penalty, support = 0.993 ^ step, {}
-        for _ = 1, 25 do
-            for j, column in ipairs(columns) do
-                local free = beta[j] + dot(column, residual)
-                local change = math.max(math.abs(free) - penalty, 0) * (free < 0 and -1 or 1) - beta[j]
-                for i = 1, change ~= 0 and #residual or 0 do
-                    residual[i] = residual[i] - change * column[i]
-                end
-                beta[j] = beta[j] + change
-            end
-        end
-        for j = 1, #columns do
-            support[#support + 1] = math.abs(beta[j]) > 1e-12 and j + 1 or nil
-        end
-        supports[#support] = supports[#support] or support
+tap.test("the lasso's terms are scikit-learn's, also after terms have left the path", function()
+    local reference = system.reference("lasso")
+    local columns = surro.matrix(runs.array(#reference.y, function() return 1 end)):join(reference.x)
+    local degrees = runs.matrix(select(2, columns:size()), 1, function(t) return t - 1 end)
+    local function active(name, count) -- the ranking ends with the terms that were active last
+        local order = core.probe_selector({ name, max_terms = count + 1 }, degrees, columns,
+            surro.matrix(reference.y), true)
+        table.sort(order)
+        return { table.unpack(order, 2) }
     end
-    return supports
-end
-
-tap.test("the lasso's terms are those of coordinate descent, also where they are not those of LARS", function()
-    local differences = 0
-    for seed = 1, 3 do
-        local random, degrees = runs.unit(12, 21, seed), runs.matrix(21, 1, function(t) return t - 1 end)
-        local columns = runs.matrix(12, 21, function(i, j) return j == 1 and 1 or random:get(i, j) end)
-        local function active(name, count) -- the end of a path is the last of its ranking
-            local order = core.probe_selector({ name, max_terms = count + 1 }, degrees, columns, random:select(1), true)
-            table.sort(order)
-            return table.concat(order, " ", 2)
-        end
-        local unit_columns = runs.array(20, function(j) return standardised(columns:column(j + 1)) end)
-        for count, support in pairs(lasso_supports(unit_columns, random:column(1))) do
-            if count >= 1 and count <= 9 then
-                tap.equal(active("lasso", count), table.concat(support, " "))
-                differences = differences + (active("lars", count) ~= active("lasso", count) and 1 or 0)
-            end
-        end
+    for count, support in ipairs(reference.supports) do
+        tap.near(active("lasso", count), support, 0)
     end
-    tap.between(differences, 1, math.huge)
+    assert(table.concat(active("lars", 9)) ~= table.concat(active("lasso", 9)), "no term left the path")
 end)
 
 tap.test("tied correlations: the corners of a cube give slopes of 1, 1, 1", function()
