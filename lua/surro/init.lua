@@ -24,6 +24,7 @@ return {
     matrix = matrix.new,
     read = matrix.read,
     functions = require "surro.functions",
+    study = require "surro.study",
     plugins = plugins.list,
     load_plugin = plugins.load,
     help = help.text,
