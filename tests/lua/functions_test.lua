@@ -3,7 +3,7 @@ local runs = require "support.runs"
 local system = require "support.system"
 local tap = require "support.tap"
 
-local functions = surro.functions
+local functions, reference = surro.functions, system.reference("functions")
 
 tap.test("none is loaded until it is asked for, yet pairs lists them all", function()
     tap.equal(package.loaded["surro.functions.ohagan"], nil)
@@ -13,11 +13,14 @@ tap.test("none is loaded until it is asked for, yet pairs lists them all", funct
     tap.equal(functions.exact, nil)
 end)
 
-for name, expected in pairs(system.reference("functions")) do
+for name, expected in pairs(reference) do
     tap.test(name .. " has the moments and indices that quadrature on a full grid gives", function()
         local case = functions[name]
         tap.near({ case.mean / expected.mean, case.variance / expected.variance }, { 1, 1 }, 1e-11)
         tap.near({ case.first, case.total }, { expected.first, expected.total }, 1e-11)
+        local _, y = runs.of(case, 4096, 1, "sobol")
+        local squares = surro.metric("mse", y, runs.array(#y, function() return expected.mean end))
+        tap.near(squares / expected.variance, 1, 0.03)
     end)
 end
 
@@ -50,11 +53,11 @@ local function sampled(case, n)
         local at_a, at_b = case.f(a), case.f(b)
         mean, square = mean + (at_a + at_b) / (2 * n), square + (at_a ^ 2 + at_b ^ 2) / (2 * n)
         for k = 1, d do
-            a[k] = b[k]
-            local change = case.f(a) - at_a
-            first[k] = (first[k] or 0) + (at_b - case.mean) * change / n / case.variance
-            total[k] = (total[k] or 0) + change ^ 2 / (2 * n) / case.variance
-            a[k] = row[k]
+            a[k], b[k] = b[k], a[k]
+            local forth, back = case.f(a) - at_a, at_b - case.f(b)
+            first[k] = (first[k] or 0) + forth * back / (2 * n) / case.variance
+            total[k] = (total[k] or 0) + (forth ^ 2 + back ^ 2) / (4 * n) / case.variance
+            a[k], b[k] = b[k], a[k]
         end
     end
     return mean, square - mean ^ 2, first, total
@@ -62,11 +65,11 @@ end
 
 for _, name in ipairs(format.sorted_keys(functions)) do
     local case = functions[name]
-    if case.variance then
+    if case.variance and not reference[name] then
         tap.test(name .. " agrees with sampling of its own f", function()
             local mean, variance, first, total = sampled(case, 2048)
-            tap.near({ (mean - case.mean) / math.sqrt(case.variance), variance / case.variance }, { 0, 1 }, 0.03)
-            tap.near({ first, total }, { case.first, case.total }, 0.03)
+            tap.near({ (mean - case.mean) / math.sqrt(case.variance), variance / case.variance }, { 0, 1 }, 0.02)
+            tap.near({ first, total }, { case.first, case.total }, 0.02)
         end)
     end
 end
