@@ -18,6 +18,21 @@ local matrix = require "surro.matrix"
 local Inputs = {}
 local inputs = { methods = Inputs }
 
+local LARGEST = 0x1.fffffffffffffp1023
+
+---The laws as users see them. The core holds an infinite bound as the largest finite number.
+---@param given surro.Inputs
+---@return surro.Law[]
+local function laws_of(given)
+    local laws = core.laws(given)
+    for _, law in ipairs(laws) do
+        for i, bound in ipairs(law.spec.bounds or {}) do
+            law.spec.bounds[i] = math.abs(bound) == LARGEST and bound * math.huge or bound
+        end
+    end
+    return laws
+end
+
 ---Declares the inputs, from an array of laws such as { "uniform", min = 0, max = 1, name = "width" }.
 ---@param specs surro.Inputs|(string|table)[]
 ---@return surro.Inputs
@@ -99,7 +114,7 @@ function meta.__index(self, key)
         return Inputs[key]
     end
     local names = {}
-    for k, law in ipairs(core.laws(self)) do
+    for k, law in ipairs(laws_of(self)) do
         if key == k or (key == law.name and key ~= "names") then
             return law
         end
@@ -118,7 +133,7 @@ end
 ---@return string
 function meta.__tostring(self)
     local rows = { { "input", "mean", "sd", "law" } }
-    for k, law in ipairs(core.laws(self)) do
+    for k, law in ipairs(laws_of(self)) do
         law.spec.name = nil
         for key, value in pairs(law.spec) do
             law.spec[key] = type(value) == "table" and #value > 8 and format.count(#value, "value") or value

@@ -6,6 +6,7 @@ static surro_status init(surro_context *ctx, surro_distribution *law)
     (void)ctx;
     law->lower = law->upper = law->mean = surro_get_number(law->base.options, "value");
     law->sd = 0;
+    law->has_atoms = true;
     return SURRO_OK;
 }
 

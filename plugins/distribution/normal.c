@@ -30,7 +30,18 @@ static void quantile(const surro_distribution *law, size_t count, const double *
     for (size_t i = 0; i < count; i++) x[i] = law->mean + law->sd * normal_quantile(p[i]);
 }
 
-static const surro_distribution_table table = {sizeof table, init, pdf, cdf, quantile};
+static void survival(const surro_distribution *law, size_t count, const double *x, double *q)
+{
+    for (size_t i = 0; i < count; i++) q[i] = normal_cdf((law->mean - x[i]) / law->sd);
+}
+
+static void upper_quantile(const surro_distribution *law, size_t count, const double *q, double *x)
+{
+    for (size_t i = 0; i < count; i++) x[i] = law->mean - law->sd * normal_quantile(q[i]);
+}
+
+static const surro_distribution_table table = {sizeof table, init,     pdf,           cdf,
+                                               quantile,     survival, upper_quantile};
 
 static const surro_option options[] = {
     {"mean", SURRO_OPTION_NUMBER, "0", NULL, "the mean"},

@@ -6,7 +6,8 @@
 
 static const surro_option distribution_options[] = {
     {"name", SURRO_OPTION_TEXT, NULL, NULL, "the input's name; x1, x2, ... by position"},
-    {"basis", SURRO_OPTION_SPEC, NULL, "basis", "this input's basis; the law's natural one"},
+    {"bounds", SURRO_OPTION_NUMBERS, NULL, "[-inf, inf]", "truncates the law to { low, high }"},
+    {"basis", SURRO_OPTION_SPEC, NULL, "basis", "this input's basis; the one that fits its law"},
     {"assumed", SURRO_OPTION_BOOLEAN, NULL, NULL, "marks a law that was guessed from the runs"},
     {0},
 };
@@ -29,6 +30,8 @@ static const char *distribution_lacks(const surro_method *method)
     if (!table->init) return "init";
     if (!table->pdf) return "pdf";
     if (!table->cdf) return "cdf";
+    if (!table->survival != !table->upper_quantile)
+        return table->survival ? "upper_quantile" : "survival";
     return table->quantile ? NULL : "quantile";
 }
 

@@ -60,7 +60,7 @@ static bool parse_interval(const surro_context *ctx, const char *range, interval
 static bool allows_number(const surro_context *ctx, const surro_option *option, double number)
 {
     interval range;
-    if (!parse_interval(ctx, option->range, &range) || !isfinite(number)) return false;
+    if (!parse_interval(ctx, option->range, &range)) return false;
     if (option->type == SURRO_OPTION_INTEGER && number != floor(number)) return false;
     return (range.low_open ? number > range.low : number >= range.low) &&
            (range.high_open ? number < range.high : number <= range.high);

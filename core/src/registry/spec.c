@@ -1,6 +1,8 @@
 /* From a spec as the user wrote it to a method with all its options. */
 #include "registry/options.h"
 
+#include <float.h>
+#include <math.h>
 #include <string.h>
 #include <surro/matrix.h>
 
@@ -55,6 +57,19 @@ static surro_status resolve_inner(surro_context *ctx, const surro_option *option
     return SURRO_OK;
 }
 
+/* A range that is closed at infinity admits it, but options are saved as JSON, which does not: the
+ * largest finite number stands for it. */
+static const surro_value *finite_copy(surro_pool *pool, const surro_value *given)
+{
+    if (!surro_numbers(given)) return surro_value_copy(pool, given);
+    const size_t count = surro_count(given);
+    double *numbers = surro_duplicate(pool, surro_numbers(given), count, sizeof *numbers);
+    if (!numbers) return NULL;
+    for (size_t i = 0; i < count; i++) numbers[i] = fmin(fmax(numbers[i], -DBL_MAX), DBL_MAX);
+    return surro_type_of(given) == SURRO_NUMBER ? surro_new_number(pool, *numbers)
+                                                : surro_new_numbers(pool, numbers, count);
+}
+
 static surro_status resolve_option(surro_context *ctx, const surro_option *option,
                                    const surro_value *spec, int depth, surro_value *options)
 {
@@ -66,7 +81,7 @@ static surro_status resolve_option(surro_context *ctx, const surro_option *optio
     if (!given) return SURRO_OK;
     if (holds_specs(option)) return resolve_inner(ctx, option, given, depth, options);
     SURRO_TRY(check_plain_option(ctx, option, given));
-    surro_put(options, option->name, surro_value_copy(surro_pool_of(options), given));
+    surro_put(options, option->name, finite_copy(surro_pool_of(options), given));
     return SURRO_OK;
 }
 
