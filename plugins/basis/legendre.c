@@ -1,6 +1,5 @@
 #include "numerics/polynomials.h"
 
-#include <math.h>
 #include <surro/plugin.h>
 
 /* In z uniform on [-1, 1]. */
@@ -8,11 +7,10 @@ static surro_status init(surro_context *ctx, surro_basis *basis)
 {
     polynomials *family = NULL;
     SURRO_TRY(polynomials_new(ctx, basis, &family));
-    for (size_t k = 1; k <= basis->degree; k++)
-        family->beta[k] = (double)k / sqrt((double)(4 * k * k - 1));
-    family->scale = (basis->law->upper - basis->law->lower) / 2;
-    if (is_natural_basis(basis)) return SURRO_OK;
-    return map_to_standard(ctx, basis, "{\"method\": \"uniform\", \"min\": -1, \"max\": 1}");
+    jacobi_recurrence(1, 1, basis->degree, family);
+    if (!is_natural_basis(basis)) return map_to_standard(ctx, basis, STANDARD_UNIFORM);
+    span_support(basis);
+    return SURRO_OK;
 }
 
 static const surro_basis_table table = POLYNOMIAL_TABLE(init);

@@ -1,13 +1,11 @@
+#include "numerics/ends.h"
+
 #include <math.h>
 #include <surro/plugin.h>
 
 static surro_status init(surro_context *ctx, surro_distribution *law)
 {
-    law->lower = surro_get_number(law->base.options, "min");
-    law->upper = surro_get_number(law->base.options, "max");
-    if (!(law->lower < law->upper))
-        return SURRO_FAIL(ctx, SURRO_INVALID, "min (%g) must be less than max (%g)", law->lower,
-                          law->upper);
+    SURRO_TRY(read_ends(ctx, law));
     law->mean = law->lower / 2 + law->upper / 2;
     law->sd = (law->upper - law->lower) / sqrt(12);
     law->basis = "legendre";

@@ -3,14 +3,24 @@
 #include "chaos/terms.h"
 #include "numerics/vector.h"
 
+/* NULL leaves it to the law: its `basis` option, or else its natural basis. */
+static const surro_value *choose_basis(surro_pool *pool, const surro_value *spec,
+                                       const surro_distribution *law)
+{
+    if (surro_get(law->base.options, "basis")) return NULL;
+    return spec || law->basis ? spec : surro_new_text(pool, "stieltjes");
+}
+
 surro_status tensor_basis_new(surro_context *ctx, surro_pool *pool, const surro_value *spec,
                               const surro_inputs *inputs, size_t degree, tensor_basis *basis)
 {
-    *basis = (tensor_basis){inputs->count, SURRO_NEW(pool, const surro_basis *, inputs->count)};
+    *basis = (tensor_basis){inputs->count, SURRO_NEW(pool, const surro_basis *, inputs->count),
+                            inputs->names};
     SURRO_TRY(surro_allocated(ctx, pool));
     for (size_t k = 0; k < inputs->count; k++) {
         const surro_distribution *law = inputs->laws[k];
-        const surro_value *chosen = surro_get(law->base.options, "basis") ? NULL : spec;
+        const surro_value *chosen = choose_basis(pool, spec, law);
+        SURRO_TRY(surro_allocated(ctx, pool));
         SURRO_TRY_AT(ctx, surro_basis_new(ctx, pool, chosen, law, degree, &basis->bases[k]),
                      "input '%s'", inputs->names[k]);
     }
@@ -42,7 +52,8 @@ static surro_status tabulate(surro_context *ctx, surro_pool *pool, const tensor_
         if (tables[k].columns == 0) continue;
         tables[k] = surro_matrix_new(pool, x->rows, tables[k].columns);
         SURRO_TRY(surro_allocated(ctx, pool));
-        SURRO_TRY(map(ctx, basis->bases[k], surro_column(x, k), &tables[k]));
+        SURRO_TRY_AT(ctx, map(ctx, basis->bases[k], surro_column(x, k), &tables[k]), "input '%s'",
+                     basis->names[k]);
     }
     *result = tables;
     return SURRO_OK;

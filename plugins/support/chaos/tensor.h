@@ -9,6 +9,7 @@
 typedef struct tensor_basis {
     size_t inputs;
     const surro_basis **bases;
+    const char *const *names; /* of the inputs, borrowed like their laws */
 } tensor_basis;
 
 /* `spec` is the basis of every input that does not name its own; NULL for the natural ones. */

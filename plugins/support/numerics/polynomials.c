@@ -9,8 +9,11 @@ surro_status polynomials_new(surro_context *ctx, surro_basis *basis, polynomials
 {
     surro_pool *pool = basis->base.pool;
     const polynomials family = {surro_doubles(pool, basis->degree + 1, 1),
-                                surro_doubles(pool, basis->degree + 1, 1), basis->law->mean,
-                                basis->law->sd, NULL};
+                                surro_doubles(pool, basis->degree + 1, 1),
+                                basis->law->mean,
+                                basis->law->sd,
+                                NULL,
+                                is_natural_basis(basis) && basis->law->is_logarithmic};
     basis->base.state = *made = surro_duplicate(pool, &family, 1, sizeof family);
     if (basis->law->sd == 0) basis->degree = 0;
     return surro_allocated(ctx, pool);
@@ -21,24 +24,63 @@ bool is_natural_basis(const surro_basis *basis)
     return basis->law->basis && strcmp(basis->law->basis, basis->base.method->name) == 0;
 }
 
+void span_support(const surro_basis *basis)
+{
+    polynomials *family = basis->base.state;
+    const double low = family->in_logarithm ? log(basis->law->lower) : basis->law->lower;
+    const double high = family->in_logarithm ? log(basis->law->upper) : basis->law->upper;
+    family->centre = low / 2 + high / 2;
+    family->scale = (high - low) / 2;
+}
+
 surro_status map_to_standard(surro_context *ctx, surro_basis *basis, const char *spec)
 {
+    if (basis->law->has_atoms && basis->degree > 0)
+        return SURRO_FAIL(
+            ctx, SURRO_INVALID,
+            "it cannot be orthonormal under a law with ties or discrete values; use 'stieltjes'");
     polynomials *family = basis->base.state;
     const surro_value *parsed = NULL;
     SURRO_TRY(surro_from_json(ctx, basis->base.pool, spec, strlen(spec), &parsed));
     return surro_distribution_new(ctx, basis->base.pool, parsed, &family->standard);
 }
 
-static void standardise(const surro_basis *basis, const double *x, size_t count, double *z)
+void jacobi_recurrence(double a, double b, size_t degree, const polynomials *family)
+{
+    family->alpha[0] = (a - b) / (a + b);
+    for (size_t i = 1; i <= degree; i++) {
+        const double k = (double)i, s = 2 * (k - 1) + a + b;
+        const double last = i == 1 ? 1 : (k - 2 + a + b) / (s - 1); /* 0 / 0 if a + b = 1 */
+        family->alpha[i] = (a - b) * (a + b - 2) / (s * (s + 2));
+        family->beta[i] = 2 / s * sqrt(k * (k - 1 + a) * (k - 1 + b) / (s + 1) * last);
+    }
+}
+
+static surro_status standardise_logarithms(surro_context *ctx, const polynomials *family,
+                                           const double *x, size_t count, double *z)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (x[i] <= 0)
+            return SURRO_FAIL(ctx, SURRO_INVALID,
+                              "an input with a logarithmic law must be positive, not %g", x[i]);
+        z[i] = (log(x[i]) - family->centre) / family->scale;
+    }
+    return SURRO_OK;
+}
+
+static surro_status standardise(surro_context *ctx, const surro_basis *basis, const double *x,
+                                size_t count, double *z)
 {
     const polynomials *family = basis->base.state;
+    if (family->in_logarithm) return standardise_logarithms(ctx, family, x, count, z);
     if (!family->standard) {
         for (size_t i = 0; i < count; i++) z[i] = (x[i] - family->centre) / family->scale;
-        return;
+        return SURRO_OK;
     }
     surro_cdf(basis->law, count, x, z);
     for (size_t i = 0; i < count; i++) z[i] = fmin(fmax(z[i], DBL_EPSILON), 1 - DBL_EPSILON);
     surro_quantile(family->standard, count, z, z);
+    return SURRO_OK;
 }
 
 /* With `lower`, the recurrence differentiated: its values are the derivatives of those in `lower`.
@@ -73,7 +115,7 @@ surro_status polynomials_evaluate(surro_context *ctx, const surro_basis *basis, 
     SURRO_SCRATCH(scratch);
     double *z = surro_doubles(scratch, out->rows, 1);
     SURRO_TRY(surro_allocated(ctx, scratch));
-    standardise(basis, x, out->rows, z);
+    SURRO_TRY(standardise(ctx, basis, x, out->rows, z));
     recur(ctx, &(recurrence){basis->base.state, z, out, NULL});
     return SURRO_OK;
 }
@@ -83,7 +125,7 @@ static void standard_slope(const surro_basis *basis, const double *x, size_t cou
 {
     const polynomials *family = basis->base.state;
     for (size_t i = 0; i < count; i++) {
-        double density = 1, standard_density = family->scale;
+        double density = family->in_logarithm ? 1 / x[i] : 1, standard_density = family->scale;
         if (family->standard) {
             surro_pdf(basis->law, 1, &x[i], &density);
             surro_pdf(family->standard, 1, &z[i], &standard_density);
@@ -99,7 +141,7 @@ surro_status polynomials_differentiate(surro_context *ctx, const surro_basis *ba
     double *z = surro_doubles(scratch, out->rows, 1);
     const surro_matrix values = surro_matrix_new(scratch, out->rows, out->columns);
     SURRO_TRY(surro_allocated(ctx, scratch));
-    standardise(basis, x, out->rows, z);
+    SURRO_TRY(standardise(ctx, basis, x, out->rows, z));
     recur(ctx, &(recurrence){basis->base.state, z, &values, NULL});
     recur(ctx, &(recurrence){basis->base.state, z, out, &values});
     standard_slope(basis, x, out->rows, z);

@@ -1,0 +1,22 @@
+/* The regularised incomplete gamma and beta functions, their densities and their inverses. Small
+ * probabilities keep their relative precision, in either tail. */
+#ifndef NUMERICS_INCOMPLETE_H
+#define NUMERICS_INCOMPLETE_H
+
+/* The shapes for which they are tested, as the range of an option. */
+#define SHAPE_RANGE "[0.001, 1e7]"
+
+/* The gamma law of shape a and scale 1: P(a, x), Q(a, x) = 1 - P(a, x), and their inverses. */
+double gamma_pdf(double a, double x);
+double gamma_cdf(double a, double x);
+double gamma_survival(double a, double x);
+double gamma_quantile(double a, double p);
+double gamma_upper_quantile(double a, double q);
+
+/* The beta law, with a point x given as its logit, log(x / (1 - x)), which is exact at both ends.
+ * For the upper tail, swap the shapes and negate the logit. The density is by x. */
+double beta_pdf(double a, double b, double logit);
+double beta_cdf(double a, double b, double logit);
+double beta_quantile(double a, double b, double p);
+
+#endif
