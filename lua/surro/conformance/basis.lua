@@ -2,38 +2,22 @@ local core = require "surro.core"
 local expect = require "surro.conformance.expect"
 local format = require "surro.format"
 local matrix = require "surro.matrix"
+local quadrature = require "surro.conformance.quadrature"
 local samples = require "surro.conformance.samples"
 local surro = require "surro"
 
-local DEGREE, NODES, REACH = 4, 800, 3.1
+local DEGREE, NODES = 4, 800
 
----The tanh-sinh rule on probabilities, which follows a law far into its tails.
----@return number[] nodes
----@return number[] weights
-local function quadrature()
-    local nodes, weights, step = {}, {}, 2 * REACH / NODES
-    for i = 1, NODES do
-        local t = (i - 0.5) * step - REACH
-        local e = math.exp(-math.pi * (math.exp(t) - math.exp(-t)) / 2)
-        nodes[i] = 1 / (1 + e)
-        weights[i] = step * math.pi * (math.exp(t) + math.exp(-t)) / 2 * e / (1 + e) ^ 2
-    end
-    return nodes, weights
-end
-
----@param values surro.Matrix
----@param weights number[]
----@return surro.Matrix
-local function gram(values, weights)
-    local count = select(2, values:size())
-    return samples.matrix(count, count, function(j, k)
-        local a, b, sum = values:column(j), values:column(k), 0
-        for i, weight in ipairs(weights) do
-            sum = sum + weight * a[i] * b[i]
-        end
-        return sum
-    end)
-end
+local LAWS = {
+    { "uniform", min = 2, max = 7 },
+    { "normal", mean = -30, sd = 4 },
+    { "normal", mean = 1, sd = 2, bounds = { 0, math.huge } },
+    { "lognormal", mean = 50, sd = 5 },
+    { "loguniform", min = 0.1, max = 10 },
+    { "gamma", shape = 3, scale = 2 },
+    { "beta", alpha = 2, beta = 4, min = -1, max = 5 },
+    { "triangular", mode = 0.4, bounds = { 0.1, 0.8 } },
+}
 
 ---@param spec table?
 ---@param law table
@@ -49,10 +33,9 @@ local function check_with_law(spec, law, check)
     end
 
     check("starts with 1 and is orthonormal" .. under, function()
-        local nodes, weights = quadrature()
-        local products = gram(probe(inputs:quantile(nodes)).values, weights)
+        local nodes, weights = quadrature.rule(NODES)
         expect.near(probe(some).values:column(1), { 1, 1, 1, 1 }, 1e-12)
-        expect.near(products, samples.matrix(#products, #products, function(j, k) return j == k and 1 or 0 end), 1e-3)
+        expect.between(quadrature.overlaps(probe(inputs:quantile(nodes)).values, weights), -1e-3, 1e-3)
     end)
 
     check("does not depend on the degree asked for" .. under, function()
@@ -71,6 +54,7 @@ end
 ---@param spec table
 ---@param check conformance.Check
 return function(spec, check)
-    check_with_law(spec, { "uniform", min = 2, max = 7 }, check)
-    check_with_law(spec, { "normal", mean = -30, sd = 4 }, check)
+    for _, law in ipairs(LAWS) do
+        check_with_law(spec, law, check)
+    end
 end
