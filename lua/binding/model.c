@@ -82,6 +82,34 @@ static int gradient(lua_State *L)
     return 1;
 }
 
+/* covariance(model, output, a, b or nil) */
+static int covariance(lua_State *L)
+{
+    const surro_model *model = check_model(L, 1);
+    const size_t output = check_output(L, model);
+    const surro_matrix *a = check_matrix(L, 3);
+    const surro_matrix *b = lua_isnoneornil(L, 4) ? NULL : check_matrix(L, 4);
+    box *held = push_box(L, MATRIX_TYPE);
+    surro_matrix result;
+    check(L, surro_covariance(context_of(L), &held->pool, model, output, a, b, &result));
+    seal_matrix(L, held, result);
+    return 1;
+}
+
+/* sample(model, output, x, count, seed) */
+static int sample(lua_State *L)
+{
+    const surro_model *model = check_model(L, 1);
+    const size_t output = check_output(L, model), count = (size_t)luaL_checkinteger(L, 4);
+    const surro_matrix *x = check_matrix(L, 3);
+    const uint64_t seed = (uint64_t)luaL_checkinteger(L, 5);
+    box *held = push_box(L, MATRIX_TYPE);
+    surro_matrix paths;
+    check(L, surro_sample(context_of(L), &held->pool, model, output, x, count, seed, &paths));
+    seal_matrix(L, held, paths);
+    return 1;
+}
+
 static int loo(lua_State *L)
 {
     const surro_model *model = check_model(L, 1);
@@ -157,7 +185,8 @@ static int analyse(lua_State *L)
 }
 
 const luaL_Reg model_functions[] = {
-    {"fit", fit},           {"about", about},       {"describe", describe},
-    {"predict", predict},   {"gradient", gradient}, {"loo", loo},
-    {"validate", validate}, {"analyse", analyse},   {NULL, NULL},
+    {"fit", fit},         {"about", about},       {"describe", describe},
+    {"predict", predict}, {"gradient", gradient}, {"covariance", covariance},
+    {"sample", sample},   {"loo", loo},           {"validate", validate},
+    {"analyse", analyse}, {NULL, NULL},
 };

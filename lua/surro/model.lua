@@ -88,6 +88,33 @@ function Model:gradient(x, options)
     return core.gradient(self, arguments.options(options, { "output" }).output or 1, matrix.new(x))
 end
 
+---The covariance of the errors of one output: a row for each point of a, and a column for each of b,
+---which is a again if it is left out.
+---@param a surro.Rows
+---@param b surro.Rows?
+---@param options { output: surro.Column? }?
+---@return surro.Matrix
+---@overload fun(self: surro.Model, a: surro.Rows, options: { output: surro.Column? }): surro.Matrix
+function Model:covariance(a, b, options)
+    arguments.self(self, "model", "covariance")
+    if options == nil and type(b) == "table" and b[1] == nil then
+        b, options = nil, b
+    end
+    options = arguments.options(options, { "output" })
+    return core.covariance(self, options.output or 1, matrix.new(a), b ~= nil and matrix.new(b) or nil)
+end
+
+---Random paths of one output at the points x, a column each: `n` of them, 1 by default.
+---@param x surro.Rows
+---@param options { n: integer?, seed: integer?, output: surro.Column? }?
+---@return surro.Matrix
+function Model:sample(x, options)
+    arguments.self(self, "model", "sample")
+    options = arguments.options(options, { "n", "seed", "output" })
+    return core.sample(self, options.output or 1, matrix.new(x),
+        arguments.whole(options.n or 1, 1, "n"), arguments.whole(options.seed or 0, 0, "seed"))
+end
+
 ---The closed-form leave-one-out error over the variance of y, for each output. It takes the terms
 ---as given, so it is too hopeful after a selection: trust validate.
 ---@return number ...

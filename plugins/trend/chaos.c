@@ -2,6 +2,7 @@
 #include "chaos/chaos.h"
 
 #include "chaos/terms.h"
+#include "numerics/factors.h"
 
 #include <surro/plugin.h>
 
@@ -58,8 +59,16 @@ static void describe(const surro_trend *trend, size_t count, surro_value *descri
     chaos_describe(trend->base.state, count, description);
 }
 
+static surro_status factors(surro_context *ctx, const surro_trend *trend, size_t input,
+                            const double *x, size_t first, const surro_matrix *values)
+{
+    const chaos *expansion = trend->base.state;
+    return basis_factors(ctx, expansion->basis.bases[input], &expansion->terms, input, x, first,
+                         values);
+}
+
 static const surro_trend_table table = {sizeof table, init, evaluate, gradient,
-                                        save,         load, describe};
+                                        save,         load, describe, factors};
 
 static const surro_option options[] = {
     CHAOS_OPTIONS(true),

@@ -1,5 +1,6 @@
 /* Every monomial up to a degree, in inputs that are centred and scaled over the runs. */
 #include "chaos/truncation.h"
+#include "numerics/factors.h"
 
 #include <surro/plugin.h>
 
@@ -65,7 +66,20 @@ static surro_status gradient(surro_context *ctx, const surro_trend *trend, const
     return SURRO_OK;
 }
 
-static const surro_trend_table table = {sizeof table, init, evaluate, gradient};
+static surro_status factors(surro_context *ctx, const surro_trend *trend, size_t input,
+                            const double *x, size_t first, const surro_matrix *values)
+{
+    (void)ctx;
+    const monomials *state = trend->base.state;
+    surro_matrix_fill(values, 1);
+    for (size_t j = 0; j < values->columns; j++)
+        for (size_t power = degree_in(&state->terms, first + j, input); power > 0; power--)
+            for (size_t i = 0; i < values->rows; i++)
+                surro_column(values, j)[i] *= (x[i] - state->centres[input]) / state->scales[input];
+    return SURRO_OK;
+}
+
+static const surro_trend_table table = {sizeof table, init, evaluate, gradient, .factors = factors};
 static const size_t degrees[] = {0, 1, 2};
 
 static const surro_method methods[] = {

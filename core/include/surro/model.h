@@ -39,6 +39,18 @@ surro_status surro_predict(surro_context *ctx, surro_pool *pool, const surro_mod
 surro_status surro_gradient(surro_context *ctx, surro_pool *pool, const surro_model *model,
                             size_t output, const surro_matrix *x, surro_matrix *gradient);
 
+/* The covariance of the errors of prediction: a row for each point of a, and a column for each of
+ * b, which is a again if NULL. A model that has none gives SURRO_UNSUPPORTED. */
+surro_status surro_covariance(surro_context *ctx, surro_pool *pool, const surro_model *model,
+                              size_t output, const surro_matrix *a, const surro_matrix *b,
+                              surro_matrix *covariance);
+
+/* `count` random paths of the model at the points, a column each, or SURRO_UNSUPPORTED. With one
+ * seed, a larger count only adds paths. */
+surro_status surro_sample(surro_context *ctx, surro_pool *pool, const surro_model *model,
+                          size_t output, const surro_matrix *x, size_t count, uint64_t seed,
+                          surro_matrix *paths);
+
 /* The closed-form leave-one-out error over the variance of the output. It takes the terms and
  * lengths as given, so it is too hopeful after a selection: surro_validate is the one to trust. */
 surro_status surro_loo(surro_context *ctx, const surro_model *model, size_t output, double *error);

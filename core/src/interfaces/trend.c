@@ -71,3 +71,15 @@ void surro_trend_describe(const surro_trend *trend, size_t count, surro_value *d
     const surro_trend_table *table = trend->base.method->trend;
     if (table->describe) table->describe(trend, count, description);
 }
+
+surro_status surro_trend_factors(surro_context *ctx, const surro_trend *trend, size_t input,
+                                 const double *x, size_t first, const surro_matrix *factors)
+{
+    const surro_trend_table *table = trend->base.method->trend;
+    if (factors->columns == 0) return SURRO_OK;
+    if (!table->factors)
+        return SURRO_FAIL(ctx, SURRO_UNSUPPORTED, "trend '%s' is not a product over the inputs",
+                          trend->base.method->name);
+    TRY_SLOT(ctx, &trend->base, table->factors(ctx, trend, input, x, first, factors));
+    return SURRO_OK;
+}

@@ -1,4 +1,5 @@
-/* Means, variances and gradients, in blocks of points that threads share out. */
+/* A model at points. Means, variances and gradients go in blocks that threads share out;
+ * covariances and paths tie the points together, and so take them all at once. */
 #include "base/context.h"
 #include "interfaces/instance.h"
 #include "model/model.h"
@@ -7,6 +8,8 @@
 
 /* Wide enough for BLAS-3, and narrow enough that memory does not grow with the points. */
 enum { BLOCK = 256 };
+/* In a result that grows with two sizes: 800 MB. */
+#define MOST_NUMBERS 1e8
 
 typedef struct prediction {
     const surro_model *model;
@@ -34,24 +37,32 @@ static surro_status match_points(surro_context *ctx, surro_pool *pool, predictio
     return SURRO_OK;
 }
 
-static surro_matrix block_of_points(surro_pool *pool, const prediction *job, size_t block)
+static surro_matrix active_columns(surro_pool *pool, const prediction *job, surro_matrix rows)
 {
-    const size_t first = block * BLOCK, left = job->x->rows - first;
-    surro_matrix rows = surro_rows_view(job->x, first, left < BLOCK ? left : BLOCK);
     rows.names = NULL;
     return surro_matrix_pick(pool, &rows, NULL, rows.rows, job->columns,
                              job->model->active_inputs.count);
+}
+
+static surro_matrix block_of_points(surro_pool *pool, const prediction *job, size_t block)
+{
+    const size_t first = block * BLOCK, left = job->x->rows - first;
+    return active_columns(pool, job, surro_rows_view(job->x, first, left < BLOCK ? left : BLOCK));
+}
+
+static surro_status check_finite(surro_context *ctx, const surro_matrix *m, const char *what)
+{
+    if (surro_require_finite(ctx, m, what) == SURRO_OK) return SURRO_OK;
+    return SURRO_FAIL(ctx, SURRO_NUMERIC, "%s; is the point very far from the runs?",
+                      surro_error(ctx));
 }
 
 static surro_status run_blocks(surro_context *ctx, prediction *job, surro_task *task)
 {
     NARROW_THREADS(job->model->x.rows);
     SURRO_TRY(surro_parallel(ctx, "predicting", (job->x->rows + BLOCK - 1) / BLOCK, task, job));
-    if (surro_require_finite(ctx, &job->result, "the result") == SURRO_OK &&
-        surro_require_finite(ctx, &job->variance, "the variance") == SURRO_OK)
-        return SURRO_OK;
-    return SURRO_FAIL(ctx, SURRO_NUMERIC, "%s; is the point very far from the runs?",
-                      surro_error(ctx));
+    SURRO_TRY(check_finite(ctx, &job->result, "the result"));
+    return check_finite(ctx, &job->variance, "the variance");
 }
 
 /* Asks one surrogate, and keeps the `count` wanted outputs that start at column j of the result. */
@@ -163,4 +174,71 @@ surro_status surro_gradient(surro_context *ctx, surro_pool *pool, const surro_mo
     job.result = *gradient = named_result(pool, x->rows, &model->x);
     SURRO_TRY(surro_allocated(ctx, pool));
     return run_blocks(ctx, &job, gradient_block);
+}
+
+/* All the points, as the surrogates see them. */
+static surro_status active_points(surro_context *ctx, surro_pool *pool, const surro_model *model,
+                                  const surro_matrix *x, surro_matrix *active)
+{
+    prediction job = {.model = model, .x = x};
+    SURRO_TRY(match_points(ctx, pool, &job));
+    *active = active_columns(pool, &job, *x);
+    return surro_allocated(ctx, pool);
+}
+
+static surro_status wide_result(surro_context *ctx, surro_pool *pool, size_t rows, size_t columns,
+                                const char *what, surro_matrix *result)
+{
+    if ((double)rows * (double)columns > MOST_NUMBERS)
+        return SURRO_FAIL(ctx, SURRO_INVALID,
+                          "%zu points by %zu %s are more than the limit of %.0f numbers", rows,
+                          columns, what, MOST_NUMBERS);
+    *result = surro_matrix_new(pool, rows, columns);
+    return surro_allocated(ctx, pool);
+}
+
+surro_status surro_covariance(surro_context *ctx, surro_pool *pool, const surro_model *model,
+                              size_t output, const surro_matrix *a, const surro_matrix *b,
+                              surro_matrix *covariance)
+{
+    SURRO_SCRATCH(scratch);
+    SURRO_TRY(check_output(ctx, model, output));
+    if (!table_of(model)->covariance)
+        return SURRO_FAIL(ctx, SURRO_UNSUPPORTED, "model '%s' gives no covariances",
+                          model->spec.method->name);
+    surro_matrix left, other;
+    const surro_matrix *right = b && b != a ? &other : &left;
+    SURRO_TRY(active_points(ctx, scratch, model, a, &left));
+    if (right == &other) SURRO_TRY(active_points(ctx, scratch, model, b, &other));
+    SURRO_TRY(wide_result(ctx, pool, left.rows, right->rows, "points", covariance));
+    const surro_surrogate *surrogate = surrogate_of(model, output);
+    if (!surrogate || left.rows == 0 || right->rows == 0) return SURRO_OK;
+    NARROW_THREADS(model->x.rows);
+    TRY_SLOT(ctx, &model->spec,
+             table_of(model)->covariance(ctx, surrogate, place_in_surrogate(model, output), &left,
+                                         right, covariance));
+    return check_finite(ctx, covariance, "the covariance");
+}
+
+surro_status surro_sample(surro_context *ctx, surro_pool *pool, const surro_model *model,
+                          size_t output, const surro_matrix *x, size_t count, uint64_t seed,
+                          surro_matrix *paths)
+{
+    SURRO_SCRATCH(scratch);
+    SURRO_TRY(check_output(ctx, model, output));
+    if (!table_of(model)->sample)
+        return SURRO_FAIL(ctx, SURRO_UNSUPPORTED, "model '%s' gives no sample paths",
+                          model->spec.method->name);
+    surro_matrix points;
+    SURRO_TRY(active_points(ctx, scratch, model, x, &points));
+    SURRO_TRY(wide_result(ctx, pool, points.rows, count, "paths", paths));
+    if (points.rows == 0 || count == 0) return SURRO_OK;
+    const surro_surrogate *surrogate = surrogate_of(model, output);
+    NARROW_THREADS(model->x.rows);
+    if (surrogate)
+        TRY_SLOT(ctx, &model->spec,
+                 table_of(model)->sample(ctx, surrogate, place_in_surrogate(model, output), &points,
+                                         seed, paths));
+    else surro_matrix_fill(paths, surro_column(&model->y, output)[0]);
+    return check_finite(ctx, paths, "the paths");
 }

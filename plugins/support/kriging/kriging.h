@@ -50,6 +50,17 @@ surro_status kriging_gradient(surro_context *ctx, const surro_surrogate *surroga
                               const surro_matrix *x, const surro_matrix *gradient);
 surro_status kriging_loo(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
                          double *residuals);
+surro_status kriging_covariance(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
+                                const surro_matrix *a, const surro_matrix *b,
+                                const surro_matrix *covariance);
+surro_status kriging_sample(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
+                            const surro_matrix *x, uint64_t seed, const surro_matrix *paths);
+surro_status kriging_product_weights(surro_context *ctx, surro_pool *pool,
+                                     const surro_surrogate *surrogate, size_t output,
+                                     surro_matrix *weights);
+surro_status kriging_product_factors(surro_context *ctx, const surro_surrogate *surrogate,
+                                     size_t output, size_t input, const double *x, size_t first,
+                                     const surro_matrix *factors);
 
 extern const surro_model_table kriging_table;
 

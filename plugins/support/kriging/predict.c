@@ -1,10 +1,14 @@
 #include "kriging/kriging.h"
 #include "numerics/linear.h"
+#include "numerics/paths.h"
 
+#include <float.h>
 #include <math.h>
 
 /* For means, so many correlations are made at a time that they stay in the first-level cache. */
 enum { CACHED_CORRELATIONS = 2048 };
+/* For covariances, so many points at a time that scratch space does not grow with them. */
+enum { COVARIANCE_BLOCK = 2048 };
 
 static surro_pairs pairs_with(const kriging *model, surro_matrix points)
 {
@@ -48,31 +52,93 @@ surro_status kriging_predict(surro_context *ctx, const surro_surrogate *surrogat
     return SURRO_OK;
 }
 
-/* sigma^2 (1 - v'v + u'u), with v = L^-1 r and u = T^-T f - Q'v: Kersaudy et al. (11). */
+/* The errors at two points have the covariance sigma^2 (r - v'v + u'u), with v = L^-1 r and
+ * u = T^-T f - Q'v: Kersaudy et al. (11). These have a column a point. */
+typedef struct error_parts {
+    surro_matrix x, v, u;
+} error_parts;
+
+/* Also sets `mean`, unless that is NULL. */
+static surro_status split_errors(surro_context *ctx, surro_pool *pool, const kriging *model,
+                                 surro_matrix x, const surro_matrix *mean, error_parts *parts)
+{
+    const process *gp = &model->gp;
+    const surro_matrix sums = mean ? *mean : surro_matrix_new(pool, x.rows, 1);
+    *parts = (error_parts){x, surro_matrix_new(pool, gp->q.rows, x.rows),
+                           surro_matrix_new(pool, gp->q.columns, x.rows)};
+    surro_matrix f;
+    SURRO_TRY(trend_mean(ctx, pool, model, &x, &f, &sums));
+    SURRO_TRY(add_process_mean(ctx, model, x, &parts->v, sums.values));
+    for (size_t j = 0; j < gp->q.columns; j++)
+        for (size_t i = 0; i < x.rows; i++)
+            *element(&parts->u, j, i) = *element(&f, i, model->columns[j]);
+    solve_lower(&gp->factor, PLAIN, &parts->v);
+    solve_upper(&gp->t, TRANSPOSED, &parts->u);
+    multiply(-1, &gp->q, TRANSPOSED, &parts->v, PLAIN, 1, &parts->u);
+    return SURRO_OK;
+}
+
 surro_status kriging_predict_variance(surro_context *ctx, const surro_surrogate *surrogate,
                                       const surro_matrix *x, const surro_matrix *mean,
                                       const surro_matrix *variance)
 {
     SURRO_SCRATCH(scratch);
     const kriging *model = surrogate->base.state;
-    const process *gp = &model->gp;
-    const size_t n = gp->q.rows, p = gp->q.columns;
-    const surro_matrix v = surro_matrix_new(scratch, n, x->rows);
-    const surro_matrix u = surro_matrix_new(scratch, p, x->rows);
-    surro_matrix f;
-    SURRO_TRY(trend_mean(ctx, scratch, model, x, &f, mean));
-    SURRO_TRY(add_process_mean(ctx, model, *x, &v, mean->values));
-    for (size_t j = 0; j < p; j++)
-        for (size_t i = 0; i < x->rows; i++)
-            *element(&u, j, i) = *element(&f, i, model->columns[j]);
-    solve_lower(&gp->factor, PLAIN, &v);
-    solve_upper(&gp->t, TRANSPOSED, &u);
-    multiply(-1, &gp->q, TRANSPOSED, &v, PLAIN, 1, &u);
+    error_parts parts;
+    SURRO_TRY(split_errors(ctx, scratch, model, *x, mean, &parts));
     for (size_t i = 0; i < x->rows; i++) {
-        const double *vi = surro_column(&v, i), *ui = surro_column(&u, i);
-        variance->values[i] = model->variance * (fmax(1 - dot(vi, vi, n), 0) + dot(ui, ui, p));
+        const double *v = surro_column(&parts.v, i), *u = surro_column(&parts.u, i);
+        variance->values[i] =
+            model->variance * (fmax(1 - dot(v, v, parts.v.rows), 0) + dot(u, u, parts.u.rows));
     }
     return SURRO_OK;
+}
+
+static surro_matrix block_from(const surro_matrix *x, size_t first)
+{
+    return surro_rows_view(x, first, smaller(COVARIANCE_BLOCK, x->rows - first));
+}
+
+/* The rows of `covariance` from `first` on, for one block of a. */
+static surro_status covariance_block(surro_context *ctx, const kriging *model,
+                                     const surro_matrix *a, size_t first, const error_parts *right,
+                                     const surro_matrix *covariance)
+{
+    SURRO_SCRATCH(scratch);
+    const surro_pairs pairs = {block_from(a, first), right->x, model->gp.at.lengths};
+    const surro_matrix block = surro_rows_view(covariance, first, pairs.a.rows);
+    error_parts left = *right;
+    if (pairs.a.values != pairs.b.values || pairs.a.rows != pairs.b.rows)
+        SURRO_TRY(split_errors(ctx, scratch, model, pairs.a, NULL, &left));
+    SURRO_TRY(surro_correlate(ctx, model->gp.data.kernel, &pairs, &block));
+    multiply(-1, &left.v, TRANSPOSED, &right->v, PLAIN, 1, &block);
+    multiply(model->variance, &left.u, TRANSPOSED, &right->u, PLAIN, model->variance, &block);
+    return surro_check_cancelled(ctx);
+}
+
+surro_status kriging_covariance(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
+                                const surro_matrix *a, const surro_matrix *b,
+                                const surro_matrix *covariance)
+{
+    (void)output;
+    const kriging *model = surrogate->base.state;
+    for (size_t j = 0; j < b->rows; j += COVARIANCE_BLOCK) {
+        SURRO_SCRATCH(scratch);
+        error_parts right;
+        SURRO_TRY(split_errors(ctx, scratch, model, block_from(b, j), NULL, &right));
+        const surro_matrix columns = surro_columns_view(covariance, j, right.x.rows);
+        for (size_t i = 0; i < a->rows; i += COVARIANCE_BLOCK)
+            SURRO_TRY(covariance_block(ctx, model, a, i, &right, &columns));
+    }
+    return SURRO_OK;
+}
+
+surro_status kriging_sample(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
+                            const surro_matrix *x, uint64_t seed, const surro_matrix *paths)
+{
+    const kriging *model = surrogate->base.state;
+    const double round_off = (double)model->gp.q.rows * DBL_EPSILON * model->variance; /* of v'v */
+    return gaussian_paths(ctx, surrogate, output, x, round_off, seed, paths);
 }
 
 surro_status kriging_gradient(surro_context *ctx, const surro_surrogate *surrogate, size_t output,

@@ -10,4 +10,8 @@ const surro_model_table kriging_table = {
     .predict_variance = kriging_predict_variance,
     .gradient = kriging_gradient,
     .loo = kriging_loo,
+    .covariance = kriging_covariance,
+    .sample = kriging_sample,
+    .product_weights = kriging_product_weights,
+    .product_factors = kriging_product_factors,
 };

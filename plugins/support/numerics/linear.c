@@ -123,6 +123,24 @@ bool cholesky(const surro_matrix *a)
     return true;
 }
 
+surro_status pivoted_cholesky(surro_context *ctx, const surro_matrix *a, double negligible,
+                              size_t *order, size_t *rank)
+{
+    SURRO_SCRATCH(scratch);
+    lapack_int *pivots = SURRO_NEW(scratch, lapack_int, a->rows), found = 0;
+    double *work = surro_doubles(scratch, a->rows, 2);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    const lapack_int info = LAPACKE_dpstrf_work(LAPACK_COL_MAJOR, 'L', (int)a->rows, a->values,
+                                                stride_of(a), pivots, &found, negligible, work);
+    if (info < 0) return checked(ctx, "dpstrf", info); /* 1 only says that the rank is not full */
+    /* dpstrf takes its first pivot however small. */
+    *rank = found > 0 && a->values[0] * a->values[0] > negligible ? (size_t)found : 0;
+    for (size_t i = 0; i < a->rows; i++) order[i] = (size_t)pivots[i] - 1;
+    for (size_t j = 0; j < *rank; j++)
+        for (size_t i = 0; i < j; i++) *element(a, i, j) = 0;
+    return SURRO_OK;
+}
+
 surro_status invert_lower(surro_context *ctx, const surro_matrix *lower)
 {
     if (lower->rows <= SMALLEST_SPLIT)

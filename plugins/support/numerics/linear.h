@@ -42,6 +42,10 @@ void solve_upper(const surro_matrix *upper, transposition op, const surro_matrix
 
 /* The Cholesky factor in place; false unless `a` is positive definite and free of NaN. */
 bool cholesky(const surro_matrix *a);
+/* For a semi-definite `a`: its first `rank` columns become those of the factor of its rows and
+ * columns in `order`, with zeros above. It stops when no variance left is above `negligible`. */
+surro_status pivoted_cholesky(surro_context *ctx, const surro_matrix *a, double negligible,
+                              size_t *order, size_t *rank);
 /* In place: the inverse of a lower triangle; and from that, the lower half of L^-T L^-1. */
 surro_status invert_lower(surro_context *ctx, const surro_matrix *lower);
 surro_status invert_from_cholesky(surro_context *ctx, const surro_matrix *lower);

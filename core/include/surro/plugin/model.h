@@ -55,11 +55,41 @@ typedef struct surro_model_table {
     /* The surrogate as an expansion, which may point into its state. */
     surro_status (*expansion)(surro_context *ctx, const surro_surrogate *surrogate,
                               surro_expansion *expansion);
+    /* Sets covariance(i, j) to that of the errors of one output at a_i and b_j; for a point with
+     * itself, that is its predicted variance. It gets all the points at once, and b may be a. */
+    surro_status (*covariance)(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
+                               const surro_matrix *a, const surro_matrix *b,
+                               const surro_matrix *covariance);
+    /* Sets each column of `paths` to one random function, of any law, at all the points. Path j
+     * draws from surro_random_stream(seed, j) alone. If the outputs are themselves paths of one
+     * process, `output` makes no difference. */
+    surro_status (*sample)(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
+                           const surro_matrix *x, uint64_t seed, const surro_matrix *paths);
+    /* A pair, for a mean that is a weighted sum of products of functions of one input each:
+     *     sum over t of weights[t] * product over k of factor_tk(x_k).
+     * A factor may have kinks or narrow peaks only at the runs. The first slot makes the column of
+     * weights in `pool`, and is the one to answer SURRO_UNSUPPORTED. The second sets factors(i, j)
+     * to the factor of product first + j in one input, at x[i]. */
+    surro_status (*product_weights)(surro_context *ctx, surro_pool *pool,
+                                    const surro_surrogate *surrogate, size_t output,
+                                    surro_matrix *weights);
+    surro_status (*product_factors)(surro_context *ctx, const surro_surrogate *surrogate,
+                                    size_t output, size_t input, const double *x, size_t first,
+                                    const surro_matrix *factors);
 } surro_model_table;
 
 /* One output of a model as an expansion in all its inputs, or SURRO_UNSUPPORTED. */
 surro_status surro_model_expansion(surro_context *ctx, surro_pool *pool, const surro_model *model,
                                    size_t output, surro_expansion *expansion);
+
+/* One output of a model as a sum of products in all its inputs, or SURRO_UNSUPPORTED. Ask for
+ * factors only of products that have weights. */
+surro_status surro_model_product_weights(surro_context *ctx, surro_pool *pool,
+                                         const surro_model *model, size_t output,
+                                         surro_matrix *weights);
+surro_status surro_model_product_factors(surro_context *ctx, const surro_model *model,
+                                         size_t output, size_t input, const double *x, size_t first,
+                                         const surro_matrix *factors);
 
 /* A model as a value and back, for a surrogate that is made of models. `value` is borrowed. */
 surro_status surro_model_to_value(surro_context *ctx, surro_pool *pool, const surro_model *model,

@@ -31,6 +31,10 @@ typedef struct surro_trend_table {
     surro_status (*load)(surro_context *ctx, surro_trend *trend, const surro_value *state);
     /* Optional: adds facts about the first `count` columns to a model's description. */
     void (*describe)(const surro_trend *trend, size_t count, surro_value *description);
+    /* Optional, if every column is a product of functions of one input each: sets factors(i, j) to
+     * the factor of column first + j in one input, at x[i]. */
+    surro_status (*factors)(surro_context *ctx, const surro_trend *trend, size_t input,
+                            const double *x, size_t first, const surro_matrix *factors);
 } surro_trend_table;
 
 /* `state` is NULL to fit, or what surro_trend_save gave. `runs` and `state` are borrowed. */
@@ -45,5 +49,8 @@ surro_status surro_trend_gradient(surro_context *ctx, const surro_trend *trend,
 surro_status surro_trend_save(surro_context *ctx, const surro_trend *trend, size_t count,
                               surro_value *state);
 void surro_trend_describe(const surro_trend *trend, size_t count, surro_value *description);
+/* SURRO_UNSUPPORTED if the trend lacks the slot. */
+surro_status surro_trend_factors(surro_context *ctx, const surro_trend *trend, size_t input,
+                                 const double *x, size_t first, const surro_matrix *factors);
 
 #endif
