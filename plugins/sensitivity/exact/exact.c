@@ -1,6 +1,7 @@
-/* Indices of an orthonormal expansion: a term's share of the variance is its squared coefficient.
- */
+/* Indices with no sampling. In an orthonormal expansion, a term's share of the variance is its
+ * squared coefficient; any other sum of products is integrated input by input. */
 #include "chaos/terms.h"
+#include "products.h"
 
 #include <surro/plugin.h>
 
@@ -34,7 +35,10 @@ static surro_status analyse(surro_context *ctx, const surro_sensitivity *analysi
 {
     SURRO_SCRATCH(scratch);
     surro_expansion expansion;
-    SURRO_TRY(surro_model_expansion(ctx, scratch, analysis->model, analysis->output, &expansion));
+    const surro_status status =
+        surro_model_expansion(ctx, scratch, analysis->model, analysis->output, &expansion);
+    if (status == SURRO_UNSUPPORTED) return analyse_products(ctx, analysis, indices);
+    SURRO_TRY(status);
     const surro_terms *terms = &expansion.terms;
     const double *c = expansion.coefficients.values;
     indices->mean = 0;
@@ -52,8 +56,8 @@ static surro_status analyse(surro_context *ctx, const surro_sensitivity *analysi
 static const surro_sensitivity_table table = {sizeof table, analyse};
 
 static const surro_method methods[] = {
-    {SURRO_SENSITIVITY, "exact", "from the coefficients of an expansion, with no sampling",
-     .sensitivity = &table},
+    {SURRO_SENSITIVITY, "exact",
+     "from an expansion or a product-kernel Kriging mean, with no sampling", .sensitivity = &table},
 };
 
 SURRO_PLUGIN(methods);
