@@ -27,6 +27,74 @@ local function saved_and_loaded(model)
     return done and loaded or error(loaded, 0)
 end
 
+---@param model surro.Model
+---@param points surro.Matrix
+---@param check conformance.Check
+local function check_covariances(model, points, check)
+    local covariance = if_offered("gives no covariances", model.covariance, model, points)
+    if not covariance then
+        return
+    end
+    check("has symmetric covariances that agree with its variances, in any block", function()
+        local _, variances = model:predict(points, { variance = true })
+        local tolerance = 1e-4 * expect.size(variances) + 1e-10
+        expect.near(samples.array(#points, function(i) return covariance:get(i, i) end), variances, tolerance)
+        expect.near(samples.matrix(#points, #points, function(i, j) return covariance:get(j, i) end), covariance,
+            tolerance)
+        expect.near(model:covariance(points:rows { 3, 1 }, points), covariance:rows { 3, 1 }, tolerance)
+        expect.near(saved_and_loaded(model):covariance(points), covariance, tolerance)
+    end)
+end
+
+---@param paths surro.Matrix
+---@return surro.Matrix
+local function covariance_of_rows(paths)
+    return samples.matrix(#paths, #paths, function(i, j)
+        local a, b, sum_a, sum_b, products = paths:row(i), paths:row(j), 0, 0, 0
+        for t = 1, #a do
+            local da, db = a[t] - a[1], b[t] - b[1]
+            sum_a, sum_b, products = sum_a + da, sum_b + db, products + da * db
+        end
+        return (products - sum_a * sum_b / #a) / (#a - 1)
+    end)
+end
+
+---@param model surro.Model
+---@param points surro.Matrix
+---@param check conformance.Check
+local function check_paths(model, points, check)
+    local count = 4000
+    local paths = if_offered("gives no sample paths", model.sample, model, points, { n = count, seed = 1 })
+    if not paths then
+        return
+    end
+    check("has paths that follow their seed, and are functions", function()
+        expect.near(model:sample(points, { n = 2, seed = 1 }), paths:select { 1, 2 }, 1e-9)
+        assert(model:sample(points, { seed = 2 }):get(1, 1) ~= paths:get(1, 1), "another seed gives the same path")
+        local twice = model:sample(points:rows { 1, 2, 1 }, { n = 5 })
+        expect.near(twice:row(3), twice:row(1), 1e-5, "a repeated point")
+    end)
+    local covariance = if_offered("gives no covariances", model.covariance, model, points)
+    if covariance then
+        check("has paths with its covariances", function()
+            expect.near(covariance_of_rows(paths), covariance, 0.15 * expect.size(covariance) + 1e-10)
+        end)
+    end
+end
+
+---@param model surro.Model
+---@param check conformance.Check
+local function check_exact_indices(model, check)
+    local exact = if_offered("sensitivity 'exact'", model.sobol, model, "exact")
+    if exact then
+        check("has an expansion or a sum of products that is its prediction", function()
+            local sampled = model:sobol { "monte_carlo", n = 8192 }
+            expect.near({ exact.mean, exact.variance, exact.first, exact.total },
+                { sampled.mean, sampled.variance, sampled.first, sampled.total }, 0.01)
+        end)
+    end
+end
+
 ---@param spec table
 ---@param check conformance.Check
 return function(spec, check)
@@ -67,6 +135,10 @@ return function(spec, check)
             expect.between(with_variance[2], 0, 10, "variance")
         end)
     end
+
+    check_covariances(model, points:rows { 1, 2, 3, 4, 5 }, check)
+    check_paths(model, points:rows { 1, 2, 3, 4, 5 }, check)
+    check_exact_indices(model, check)
 
     check("does not depend on the output's unit", function()
         local scaled = samples.matrix(#y, 1, function(i) return y:get(i, 1) * 2 ^ -40 end)
