@@ -80,10 +80,17 @@ local function value_of(estimate)
     return estimate[1]
 end
 
+---@param low number
+---@param high number
+---@return surro.Interval
+function indices.interval(low, high)
+    return { low, high, low = low, high = high }
+end
+
 ---@param estimate number[]
 ---@return surro.Interval
 local function interval_of(estimate)
-    return { estimate[2], estimate[3], low = estimate[2], high = estimate[3] }
+    return indices.interval(estimate[2], estimate[3])
 end
 
 ---@generic T

@@ -7,6 +7,7 @@ local inputs = require "surro.inputs"
 local matrix = require "surro.matrix"
 local notes = require "surro.notes"
 local summary = require "surro.summary"
+local tails = require "surro.tails"
 
 ---@class surro.Model
 ---@field inputs surro.Inputs
@@ -152,6 +153,8 @@ end
 
 Model.moments = indices.moments
 Model.sobol = indices.sobol
+Model.quantiles = tails.quantiles
+Model.probability = tails.probability
 
 local meta = core.metatables["surro.model"]
 local FIELDS = { inputs = true, outputs = true, x = true, y = true, spec = true, notes = true }
