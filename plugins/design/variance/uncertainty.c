@@ -11,21 +11,23 @@ enum { PROBES = 32 };
 #define MARGIN 100
 
 /* For a model with variances alone: a Matérn 3/2 correlation in the unit cube, whose length is the
- * mean distance from the runs. */
-static surro_status assume_covariance(surro_context *ctx, surro_pool *pool,
-                                      const candidates *points, const double *variances,
-                                      surro_matrix *covariance)
+ * typical distance from the runs. */
+static surro_status assume_covariance(surro_context *ctx, surro_pool *pool, const sites *points,
+                                      const double *variances, surro_matrix *covariance)
 {
-    const size_t n = points->unit.rows;
-    const double length = fmax(surro_mean(points->gaps, points->count), SAME_POINT);
+    const candidates *all = &points->unit;
+    const size_t n = all->points.rows;
+    const double squared_length = fmax(surro_mean(all->gaps, points->count), NO_GAP);
     *covariance = surro_matrix_new(pool, n, n);
     SURRO_TRY(surro_allocated(ctx, pool));
+    surro_matrix_fill(covariance, INFINITY);
     for (size_t j = 0; j < n; j++) {
         SURRO_TRY(surro_check_cancelled(ctx));
-        for (size_t i = j; i < n; i++) {
-            const double h = sqrt(3) * distance(&points->unit, i, &points->unit, j) / length;
-            *element(covariance, i, j) = *element(covariance, j, i) =
-                sqrt(variances[i]) * sqrt(variances[j]) * (1 + h) * exp(-h);
+        double *column = surro_column(covariance, j); /* the squared distances at first */
+        narrow_gaps(&(candidates){all->points, column, all->work}, &all->points, j);
+        for (size_t i = 0; i < n; i++) {
+            const double h = sqrt(3 * column[i] / squared_length);
+            column[i] = sqrt(variances[i]) * sqrt(variances[j]) * (1 + h) * exp(-h);
         }
     }
     return SURRO_OK;
@@ -34,7 +36,7 @@ static surro_status assume_covariance(surro_context *ctx, surro_pool *pool,
 /* A variance is a small difference of numbers that only the model knows. So its round-off is
  * measured, as its change over a step that is too short to matter. */
 static surro_status measure_round_off(surro_context *ctx, const surro_model *model, size_t output,
-                                      const candidates *points, const double *variances,
+                                      const sites *points, const double *variances,
                                       double *round_off)
 {
     SURRO_SCRATCH(scratch);
@@ -57,7 +59,7 @@ static surro_status measure_round_off(surro_context *ctx, const surro_model *mod
 }
 
 surro_status uncertainty_new(surro_context *ctx, surro_pool *pool, const surro_model *model,
-                             size_t output, const candidates *points, uncertainty *made)
+                             size_t output, const sites *points, uncertainty *made)
 {
     SURRO_SCRATCH(scratch);
     surro_matrix means, variances;

@@ -1,8 +1,8 @@
-/* What a model does not know about one output at the candidates, as runs are added. */
+/* What a model does not know about one output at the sites, as runs are added. */
 #ifndef VARIANCE_UNCERTAINTY_H
 #define VARIANCE_UNCERTAINTY_H
 
-#include "candidates.h"
+#include "sites.h"
 
 /* Both are over the variance of the output in the runs, so that outputs compare. */
 typedef struct uncertainty {
@@ -12,7 +12,7 @@ typedef struct uncertainty {
 
 /* The output must vary over the runs. */
 surro_status uncertainty_new(surro_context *ctx, surro_pool *pool, const surro_model *model,
-                             size_t output, const candidates *points, uncertainty *made);
+                             size_t output, const sites *points, uncertainty *made);
 
 /* The variance at point i, or 0 if it is negligible. */
 double variance_at(const uncertainty *errors, size_t i);

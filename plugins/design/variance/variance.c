@@ -14,7 +14,7 @@ typedef double criterion(const uncertainty *errors, size_t i, size_t count);
 
 typedef struct search {
     criterion *worth;
-    candidates points;
+    sites points;
     size_t *outputs, output_count;
     uncertainty *errors; /* one for each of those */
 } search;
@@ -57,13 +57,12 @@ static surro_status set_up_points(surro_context *ctx, surro_design *design, size
     if (count < n)
         return SURRO_FAIL(ctx, SURRO_INVALID, "%zu candidates are too few for %zu points", count,
                           n);
-    if (count <= most)
-        SURRO_TRY(draw_candidates(ctx, design->base.pool, design, count, &job->points));
-    if (count <= most && job->points.unit.rows <= most) return SURRO_OK;
+    if (count <= most) SURRO_TRY(draw_sites(ctx, design, count, &job->points));
+    if (count <= most && job->points.x.rows <= most) return SURRO_OK;
     return SURRO_FAIL(ctx, SURRO_INVALID,
                       "%zu candidates and points not yet run are more than the limit of %zu; ask "
                       "for fewer points or candidates%s",
-                      count <= most ? job->points.unit.rows : count, most,
+                      count <= most ? job->points.x.rows : count, most,
                       job->output_count > 1 ? ", or for one output" : "");
 }
 
@@ -88,7 +87,7 @@ static surro_status set_up(surro_context *ctx, surro_design *design, size_t n, s
 static surro_status take(surro_context *ctx, const search *job, size_t i)
 {
     for (size_t j = 0; j < job->output_count; j++) add_run(&job->errors[j], i);
-    close_gaps(&job->points, i);
+    narrow_gaps(&job->points.unit, &job->points.unit.points, i);
     return surro_check_cancelled(ctx);
 }
 
@@ -96,11 +95,11 @@ static surro_status take(surro_context *ctx, const search *job, size_t i)
  * candidate repeats a run. */
 static size_t best_candidate(const search *job)
 {
-    const double *gaps = job->points.gaps;
+    const double *gaps = job->points.unit.gaps;
     size_t best = SIZE_MAX;
     double most = -1;
     for (size_t i = 0; i < job->points.count; i++) {
-        if (gaps[i] <= SAME_POINT) continue;
+        if (gaps[i] <= NO_GAP) continue;
         double worth = 0;
         for (size_t j = 0; j < job->output_count; j++)
             if (variance_at(&job->errors[j], i) > 0)
@@ -115,14 +114,13 @@ static surro_status generate(surro_context *ctx, surro_design *design, surro_mat
 {
     search job = {.worth = *(criterion *const *)design->base.method->data};
     SURRO_TRY(set_up(ctx, design, unit->rows, &job));
-    for (size_t i = job.points.count; i < job.points.unit.rows; i++) SURRO_TRY(take(ctx, &job, i));
+    for (size_t i = job.points.count; i < job.points.x.rows; i++) SURRO_TRY(take(ctx, &job, i));
     for (size_t i = 0; i < unit->rows; i++) {
         const size_t best = best_candidate(&job);
         if (best == SIZE_MAX)
             return SURRO_FAIL(ctx, SURRO_INVALID,
                               "the candidates hold only %zu new points, not %zu", i, unit->rows);
-        for (size_t k = 0; k < unit->columns; k++)
-            *element(unit, i, k) = *element(&job.points.unit, best, k);
+        copy_point(unit, i, &job.points.unit.points, best);
         SURRO_TRY(take(ctx, &job, best));
     }
     return SURRO_OK;

@@ -109,7 +109,7 @@ static double round_off(const product_sum *sum, double variance)
 static size_t affordable_nodes(const product_sum *sum, const shares *parts)
 {
     const double n = (double)sum->count, d = (double)sum->inputs, entries = d > 1 ? n * n : 0;
-    const double of_sets = 20 * entries * d * (double)(parts->sets.columns + parts->pairs.rows / 4);
+    const double of_sets = entries * d * (double)(20 * parts->sets.columns + 5 * parts->pairs.rows);
     return (size_t)(fmax(WORK_BUDGET - of_sets, 0) / (d * (1.5 * entries + 600 * (n + 10))));
 }
 

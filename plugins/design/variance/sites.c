@@ -1,0 +1,62 @@
+#include "sites.h"
+
+#include "numerics/linear.h"
+
+#include <float.h>
+#include <math.h>
+
+static surro_status measure_gaps(surro_context *ctx, surro_pool *pool, const surro_matrix *points,
+                                 const surro_matrix *runs, candidates *measured)
+{
+    *measured = (candidates){*points, surro_doubles(pool, points->rows, 1),
+                             surro_doubles(pool, points->rows, 1)};
+    SURRO_TRY(surro_allocated(ctx, pool));
+    for (size_t i = 0; i < points->rows; i++) measured->gaps[i] = INFINITY;
+    for (size_t j = 0; j < runs->rows; j++) {
+        SURRO_TRY(surro_check_cancelled(ctx));
+        narrow_gaps(measured, runs, j);
+    }
+    return SURRO_OK;
+}
+
+/* They go through the inputs' units and back, so that equal values of a law count as one. */
+static surro_status fill_evenly(surro_context *ctx, surro_design *design, const surro_matrix *unit)
+{
+    SURRO_SCRATCH(scratch);
+    surro_value *spec = surro_new_map(scratch);
+    surro_put_text(spec, "method", "sobol");
+    surro_put_number(spec, "n", (double)unit->rows);
+    surro_put_number(spec, "seed", (double)(surro_random_bits(&design->random) >> 12));
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    surro_matrix x;
+    SURRO_TRY(surro_make_design(ctx, scratch, spec, design->inputs, NULL, NULL, &x));
+    surro_matrix_assign(unit, &x);
+    return surro_to_unit(ctx, design->inputs, unit);
+}
+
+/* A point that is many deviations out has the probability 0 or 1, which is at infinity. */
+static void append_point(surro_matrix *unit, const surro_matrix *existing, size_t i)
+{
+    for (size_t k = 0; k < existing->columns; k++)
+        *element(unit, unit->rows, k) =
+            fmin(fmax(*element(existing, i, k), DBL_MIN), 1 - DBL_EPSILON);
+    unit->rows++;
+}
+
+surro_status draw_sites(surro_context *ctx, surro_design *design, size_t count, sites *drawn)
+{
+    surro_pool *pool = design->base.pool;
+    const surro_matrix runs = surro_matrix_copy(pool, surro_model_x(design->model));
+    surro_matrix unit = surro_matrix_new(pool, count + design->existing.rows, runs.columns);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    SURRO_TRY(surro_to_unit(ctx, design->inputs, &runs));
+    unit.rows = count;
+    SURRO_TRY(fill_evenly(ctx, design, &unit));
+    candidates existing;
+    SURRO_TRY(measure_gaps(ctx, pool, &design->existing, &runs, &existing));
+    for (size_t i = 0; i < existing.points.rows; i++)
+        if (existing.gaps[i] > NO_GAP) append_point(&unit, &existing.points, i);
+    *drawn = (sites){count, .x = surro_matrix_copy(pool, &unit)};
+    SURRO_TRY(measure_gaps(ctx, pool, &unit, &runs, &drawn->unit));
+    return surro_from_unit(ctx, design->inputs, &drawn->x);
+}
