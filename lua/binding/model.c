@@ -124,14 +124,14 @@ static int validate(lua_State *L)
 {
     const surro_model *model = check_model(L, 1);
     const size_t output = check_output(L, model), n = surro_model_y(model)->rows;
-    const size_t folds = (size_t)luaL_checkinteger(L, 3);
-    const uint64_t seed = (uint64_t)luaL_checkinteger(L, 4);
+    surro_validation validation = {(size_t)luaL_checkinteger(L, 3),
+                                   (uint64_t)luaL_checkinteger(L, 4)};
     surro_pool *scratch = push_scratch(L);
-    double *residuals = surro_doubles(scratch, n, 1), rel_mse = 0;
+    validation.residuals = surro_doubles(scratch, n, 1);
     check_pool(L, scratch);
-    check(L, surro_validate(context_of(L), model, output, folds, seed, residuals, &rel_mse));
-    lua_pushnumber(L, rel_mse);
-    push_numbers(L, residuals, n);
+    check(L, surro_validate(context_of(L), model, output, &validation));
+    lua_pushnumber(L, validation.rel_mse);
+    push_numbers(L, validation.residuals, n);
     return 2;
 }
 

@@ -48,7 +48,7 @@ end
 function format.literal(value)
     if type(value) ~= "table" then
         return type(value) == "string" and ("%q"):format(value)
-            or type(value) == "number" and format.number(value, 15)
+            or type(value) == "number" and (format.number(value, 15):gsub("inf", "math.huge"))
             or tostring(value)
     end
     local parts = { value.method and format.literal(value.method) }

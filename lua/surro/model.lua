@@ -17,7 +17,7 @@ local tails = require "surro.tails"
 ---@field spec table with every default filled in
 ---@field notes string[]
 local Model = {}
-local model = { methods = Model, DEFAULT = "pck" }
+local model = { methods = Model, DEFAULT = "auto" }
 
 ---@param x surro.Matrix
 ---@param laws surro.Inputs

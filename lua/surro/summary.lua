@@ -35,11 +35,11 @@ local function warning(q2, description)
     elseif q2 >= POOR_Q2 then
         return "This model is rough: trust only its main features. More runs would help."
     end
-    local shortest = description.at_shortest_length or {}
+    local shortest = (description.members and description.members[1] or description).at_shortest_length or {}
     return "This model is no good: it predicts little better than the mean, or worse. "
         .. (#shortest > 0 and ("The length of %s ended on its lower bound. "):format(format.list(shortest)) or "")
         .. "Try more runs, narrower ranges, the logarithm of an output that spans decades, "
-        .. 'or { "kriging", noise = "estimate" } if the output is noisy.'
+        .. (description.ranking and "or fewer inputs." or 'or the model "auto", which also allows for noise.')
 end
 
 ---@param model surro.Model
@@ -72,6 +72,26 @@ local function process_text(description)
         description.noise and ("noise deviation %.3g, "):format(math.sqrt(description.noise)) or "", description.jitter)
 end
 
+---The candidates of an automatic model that were validated, and a count of the others by reason.
+---@param ranking { model: string, weight: number, rel_mse: number?, remark: string? }[]
+---@return string
+local function ranking_text(ranking)
+    local rows, others = { { "relative MSE", "weight", "candidate" } }, {}
+    for _, line in ipairs(ranking) do
+        if line.rel_mse or line.weight > 0 or (line.remark or ""):find("^failed") then
+            rows[#rows + 1] = { line.rel_mse and ("%.1e"):format(line.rel_mse) or "",
+                line.weight > 0 and ("%.2f"):format(line.weight) or "",
+                line.model .. (line.remark and " (" .. line.remark .. ")" or "") }
+        elseif line.remark then
+            others[line.remark] = (others[line.remark] or 0) + 1
+        end
+    end
+    for _, remark in ipairs(format.sorted_keys(others)) do
+        rows[#rows + 1] = { "", "", ("%d more %s"):format(others[remark], remark) }
+    end
+    return "Candidates, by cross-validation\n" .. format.table(rows, "rrl", "  ")
+end
+
 ---The summary of one output. `errors` is what validate gave, or why it failed.
 ---@param model surro.Model
 ---@param output integer
@@ -89,7 +109,7 @@ function summary.of_output(model, output, errors)
     rows[#rows + 1] = { "Error", validated and summary.error(errors, "by cross-validation") or "unknown: " .. errors }
     local caution = validated and warning(errors.q2, description)
     rows[#rows + 1] = caution and { "Warning", caution } or nil
-    return format.table(rows, "l")
+    return format.table(rows, "l") .. (description.ranking and "\n\n" .. ranking_text(description.ranking) or "")
 end
 
 ---What validate gives, or the reason that the model cannot be validated.

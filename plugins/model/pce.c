@@ -1,7 +1,9 @@
 /* A sparse polynomial chaos expansion: selected terms, with coefficients by least squares. */
 #include "chaos/chaos.h"
+#include "numerics/factors.h"
 #include "numerics/least_squares.h"
 #include "numerics/linear.h"
+#include "numerics/paths.h"
 
 #include <surro/plugin.h>
 
@@ -82,6 +84,19 @@ static surro_status predict(surro_context *ctx, const surro_surrogate *surrogate
                       mean->values);
 }
 
+/* A column a point: R^-T times its terms, so that products of columns are a' (A'A)^-1 b. */
+static surro_status whiten(surro_context *ctx, surro_pool *pool, const pce *model,
+                           const surro_matrix *x, surro_matrix *whitened)
+{
+    const size_t count = model->expansion.terms.count;
+    const surro_matrix columns = surro_matrix_new(pool, x->rows, count);
+    *whitened = surro_matrix_new(pool, count, x->rows);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    SURRO_TRY(tensor_columns(ctx, &model->expansion.basis, &model->expansion.terms, x, &columns));
+    multiply(1, &model->r_inverse, TRANSPOSED, &columns, TRANSPOSED, 0, whitened);
+    return SURRO_OK;
+}
+
 /* s^2 (1 + a' (A'A)^-1 a): what the terms leave out is taken as noise, as in any regression. */
 static surro_status predict_variance(surro_context *ctx, const surro_surrogate *surrogate,
                                      const surro_matrix *x, const surro_matrix *mean,
@@ -89,18 +104,50 @@ static surro_status predict_variance(surro_context *ctx, const surro_surrogate *
 {
     SURRO_SCRATCH(scratch);
     const pce *model = surrogate->base.state;
-    const size_t count = model->expansion.terms.count;
-    const surro_matrix columns = surro_matrix_new(scratch, x->rows, count);
-    const surro_matrix whitened = surro_matrix_new(scratch, count, x->rows);
-    SURRO_TRY(surro_allocated(ctx, scratch));
-    SURRO_TRY(tensor_columns(ctx, &model->expansion.basis, &model->expansion.terms, x, &columns));
-    multiply_vector(1, &columns, PLAIN, model->coefficients, 0, mean->values);
-    multiply(1, &model->r_inverse, TRANSPOSED, &columns, TRANSPOSED, 0, &whitened);
+    surro_matrix whitened;
+    SURRO_TRY(whiten(ctx, scratch, model, x, &whitened));
     for (size_t i = 0; i < x->rows; i++) {
         const double *w = surro_column(&whitened, i);
-        variance->values[i] = model->residual_variance * (1 + dot(w, w, count));
+        variance->values[i] = model->residual_variance * (1 + dot(w, w, whitened.rows));
     }
+    return predict(ctx, surrogate, x, mean);
+}
+
+static surro_status covariance(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
+                               const surro_matrix *a, const surro_matrix *b,
+                               const surro_matrix *out)
+{
+    (void)output;
+    SURRO_SCRATCH(scratch);
+    const pce *model = surrogate->base.state;
+    surro_matrix at_a, at_b;
+    SURRO_TRY(whiten(ctx, scratch, model, a, &at_a));
+    SURRO_TRY(whiten(ctx, scratch, model, b, &at_b));
+    multiply(model->residual_variance, &at_a, TRANSPOSED, &at_b, PLAIN, 0, out);
+    add_white_noise(a, b, model->residual_variance, out);
     return SURRO_OK;
+}
+
+static surro_status product_weights(surro_context *ctx, surro_pool *pool,
+                                    const surro_surrogate *surrogate, size_t output,
+                                    surro_matrix *weights)
+{
+    (void)output;
+    const pce *model = surrogate->base.state;
+    const surro_matrix coefficients =
+        surro_matrix_view(model->coefficients, model->expansion.terms.count, 1);
+    *weights = surro_matrix_copy(pool, &coefficients);
+    return surro_allocated(ctx, pool);
+}
+
+static surro_status product_factors(surro_context *ctx, const surro_surrogate *surrogate,
+                                    size_t output, size_t input, const double *x, size_t first,
+                                    const surro_matrix *factors)
+{
+    (void)output;
+    const chaos *expansion = &((const pce *)surrogate->base.state)->expansion;
+    return basis_factors(ctx, expansion->basis.bases[input], &expansion->terms, input, x, first,
+                         factors);
 }
 
 static surro_status gradient(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
@@ -123,20 +170,23 @@ static surro_status loo(surro_context *ctx, const surro_surrogate *surrogate, si
     return SURRO_OK;
 }
 
-static surro_status as_expansion(surro_context *ctx, const surro_surrogate *surrogate,
-                                 surro_expansion *expansion)
+static surro_status as_expansion(surro_context *ctx, surro_pool *pool,
+                                 const surro_surrogate *surrogate, surro_expansion *expansion)
 {
-    (void)ctx;
+    (void)ctx, (void)pool;
     const pce *model = surrogate->base.state;
     expansion->terms = model->expansion.terms;
     expansion->coefficients = surro_matrix_view(model->coefficients, expansion->terms.count, 1);
     return SURRO_OK;
 }
 
-static void describe(const surro_surrogate *surrogate, surro_value *description)
+static surro_status describe(surro_context *ctx, const surro_surrogate *surrogate,
+                             surro_value *description)
 {
+    (void)ctx;
     const pce *model = surrogate->base.state;
     chaos_describe(&model->expansion, model->expansion.terms.count, description);
+    return SURRO_OK;
 }
 
 static surro_status save(surro_context *ctx, const surro_surrogate *surrogate, surro_value *state)
@@ -176,6 +226,10 @@ static const surro_model_table table = {
     .gradient = gradient,
     .loo = loo,
     .expansion = as_expansion,
+    .covariance = covariance,
+    .sample = sample_gaussian,
+    .product_weights = product_weights,
+    .product_factors = product_factors,
 };
 
 /* With no process to take up what lower degrees leave, guarding the tails costs too much here. */

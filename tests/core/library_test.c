@@ -40,9 +40,10 @@ int main(void)
 
     size_t calls = 0;
     double residuals[30], error = 1;
+    surro_validation validation = {.folds = 5, .residuals = residuals, .rel_mse = 1};
     surro_on_progress(ctx, count_progress, &calls);
-    must(ctx, surro_validate(ctx, model, 0, 5, 0, residuals, &error));
-    OK(error < 1e-20 && calls > 0, "validating reports progress");
+    must(ctx, surro_validate(ctx, model, 0, &validation));
+    OK(validation.rel_mse < 1e-20 && calls > 0, "validating reports progress");
     OK(failed_with(ctx, surro_loo(ctx, model, 1, &error), SURRO_INVALID, "there is no output 2"),
        "outputs are checked");
     surro_pool_release(&pool);

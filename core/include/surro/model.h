@@ -30,6 +30,8 @@ const surro_value *surro_model_notes(const surro_model *model);
 surro_status surro_describe(surro_context *ctx, surro_pool *pool, const surro_model *model,
                             size_t output, const surro_value **description);
 
+bool surro_has_variances(const surro_model *model);
+
 /* A column an output. `variance` may be NULL; a model that has none gives SURRO_UNSUPPORTED. */
 surro_status surro_predict(surro_context *ctx, surro_pool *pool, const surro_model *model,
                            size_t output, const surro_matrix *x, surro_matrix *mean,
@@ -55,10 +57,19 @@ surro_status surro_sample(surro_context *ctx, surro_pool *pool, const surro_mode
  * lengths as given, so it is too hopeful after a selection: surro_validate is the one to trust. */
 surro_status surro_loo(surro_context *ctx, const surro_model *model, size_t output, double *error);
 
-/* K-fold cross-validation that fits again in each fold. `residuals` gets, for each run, its output
- * less the prediction without it. More folds than distinct points means one fold a point. */
+typedef struct surro_validation {
+    /* Given. More folds than distinct points means one fold a point. */
+    size_t folds;
+    uint64_t seed;
+    double *residuals; /* room for each run's output less the prediction without it */
+    double *variances; /* room for the variances of those predictions, or NULL */
+
+    double rel_mse;
+} surro_validation;
+
+/* K-fold cross-validation that fits again in each fold. */
 surro_status surro_validate(surro_context *ctx, const surro_model *model, size_t output,
-                            size_t folds, uint64_t seed, double *residuals, double *rel_mse);
+                            surro_validation *validation);
 
 /* Versioned JSON, data only; the file is replaced only once it is whole. See docs/files.md. */
 surro_status surro_model_save(surro_context *ctx, const surro_model *model, const char *path);

@@ -41,7 +41,8 @@ typedef struct surro_option {
     /* A word or JSON text; SURRO_REQUIRED; or NULL if the option may stay absent. */
     const char *default_value;
     /* Numbers: an interval such as "(0, 1]", then any words that do too: "[0, inf)|estimate".
-     * Choices: "ml|reml". Specs: the kind, "kernel". NULL allows any finite number or text. */
+     * Choices: "ml|reml". Specs: the kind, "kernel". NULL allows any finite number or text.
+     * An interval that is closed at inf admits infinity, which the options hold as DBL_MAX. */
     const char *range;
     const char *help;
 } surro_option;

@@ -11,6 +11,7 @@ typedef struct note_relay {
     void *data;
     surro_value *kept;
     const char *output;
+    bool is_silent;
 } note_relay;
 
 static void relay_note(void *data, const char *note)
@@ -21,7 +22,7 @@ static void relay_note(void *data, const char *note)
         relay->output ? surro_format(scratch, "%s: %s", relay->output, note) : NULL;
     if (labelled) note = labelled;
     if (relay->kept) surro_append(relay->kept, surro_new_text(surro_pool_of(relay->kept), note));
-    if (relay->hook) relay->hook(relay->data, note);
+    if (relay->hook && !relay->is_silent) relay->hook(relay->data, note);
 }
 
 static void end_relay(const note_relay *relay)
@@ -70,6 +71,19 @@ surro_status surro_fit(surro_context *ctx, surro_pool *pool, const surro_value *
     SURRO_TRY(prepare_model(ctx, pool, spec, own_inputs, x, y, &made));
     RELAY_NOTES(ctx, made->notes, NULL);
     SURRO_TRY(review_runs(ctx, made));
+    SURRO_TRY(fit_surrogates(ctx, made));
+    *model = made;
+    return surro_allocated(ctx, pool);
+}
+
+surro_status surro_inner_fit(surro_context *ctx, surro_pool *pool, const surro_value *spec,
+                             const surro_runs *runs, const surro_model **model)
+{
+    surro_model *made = NULL;
+    SURRO_TRY(prepare_model(ctx, pool, spec, runs->inputs, &runs->x, &runs->y, &made));
+    made->is_inner = true;
+    RELAY_NOTES(ctx, made->notes, NULL);
+    relay.is_silent = true;
     SURRO_TRY(fit_surrogates(ctx, made));
     *model = made;
     return surro_allocated(ctx, pool);

@@ -11,6 +11,7 @@ struct surro_model {
     const surro_inputs *inputs;
     surro_matrix x, y;
     surro_value *notes;
+    bool is_inner; /* part of another model, which speaks for it */
 
     /* The inputs that vary over the runs: all that the surrogates see. */
     size_t *active;
@@ -41,6 +42,9 @@ static inline size_t place_in_surrogate(const surro_model *model, size_t output)
 
 surro_status check_output(surro_context *ctx, const surro_model *model, size_t output);
 bool output_varies(const surro_model *model, size_t output);
+
+/* Turns one value for each run of the surrogate into one for each run that was given. */
+void spread_over_merged_runs(const surro_model *model, size_t output, double *values);
 
 /* The mean squared residual over the variance of y. */
 double relative_error(const double *residuals, const double *y, size_t count);

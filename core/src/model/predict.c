@@ -31,7 +31,8 @@ static surro_status match_points(surro_context *ctx, surro_pool *pool, predictio
         SURRO_TRY_AT(ctx, surro_require_finite(ctx, &column, model->inputs->names[k]),
                      "the points");
     }
-    if (ctx->note) note_outside_range(ctx, model->inputs, x, job->columns, "points");
+    if (ctx->note && !model->is_inner)
+        note_outside_range(ctx, model->inputs, x, job->columns, "points");
     for (size_t k = 0; k < model->active_inputs.count; k++)
         job->columns[k] = job->columns[model->active[k]];
     return SURRO_OK;

@@ -4,6 +4,7 @@
 #include "model/model.h"
 
 #include <math.h>
+#include <string.h>
 
 const surro_inputs *surro_model_inputs(const surro_model *model)
 {
@@ -30,6 +31,11 @@ const surro_value *surro_model_notes(const surro_model *model)
     return model->notes;
 }
 
+bool surro_has_variances(const surro_model *model)
+{
+    return table_of(model)->predict_variance != NULL;
+}
+
 surro_status check_output(surro_context *ctx, const surro_model *model, size_t output)
 {
     if (output < model->y.columns) return SURRO_OK;
@@ -47,28 +53,44 @@ surro_status surro_describe(surro_context *ctx, surro_pool *pool, const surro_mo
     if (surrogate) surro_put_text(facts, "summary", "%s", model->spec.method->summary);
     else surro_put_text(facts, "summary", "the constant %g", surro_column(&model->y, output)[0]);
     SURRO_TRY(surro_allocated(ctx, pool));
-    if (surrogate && table_of(model)->describe) table_of(model)->describe(surrogate, facts);
+    if (surrogate && table_of(model)->describe)
+        TRY_SLOT(ctx, &model->spec, table_of(model)->describe(ctx, surrogate, facts));
     *description = facts;
     return surro_allocated(ctx, pool);
 }
 
-surro_status surro_loo(surro_context *ctx, const surro_model *model, size_t output, double *error)
+void spread_over_merged_runs(const surro_model *model, size_t output, double *values)
+{
+    if (surrogate_of(model, output)->runs->y.rows == model->y.rows) return;
+    /* From the end, as no point's number exceeds its row. */
+    for (size_t i = model->y.rows; i-- > 0;) values[i] = values[model->point_of[i]];
+}
+
+surro_status surro_loo_residuals(surro_context *ctx, const surro_model *model, size_t output,
+                                 double *residuals)
 {
     SURRO_TRY(check_output(ctx, model, output));
-    *error = 0;
+    memset(residuals, 0, model->y.rows * sizeof *residuals);
     if (!output_varies(model, output)) return SURRO_OK;
     if (!table_of(model)->loo)
         return SURRO_FAIL(ctx, SURRO_UNSUPPORTED,
                           "model '%s' has no closed-form leave-one-out error; validate it instead",
                           model->spec.method->name);
+    NARROW_THREADS(model->y.rows);
+    TRY_SLOT(ctx, &model->spec,
+             table_of(model)->loo(ctx, surrogate_of(model, output),
+                                  place_in_surrogate(model, output), residuals));
+    spread_over_merged_runs(model, output, residuals);
+    return SURRO_OK;
+}
+
+surro_status surro_loo(surro_context *ctx, const surro_model *model, size_t output, double *error)
+{
     SURRO_SCRATCH(scratch);
-    const surro_surrogate *surrogate = surrogate_of(model, output);
-    const size_t n = surrogate->runs->y.rows, place = place_in_surrogate(model, output);
-    double *residuals = surro_doubles(scratch, n, 1);
+    double *residuals = surro_doubles(scratch, model->y.rows, 1);
     SURRO_TRY(surro_allocated(ctx, scratch));
-    NARROW_THREADS(n);
-    TRY_SLOT(ctx, &model->spec, table_of(model)->loo(ctx, surrogate, place, residuals));
-    *error = relative_error(residuals, surro_column(&surrogate->runs->y, place), n);
+    SURRO_TRY(surro_loo_residuals(ctx, model, output, residuals));
+    *error = relative_error(residuals, surro_column(&model->y, output), model->y.rows);
     if (isfinite(*error)) return SURRO_OK;
     return SURRO_FAIL(ctx, SURRO_NUMERIC,
                       "there is no leave-one-out error: some run alone determines a term");
@@ -94,7 +116,7 @@ surro_status surro_model_expansion(surro_context *ctx, surro_pool *pool, const s
     if (!table_of(model)->expansion)
         return SURRO_FAIL(ctx, SURRO_UNSUPPORTED, "model '%s' is not an orthonormal expansion",
                           model->spec.method->name);
-    TRY_SLOT(ctx, &model->spec, table_of(model)->expansion(ctx, surrogate, expansion));
+    TRY_SLOT(ctx, &model->spec, table_of(model)->expansion(ctx, pool, surrogate, expansion));
     surro_terms *terms = &expansion->terms;
     const size_t factor_count = terms->start[terms->count];
     terms->factors = surro_duplicate(pool, terms->factors, factor_count, sizeof *terms->factors);

@@ -17,13 +17,27 @@ static void put_columns(surro_value *map, const char *key, const surro_matrix *m
         surro_append(columns, surro_new_numbers(surro_pool_of(map), surro_column(m, j), m->rows));
 }
 
-surro_status surro_model_to_value(surro_context *ctx, surro_pool *pool, const surro_model *model,
-                                  const surro_value **value)
+surro_status surro_inner_save(surro_context *ctx, const surro_model *model, surro_value *state)
+{
+    surro_pool *pool = surro_pool_of(state);
+    surro_put(state, "spec", model->spec.options);
+    surro_value *states = surro_put_list(state, "surrogates");
+    for (size_t j = 0; j < model->surrogate_count; j++) {
+        surro_value *own = surro_new_map(pool);
+        SURRO_TRY(surro_allocated(ctx, pool));
+        if (model->surrogates[j])
+            TRY_SLOT(ctx, &model->spec, table_of(model)->save(ctx, model->surrogates[j], own));
+        surro_append(states, own);
+    }
+    return surro_allocated(ctx, pool);
+}
+
+static surro_status to_value(surro_context *ctx, surro_pool *pool, const surro_model *model,
+                             const surro_value **value)
 {
     surro_value *file = surro_new_map(pool);
     surro_put_text(file, "format", FORMAT_NAME);
     surro_put_number(file, "version", FORMAT_VERSION);
-    surro_put(file, "spec", model->spec.options);
     surro_put(file, "inputs", surro_inputs_specs(pool, model->inputs));
     surro_value *outputs = surro_put_list(file, "outputs");
     for (size_t j = 0; j < model->y.columns; j++)
@@ -31,16 +45,9 @@ surro_status surro_model_to_value(surro_context *ctx, surro_pool *pool, const su
     surro_put(file, "notes", model->notes);
     put_columns(file, "x", &model->x);
     put_columns(file, "y", &model->y);
-    surro_value *states = surro_put_list(file, "surrogates");
-    for (size_t j = 0; j < model->surrogate_count; j++) {
-        surro_value *state = surro_new_map(pool);
-        SURRO_TRY(surro_allocated(ctx, pool));
-        if (model->surrogates[j])
-            TRY_SLOT(ctx, &model->spec, table_of(model)->save(ctx, model->surrogates[j], state));
-        surro_append(states, state);
-    }
+    SURRO_TRY(surro_allocated(ctx, pool));
     *value = file;
-    return surro_allocated(ctx, pool);
+    return surro_inner_save(ctx, model, file);
 }
 
 static surro_status write_text(surro_context *ctx, FILE *stream, const void *text)
@@ -55,7 +62,7 @@ surro_status surro_model_save(surro_context *ctx, const surro_model *model, cons
     SURRO_SCRATCH(scratch);
     const surro_value *file = NULL;
     const char *text = NULL;
-    SURRO_TRY_AT(ctx, surro_model_to_value(ctx, scratch, model, &file), "%s", path);
+    SURRO_TRY_AT(ctx, to_value(ctx, scratch, model, &file), "%s", path);
     SURRO_TRY_AT(ctx, surro_to_json(ctx, scratch, file, &text), "%s", path);
     return replace_file(ctx, path, write_text, text);
 }
@@ -132,8 +139,19 @@ static surro_status load_surrogates(surro_context *ctx, const surro_value *file,
     return SURRO_OK;
 }
 
-surro_status surro_model_from_value(surro_context *ctx, surro_pool *pool, const surro_value *value,
-                                    const surro_model **model)
+surro_status surro_inner_load(surro_context *ctx, surro_pool *pool, const surro_value *state,
+                              const surro_runs *runs, const surro_model **model)
+{
+    surro_model *loaded = NULL;
+    SURRO_TRY(prepare_model(ctx, pool, surro_get(state, "spec"), runs->inputs, &runs->x, &runs->y,
+                            &loaded));
+    loaded->is_inner = true;
+    *model = loaded;
+    return load_surrogates(ctx, state, loaded);
+}
+
+static surro_status from_value(surro_context *ctx, surro_pool *pool, const surro_value *value,
+                               const surro_model **model)
 {
     SURRO_SCRATCH(scratch);
     const surro_inputs *inputs = NULL;
@@ -164,6 +182,6 @@ surro_status surro_model_load(surro_context *ctx, surro_pool *pool, const char *
                           text.length ? "" : ": it is empty");
     SURRO_TRY_AT(ctx, surro_from_json(ctx, pool, text.bytes, text.length, &file),
                  "%s: the model file is damaged or cut off", path);
-    SURRO_TRY_AT(ctx, surro_model_from_value(ctx, pool, file, model), "%s", path);
+    SURRO_TRY_AT(ctx, from_value(ctx, pool, file, model), "%s", path);
     return SURRO_OK;
 }

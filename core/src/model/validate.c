@@ -6,12 +6,12 @@
 #include <surro/plugin/tasks.h>
 #include <surro/random.h>
 
-typedef struct validation {
+typedef struct folding {
     const surro_model *model;
     size_t output;
     const size_t *fold_of_point;
-    double *residuals;
-} validation;
+    const surro_validation *result;
+} folding;
 
 typedef struct split {
     size_t *train, *test;
@@ -26,7 +26,7 @@ double relative_error(const double *residuals, const double *y, size_t count)
     return sum / (double)count;
 }
 
-static split split_runs(surro_pool *pool, const validation *job, size_t fold)
+static split split_runs(surro_pool *pool, const folding *job, size_t fold)
 {
     const surro_model *model = job->model;
     split runs = {.train = SURRO_NEW(pool, size_t, model->x.rows),
@@ -38,7 +38,7 @@ static split split_runs(surro_pool *pool, const validation *job, size_t fold)
     return runs;
 }
 
-static surro_status fit_without_fold(surro_context *ctx, surro_pool *pool, const validation *job,
+static surro_status fit_without_fold(surro_context *ctx, surro_pool *pool, const folding *job,
                                      const split *runs, surro_model **fitted)
 {
     const surro_model *model = job->model;
@@ -58,7 +58,7 @@ static surro_status fit_without_fold(surro_context *ctx, surro_pool *pool, const
     return fit_surrogates(ctx, *fitted);
 }
 
-static surro_status predict_fold(surro_context *ctx, const validation *job, size_t fold)
+static surro_status predict_fold(surro_context *ctx, const folding *job, size_t fold)
 {
     SURRO_SCRATCH(scratch);
     const surro_model *model = job->model;
@@ -67,13 +67,16 @@ static surro_status predict_fold(surro_context *ctx, const validation *job, size
         surro_matrix_pick(scratch, &model->x, runs.test, runs.test_count, NULL, model->x.columns);
     SURRO_TRY(surro_allocated(ctx, scratch));
     surro_model *fitted = NULL;
-    surro_matrix mean;
+    surro_matrix mean, variance;
+    double *variances = job->result->variances;
     SURRO_TRY(fit_without_fold(ctx, scratch, job, &runs, &fitted));
     SURRO_TRY(surro_predict(ctx, scratch, fitted, place_in_surrogate(model, job->output), &x, &mean,
-                            NULL));
+                            variances ? &variance : NULL));
     const double *y = surro_column(&model->y, job->output);
-    for (size_t i = 0; i < runs.test_count; i++)
-        job->residuals[runs.test[i]] = y[runs.test[i]] - mean.values[i];
+    for (size_t i = 0; i < runs.test_count; i++) {
+        job->result->residuals[runs.test[i]] = y[runs.test[i]] - mean.values[i];
+        if (variances) variances[runs.test[i]] = variance.values[i];
+    }
     return SURRO_OK;
 }
 
@@ -83,29 +86,50 @@ static surro_status run_fold(surro_context *ctx, size_t fold, void *data)
     return SURRO_OK;
 }
 
-surro_status surro_validate(surro_context *ctx, const surro_model *model, size_t output,
-                            size_t folds, uint64_t seed, double *residuals, double *rel_mse)
+static surro_status run_folds(surro_context *ctx, const surro_model *model, size_t output,
+                              const surro_validation *result)
 {
-    SURRO_TRY(check_output(ctx, model, output));
-    if (folds < 2) return SURRO_FAIL(ctx, SURRO_INVALID, "cross-validation needs at least 2 folds");
-    if (model->point_count <= FEWEST_POINTS)
-        return SURRO_FAIL(ctx, SURRO_INVALID,
-                          "too few runs: %zu distinct points, and cross-validation needs %d",
-                          model->point_count, FEWEST_POINTS + 1);
-    if (folds > model->point_count) folds = model->point_count;
     SURRO_SCRATCH(scratch);
+    const size_t folds = result->folds < model->point_count ? result->folds : model->point_count;
     size_t *fold_of_point = SURRO_NEW(scratch, size_t, model->point_count);
     SURRO_TRY(surro_allocated(ctx, scratch));
-    surro_random random = surro_random_stream(seed, 0);
+    surro_random random = surro_random_stream(result->seed, 0);
     surro_random_permutation(&random, fold_of_point, model->point_count);
     for (size_t p = 0; p < model->point_count; p++) fold_of_point[p] %= folds;
 
-    validation job = {model, output, fold_of_point, residuals};
+    folding job = {model, output, fold_of_point, result};
     surro_note_hook *hook = ctx->note;
     ctx->note = NULL; /* the fit to all runs has said it already */
     const surro_status status = surro_parallel(ctx, "cross-validating", folds, run_fold, &job);
     ctx->note = hook;
-    SURRO_TRY(status);
-    *rel_mse = relative_error(residuals, surro_column(&model->y, output), model->y.rows);
+    return status;
+}
+
+/* The residuals that the surrogate has kept from its fit, for the runs before they were merged. */
+static surro_status recall_folds(surro_context *ctx, const surro_model *model, size_t output,
+                                 const surro_validation *result)
+{
+    const surro_surrogate *surrogate = surrogate_of(model, output);
+    if (!surrogate || !table_of(model)->validation || result->variances) return SURRO_UNSUPPORTED;
+    SURRO_TRY(table_of(model)->validation(ctx, surrogate, place_in_surrogate(model, output),
+                                          result->folds, result->seed, result->residuals));
+    spread_over_merged_runs(model, output, result->residuals);
+    return SURRO_OK;
+}
+
+surro_status surro_validate(surro_context *ctx, const surro_model *model, size_t output,
+                            surro_validation *validation)
+{
+    SURRO_TRY(check_output(ctx, model, output));
+    if (validation->folds < 2)
+        return SURRO_FAIL(ctx, SURRO_INVALID, "cross-validation needs at least 2 folds");
+    if (model->point_count <= FEWEST_POINTS)
+        return SURRO_FAIL(ctx, SURRO_INVALID,
+                          "too few runs: %zu distinct points, and cross-validation needs %d",
+                          model->point_count, FEWEST_POINTS + 1);
+    const surro_status recalled = recall_folds(ctx, model, output, validation);
+    SURRO_TRY(recalled == SURRO_UNSUPPORTED ? run_folds(ctx, model, output, validation) : recalled);
+    validation->rel_mse =
+        relative_error(validation->residuals, surro_column(&model->y, output), model->y.rows);
     return SURRO_OK;
 }

@@ -16,7 +16,7 @@
     {"interactions", SURRO_OPTION_INTEGER, NULL, "[1, 1000]", "the most inputs in one term; any"}, \
     {"max_candidates", SURRO_OPTION_INTEGER, "3000", "[2, 200000]", "the largest set that the search for a degree tries"}, \
     {"guard_tails", SURRO_OPTION_BOOLEAN, #guard_tails, NULL, "keeps the search to degrees that cannot swing away where an unbounded input has no runs"}, \
-    {"basis", SURRO_OPTION_SPEC, NULL, "basis", "for inputs that name none; each law's natural one"}
+    {"basis", SURRO_OPTION_SPEC, NULL, "basis", "for inputs that name none; the one that fits each law"}
 // clang-format on
 
 typedef struct chaos {

@@ -42,7 +42,8 @@ surro_status kriging_fit(surro_context *ctx, surro_surrogate *surrogate);
 surro_surrogate_map kriging_predict;
 surro_status kriging_save(surro_context *ctx, const surro_surrogate *surrogate, surro_value *state);
 surro_status kriging_load(surro_context *ctx, surro_surrogate *surrogate, const surro_value *state);
-void kriging_describe(const surro_surrogate *surrogate, surro_value *description);
+surro_status kriging_describe(surro_context *ctx, const surro_surrogate *surrogate,
+                              surro_value *description);
 surro_status kriging_predict_variance(surro_context *ctx, const surro_surrogate *surrogate,
                                       const surro_matrix *x, const surro_matrix *mean,
                                       const surro_matrix *variance);

@@ -3,6 +3,7 @@
 #include "kriging/setup.h"
 
 #include <float.h>
+#include <string.h>
 
 surro_status kriging_save(surro_context *ctx, const surro_surrogate *surrogate, surro_value *state)
 {
@@ -76,32 +77,40 @@ static void describe_lengths(const surro_surrogate *surrogate, surro_value *desc
     }
 }
 
-/* "matern kernel (nu = 2.5)": the name, with the options that are single numbers. */
-static const char *kernel_in_words(surro_pool *pool, const surro_value *spec)
+/* "additive matern 2.5": the names and numbers in a spec. The usual form goes without saying. */
+static const char *spec_in_words(surro_pool *pool, const surro_value *spec)
 {
-    const char *words = surro_format(pool, "%s kernel", surro_text(surro_get(spec, "method")));
-    for (size_t i = 0; words && i < surro_count(spec); i++)
-        if (surro_type_of(surro_item(spec, i)) == SURRO_NUMBER)
-            words = surro_format(pool, "%s (%s = %g)", words, surro_key(spec, i),
-                                 surro_number(surro_item(spec, i)));
-    return words ? words : "";
+    const char *words = surro_text(surro_get(spec, "method"));
+    for (size_t i = 1; words && i < surro_count(spec); i++) {
+        const surro_value *option = surro_item(spec, i);
+        const char *word =
+            surro_type_of(option) == SURRO_MAP ? spec_in_words(pool, option) : surro_text(option);
+        if (surro_type_of(option) == SURRO_NUMBER)
+            word = surro_format(pool, "%g", surro_number(option));
+        if (word && strcmp(word, "product") != 0) words = surro_format(pool, "%s %s", words, word);
+    }
+    return words;
 }
 
-void kriging_describe(const surro_surrogate *surrogate, surro_value *description)
+surro_status kriging_describe(surro_context *ctx, const surro_surrogate *surrogate,
+                              surro_value *description)
 {
+    (void)ctx;
     const kriging *model = surrogate->base.state;
     const process *gp = &model->gp;
     const surro_value *kernel = gp->data.kernel->base.options;
     surro_put_text(description, "summary", "a %s trend", model->trend->base.method->name);
     surro_trend_describe(model->trend, model->width, description);
-    surro_put_text(description, "summary", "%s with %s",
-                   kernel_in_words(surro_pool_of(description), kernel),
-                   surro_text(surro_get(description, "summary")));
+    const char *words = spec_in_words(surro_pool_of(description), kernel);
+    const bool estimates_noise =
+        gp->data.noise && surro_text(surro_get(surrogate->base.options, "noise"));
+    surro_put_text(description, "summary", "%s kernel%s and %s", words ? words : "",
+                   estimates_noise ? ", noise" : "", surro_text(surro_get(description, "summary")));
     describe_lengths(surrogate, description);
     surro_put_number(description, "variance", model->variance);
     surro_put_number(description, "jitter", gp->jitter);
-    if (gp->data.noise && surro_text(surro_get(surrogate->base.options, "noise")))
-        surro_put_number(description, "noise", model->variance * gp->at.nugget);
+    if (estimates_noise) surro_put_number(description, "noise", model->variance * gp->at.nugget);
     if (model->prefix_errors)
         surro_put_numbers(description, "loo_by_terms", model->prefix_errors, model->prefix_count);
+    return SURRO_OK;
 }

@@ -3,6 +3,7 @@
 #include <cblas.h>
 #include <lapacke.h>
 #include <math.h>
+#include <stdlib.h>
 
 /* OpenBLAS's dtrsm and dtrtri run at a fraction of the speed of its dgemm, so both are done by
  * halves down to this size, which leaves most of the work to dgemm. */
@@ -38,6 +39,17 @@ void add_scaled(double alpha, const double *x, double *y, size_t n)
 void scale(double alpha, double *x, size_t n)
 {
     for (size_t i = 0; i < n; i++) x[i] *= alpha;
+}
+
+static int by_value(const void *a, const void *b)
+{
+    const double first = *(const double *)a, second = *(const double *)b;
+    return (first > second) - (first < second);
+}
+
+void sort_numbers(double *x, size_t n)
+{
+    qsort(x, n, sizeof *x, by_value);
 }
 
 void multiply_vector(double alpha, const surro_matrix *a, transposition op, const double *x,

@@ -26,6 +26,7 @@ double dot(const double *a, const double *b, size_t n);
 /* y += alpha x */
 void add_scaled(double alpha, const double *x, double *y, size_t n);
 void scale(double alpha, double *x, size_t n);
+void sort_numbers(double *x, size_t n);
 
 /* y = alpha op(a) x + beta y */
 void multiply_vector(double alpha, const surro_matrix *a, transposition op, const double *x,

@@ -69,3 +69,20 @@ surro_status gaussian_paths(surro_context *ctx, const surro_surrogate *surrogate
         SURRO_TRY(draw(ctx, &law, seed, first, paths));
     return SURRO_OK;
 }
+
+surro_status sample_gaussian(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
+                             const surro_matrix *x, uint64_t seed, const surro_matrix *paths)
+{
+    return gaussian_paths(ctx, surrogate, output, x, 0, seed, paths);
+}
+
+void add_white_noise(const surro_matrix *a, const surro_matrix *b, double variance,
+                     const surro_matrix *covariance)
+{
+    for (size_t j = 0; variance > 0 && j < b->rows; j++)
+        for (size_t i = 0; i < a->rows; i++) {
+            size_t k = 0;
+            while (k < a->columns && *element(a, i, k) == *element(b, j, k)) k++;
+            if (k == a->columns) *element(covariance, i, j) += variance;
+        }
+}

@@ -10,4 +10,12 @@ surro_status gaussian_paths(surro_context *ctx, const surro_surrogate *surrogate
                             const surro_matrix *x, double round_off, uint64_t seed,
                             const surro_matrix *paths);
 
+/* The slot itself, with a `round_off` of 0. */
+surro_status sample_gaussian(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
+                             const surro_matrix *x, uint64_t seed, const surro_matrix *paths);
+
+/* Adds `variance` to covariance(i, j) wherever a_i and b_j are the same point. */
+void add_white_noise(const surro_matrix *a, const surro_matrix *b, double variance,
+                     const surro_matrix *covariance);
+
 #endif

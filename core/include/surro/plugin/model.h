@@ -41,7 +41,8 @@ typedef struct surro_model_table {
 
     /* Optional from here on. */
     /* Adds what the fit chose to a map, with one line as `summary`. */
-    void (*describe)(const surro_surrogate *surrogate, surro_value *description);
+    surro_status (*describe)(surro_context *ctx, const surro_surrogate *surrogate,
+                             surro_value *description);
     /* The means, and the variances of their errors, which are at least 0. */
     surro_status (*predict_variance)(surro_context *ctx, const surro_surrogate *surrogate,
                                      const surro_matrix *x, const surro_matrix *mean,
@@ -52,9 +53,9 @@ typedef struct surro_model_table {
     /* For each run, one output less its closed-form leave-one-out prediction. */
     surro_status (*loo)(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
                         double *residuals);
-    /* The surrogate as an expansion, which may point into its state. */
-    surro_status (*expansion)(surro_context *ctx, const surro_surrogate *surrogate,
-                              surro_expansion *expansion);
+    /* The surrogate as an expansion, which may point into its state or into `pool`. */
+    surro_status (*expansion)(surro_context *ctx, surro_pool *pool,
+                              const surro_surrogate *surrogate, surro_expansion *expansion);
     /* Sets covariance(i, j) to that of the errors of one output at a_i and b_j; for a point with
      * itself, that is its predicted variance. It gets all the points at once, and b may be a. */
     surro_status (*covariance)(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
@@ -76,6 +77,10 @@ typedef struct surro_model_table {
     surro_status (*product_factors)(surro_context *ctx, const surro_surrogate *surrogate,
                                     size_t output, size_t input, const double *x, size_t first,
                                     const surro_matrix *factors);
+    /* For a method whose fit has cross-validated already: one output's residuals at the runs, if it
+     * used these folds and this seed. Otherwise SURRO_UNSUPPORTED, and the core fits each fold. */
+    surro_status (*validation)(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
+                               size_t folds, uint64_t seed, double *residuals);
 } surro_model_table;
 
 /* One output of a model as an expansion in all its inputs, or SURRO_UNSUPPORTED. */
@@ -91,10 +96,16 @@ surro_status surro_model_product_factors(surro_context *ctx, const surro_model *
                                          size_t output, size_t input, const double *x, size_t first,
                                          const surro_matrix *factors);
 
-/* A model as a value and back, for a surrogate that is made of models. `value` is borrowed. */
-surro_status surro_model_to_value(surro_context *ctx, surro_pool *pool, const surro_model *model,
-                                  const surro_value **value);
-surro_status surro_model_from_value(surro_context *ctx, surro_pool *pool, const surro_value *value,
-                                    const surro_model **model);
+/* What surro_loo is made of: one residual for each run, and the same for runs that were merged. */
+surro_status surro_loo_residuals(surro_context *ctx, const surro_model *model, size_t output,
+                                 double *residuals);
+
+/* For a surrogate that is made of other models. An inner model borrows `runs`, gives no notes
+ * (surro_model_notes has those of its fit), and is saved without its runs, in a map of its own. */
+surro_status surro_inner_fit(surro_context *ctx, surro_pool *pool, const surro_value *spec,
+                             const surro_runs *runs, const surro_model **model);
+surro_status surro_inner_save(surro_context *ctx, const surro_model *model, surro_value *state);
+surro_status surro_inner_load(surro_context *ctx, surro_pool *pool, const surro_value *state,
+                              const surro_runs *runs, const surro_model **model);
 
 #endif

@@ -1,0 +1,187 @@
+#include "auto.h"
+
+#include "numerics/paths.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static surro_status enter_candidates(surro_context *ctx, const surro_surrogate *surrogate,
+                                     contest *field)
+{
+    surro_pool *pool = surrogate->base.pool;
+    const surro_value *specs = surro_get(surrogate->base.options, "candidates");
+    if (!specs) SURRO_TRY(default_candidates(ctx, pool, surrogate->runs, &specs));
+    *field = (contest){surrogate->runs, surro_get_size(surrogate->base.options, "seed", 0),
+                       SURRO_NEW(pool, candidate, surro_count(specs)), surro_count(specs)};
+    for (size_t c = 0; field->candidates && c < field->count; c++)
+        field->candidates[c] = (candidate){.spec = surro_item(specs, c),
+                                           .pool = surro_pool_child(pool),
+                                           .loo = NAN,
+                                           .rel_mse = NAN};
+    return surro_allocated(ctx, pool);
+}
+
+/* By cross-validated error; then those without one, in their order of entry. */
+static int by_error(const void *a, const void *b)
+{
+    const candidate *first = *(candidate *const *)a, *second = *(candidate *const *)b;
+    const double one = fmin(first->rel_mse, INFINITY), other = fmin(second->rel_mse, INFINITY);
+    return one != other ? (one > other) - (one < other) : (first > second) - (first < second);
+}
+
+static surro_value *ranking_line(surro_pool *pool, const candidate *entrant)
+{
+    surro_value *line = surro_new_map(pool);
+    surro_put_text(line, "model", "%s%s%s", surro_text(surro_get(entrant->spec, "method")),
+                   entrant->summary ? ": " : "", entrant->summary ? entrant->summary : "");
+    surro_put(line, "spec", entrant->spec);
+    surro_put_number(line, "weight", entrant->weight);
+    if (isfinite(entrant->rel_mse)) surro_put_number(line, "rel_mse", entrant->rel_mse);
+    if (isfinite(entrant->loo)) surro_put_number(line, "loo", entrant->loo);
+    if (entrant->remark) surro_put_text(line, "remark", "%s", entrant->remark);
+    return line;
+}
+
+static void add_member(blend *model, const candidate *entrant)
+{
+    size_t place = model->count++;
+    for (; place > 0 && model->members[place - 1].weight < entrant->weight; place--)
+        model->members[place] = model->members[place - 1];
+    model->members[place] = (member){entrant->model, entrant->weight, entrant->noise};
+}
+
+/* Writes the ranking, keeps the candidates that have weight, and frees the others. */
+static surro_status close_contest(surro_context *ctx, surro_pool *pool, const contest *field,
+                                  blend *model)
+{
+    candidate **order = SURRO_NEW(pool, candidate *, field->count);
+    surro_value *ranking = surro_new_list(pool);
+    model->members = SURRO_NEW(pool, member, field->count);
+    model->ranking = ranking;
+    SURRO_TRY(surro_allocated(ctx, pool));
+    for (size_t c = 0; c < field->count; c++) order[c] = &field->candidates[c];
+    qsort(order, field->count, sizeof *order, by_error);
+    for (size_t c = 0; c < field->count; c++) {
+        surro_append(ranking, ranking_line(pool, order[c]));
+        if (order[c]->weight > 0) add_member(model, order[c]);
+        else surro_pool_release(order[c]->pool);
+    }
+    return surro_allocated(ctx, pool);
+}
+
+static surro_status fit(surro_context *ctx, surro_surrogate *surrogate)
+{
+    surro_pool *pool = surrogate->base.pool;
+    blend *model = surrogate->base.state = SURRO_NEW(pool, blend, 1);
+    contest field;
+    SURRO_TRY(enter_candidates(ctx, surrogate, &field));
+    SURRO_TRY(hold_contest(ctx, &field));
+    SURRO_TRY(weigh_candidates(ctx, pool, &field,
+                               surro_boolean(surro_get(surrogate->base.options, "blend")), model));
+    SURRO_TRY(close_contest(ctx, pool, &field, model));
+    const surro_value *notes = surro_model_notes(model->members->model);
+    for (size_t i = 0; i < surro_count(notes); i++)
+        surro_note(ctx, "%s", surro_text(surro_item(notes, i)));
+    return SURRO_OK;
+}
+
+/* A single member's facts stand as the model's own. */
+static void describe_member(const surro_value *facts, surro_value *description)
+{
+    for (size_t i = 0; i < surro_count(facts); i++)
+        if (strcmp(surro_key(facts, i), "method") != 0)
+            surro_put(description, surro_key(facts, i), surro_item(facts, i));
+    surro_put_text(description, "summary", "%s, %s", surro_text(surro_get(facts, "method")),
+                   surro_text(surro_get(facts, "summary")));
+}
+
+static surro_status describe(surro_context *ctx, const surro_surrogate *surrogate,
+                             surro_value *description)
+{
+    const blend *model = surrogate->base.state;
+    surro_value *members = surro_put_list(description, "members");
+    surro_put(description, "ranking", model->ranking);
+    surro_put_number(description, "variance_scale", model->variance_scale);
+    surro_put_text(description, "summary", "a blend of %zu models", model->count);
+    for (const member *part = model->members; part < model->members + model->count; part++) {
+        const surro_value *facts = NULL;
+        SURRO_TRY(surro_describe(ctx, surro_pool_of(description), part->model, 0, &facts));
+        surro_value *own = surro_value_copy(surro_pool_of(description), facts);
+        surro_put_number(own, "weight", part->weight);
+        surro_append(members, own);
+        if (model->count == 1) describe_member(facts, description);
+    }
+    return SURRO_OK;
+}
+
+static surro_status loo(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
+                        double *residuals)
+{
+    SURRO_SCRATCH(scratch);
+    const blend *model = surrogate->base.state;
+    const size_t n = surrogate->runs->y.rows;
+    double *own = surro_doubles(scratch, n, 1);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    memset(residuals, 0, n * sizeof *residuals);
+    for (const member *part = model->members; part < model->members + model->count; part++) {
+        SURRO_TRY(surro_loo_residuals(ctx, part->model, output, own));
+        for (size_t i = 0; i < n; i++) residuals[i] += part->weight * own[i];
+    }
+    return SURRO_OK;
+}
+
+static surro_status as_expansion(surro_context *ctx, surro_pool *pool,
+                                 const surro_surrogate *surrogate, surro_expansion *expansion)
+{
+    const blend *model = surrogate->base.state;
+    if (model->count > 1) return SURRO_FAIL(ctx, SURRO_UNSUPPORTED, "a blend is not an expansion");
+    return surro_model_expansion(ctx, pool, model->members->model, 0, expansion);
+}
+
+static surro_status validation(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
+                               size_t folds, uint64_t seed, double *residuals)
+{
+    (void)output;
+    const blend *model = surrogate->base.state;
+    if (!model->residuals || folds != FOLDS ||
+        seed != surro_get_size(surrogate->base.options, "seed", 0))
+        return SURRO_FAIL(ctx, SURRO_UNSUPPORTED, "it was validated on other folds");
+    memcpy(residuals, model->residuals, surrogate->runs->y.rows * sizeof *residuals);
+    return SURRO_OK;
+}
+
+static const surro_model_table table = {
+    .size = sizeof table,
+    .fit = fit,
+    .predict = blend_predict,
+    .save = blend_save,
+    .load = blend_load,
+    .describe = describe,
+    .predict_variance = blend_predict_variance,
+    .gradient = blend_gradient,
+    .loo = loo,
+    .expansion = as_expansion,
+    .covariance = blend_covariance,
+    .sample = sample_gaussian,
+    .product_weights = blend_product_weights,
+    .product_factors = blend_product_factors,
+    .validation = validation,
+};
+
+static const surro_option options[] = {
+    {"candidates", SURRO_OPTION_SPECS, NULL, "model",
+     "the models to compare; chaos, Kriging and PC-Kriging of several sorts"},
+    {"blend", SURRO_OPTION_BOOLEAN, "true", NULL,
+     "averages the best few, where that does better than one"},
+    {0},
+};
+
+static const surro_method methods[] = {
+    {SURRO_MODEL, "auto", "the best of many models by cross-validation, or a blend of them",
+     options, .model = &table,
+     .examples =
+         "[{\"candidates\": [\"pce\", {\"method\": \"kriging\", \"noise\": \"estimate\"}]}]"},
+};
+
+SURRO_PLUGIN(methods);

@@ -1,0 +1,76 @@
+/* The automatic model: candidates compete by cross-validation, and the best few are blended. */
+#ifndef AUTO_AUTO_H
+#define AUTO_AUTO_H
+
+#include <surro/plugin.h>
+
+enum { FOLDS = 10 };
+
+typedef struct candidate {
+    const surro_value *spec;
+    surro_pool *pool;
+    const surro_model *model; /* NULL if it was not fitted */
+    const char *summary;
+    const char *remark; /* why it has no residuals, or takes no part in the blend */
+    double noise;       /* its estimated variance, which a new run would have too */
+
+    /* Relative errors; NaN if unknown. */
+    double loo, rel_mse;
+    double *residuals, *variances; /* by cross-validation, one a run */
+    double weight;
+} candidate;
+
+typedef struct contest {
+    const surro_runs *runs;
+    uint64_t seed;
+    candidate *candidates;
+    size_t count;
+} contest;
+
+typedef struct member {
+    const surro_model *model;
+    double weight, noise;
+} member;
+
+typedef struct blend {
+    member *members; /* the heaviest first */
+    size_t count;
+    double variance_scale;
+    const double *residuals;    /* by cross-validation; NULL if there were too few runs */
+    const surro_value *ranking; /* a list with a map for each candidate */
+} blend;
+
+/* candidates.c: the list of specs that suits so many runs and inputs. */
+surro_status default_candidates(surro_context *ctx, surro_pool *pool, const surro_runs *runs,
+                                const surro_value **specs);
+
+/* contest.c: fits and validates. It fails only if no candidate can be fitted. */
+surro_status hold_contest(surro_context *ctx, const contest *field);
+
+/* strays.c: remarks on candidates that leave the others far behind in the inputs' tails. */
+surro_status find_strays(surro_context *ctx, const contest *field);
+
+/* weights.c: sets the candidates' weights, and the residuals and variance scale of their blend. */
+surro_status weigh_candidates(surro_context *ctx, surro_pool *pool, const contest *field,
+                              bool may_blend, blend *result);
+
+/* predict.c and store.c: the slots of a fitted blend. */
+surro_surrogate_map blend_predict;
+surro_status blend_predict_variance(surro_context *ctx, const surro_surrogate *surrogate,
+                                    const surro_matrix *x, const surro_matrix *mean,
+                                    const surro_matrix *variance);
+surro_status blend_gradient(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
+                            const surro_matrix *x, const surro_matrix *gradient);
+surro_status blend_covariance(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
+                              const surro_matrix *a, const surro_matrix *b,
+                              const surro_matrix *covariance);
+surro_status blend_product_weights(surro_context *ctx, surro_pool *pool,
+                                   const surro_surrogate *surrogate, size_t output,
+                                   surro_matrix *weights);
+surro_status blend_product_factors(surro_context *ctx, const surro_surrogate *surrogate,
+                                   size_t output, size_t input, const double *x, size_t first,
+                                   const surro_matrix *factors);
+surro_status blend_save(surro_context *ctx, const surro_surrogate *surrogate, surro_value *state);
+surro_status blend_load(surro_context *ctx, surro_surrogate *surrogate, const surro_value *state);
+
+#endif

@@ -1,0 +1,66 @@
+/* The candidates that `auto` tries unless told, and how the field narrows as the problem grows. */
+#include "auto.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A problem's size is its runs, raised in proportion beyond this many inputs: each input adds to
+ * the cost of a likelihood, and to the steps that tuning takes. */
+#define PLAIN_INPUTS 12.0
+
+/* A selector's work is runs times candidates for each term that it takes. */
+#define CANDIDATE_VALUES 2e6
+enum { FEWEST_CANDIDATES = 300, MOST_CANDIDATES = 3000 };
+
+typedef struct entry {
+    double largest_size;
+    const char *spec; /* JSON, with ' for " */
+} entry;
+
+/* Estimated noise can shrink to nothing, so where only a few are affordable, they are those with
+ * it. */
+static const entry entries[] = {
+    {INFINITY, "{'method': 'pce', 'selector': 'forward'}"},
+    {700, "{'method': 'kriging'}"},
+    {1500, "{'method': 'kriging', 'kernel': {'method': 'matern', 'nu': 1.5}}"},
+    {700, "{'method': 'kriging', 'kernel': 'gaussian'}"},
+    {700, "{'method': 'kriging', 'kernel': 'exponential'}"},
+    {6000, "{'method': 'kriging', 'noise': 'estimate'}"},
+    {3000, "{'method': 'kriging', 'kernel': 'gaussian', 'noise': 'estimate'}"},
+    {700, "{'method': 'kriging', 'kernel': 'additive', 'noise': 'estimate'}"},
+    {1500, "{'method': 'pck', 'mode': 'sequential', 'selector': 'forward'}"},
+    {700, "{'method': 'pck', 'mode': 'sequential', 'selector': 'forward', 'kernel': 'gaussian'}"},
+    {500, "{'method': 'pck', 'mode': 'optimal', 'selector': 'lars'}"},
+};
+
+static surro_status make_spec(surro_context *ctx, surro_pool *pool, const char *text, size_t runs,
+                              surro_value **spec)
+{
+    char *json = surro_format(pool, "%s", text);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    for (char *quote = strchr(json, '\''); quote; quote = strchr(quote, '\'')) *quote = '"';
+    const surro_value *parsed = NULL;
+    SURRO_TRY(surro_from_json(ctx, pool, json, strlen(json), &parsed));
+    *spec = surro_value_copy(pool, parsed);
+    /* The other kernels stand in for further starts. */
+    if (!surro_is(parsed, "method", "pce")) surro_put_number(*spec, "starts", 1);
+    const double affordable = fmax(floor(CANDIDATE_VALUES / (double)runs), FEWEST_CANDIDATES);
+    if (surro_get(parsed, "selector"))
+        surro_put_number(*spec, "max_candidates", fmin(affordable, MOST_CANDIDATES));
+    return surro_allocated(ctx, pool);
+}
+
+surro_status default_candidates(surro_context *ctx, surro_pool *pool, const surro_runs *runs,
+                                const surro_value **specs)
+{
+    const double size = (double)runs->x.rows * fmax(1, (double)runs->x.columns / PLAIN_INPUTS);
+    surro_value *list = surro_new_list(pool);
+    for (size_t i = 0; i < sizeof entries / sizeof *entries; i++) {
+        surro_value *spec = NULL;
+        if (size <= entries[i].largest_size)
+            SURRO_TRY(make_spec(ctx, pool, entries[i].spec, runs->x.rows, &spec));
+        surro_append(list, spec);
+    }
+    *specs = list;
+    return surro_allocated(ctx, pool);
+}

@@ -1,0 +1,97 @@
+/* Fitting and validating the candidates. Leave-one-out is cheap and errs on the hopeful side, so it
+ * cannot pick a winner, but it can rule out a loser. */
+#include "auto.h"
+#include "numerics/least_squares.h"
+
+#include <math.h>
+
+/* So many times the best cross-validated error, and a candidate would get no weight. */
+#define HOPELESS 10.0
+
+/* A candidate that fails drops out with its reason; only the user or the machine ends the contest.
+ */
+static surro_status drop_out(surro_context *ctx, candidate *entrant, surro_status status)
+{
+    if (status == SURRO_CANCELLED || status == SURRO_MEMORY) return status;
+    entrant->remark = surro_format(entrant->pool, "failed: %s", surro_error(ctx));
+    return surro_allocated(ctx, entrant->pool);
+}
+
+static surro_status fit_candidate(surro_context *ctx, size_t index, void *data)
+{
+    const contest *field = data;
+    candidate *entrant = &field->candidates[index];
+    const surro_status status =
+        surro_inner_fit(ctx, entrant->pool, entrant->spec, field->runs, &entrant->model);
+    if (status != SURRO_OK) return drop_out(ctx, entrant, status);
+    const surro_value *facts = NULL;
+    SURRO_TRY(surro_describe(ctx, entrant->pool, entrant->model, 0, &facts));
+    entrant->summary = surro_text(surro_get(facts, "summary"));
+    entrant->noise = fmax(surro_get_number(facts, "noise"), 0);
+    if (surro_loo(ctx, entrant->model, 0, &entrant->loo) != SURRO_OK) entrant->loo = NAN;
+    return SURRO_OK;
+}
+
+static surro_status validate_candidate(surro_context *ctx, const contest *field, candidate *entrant)
+{
+    const size_t n = field->runs->y.rows;
+    surro_validation folds = {FOLDS, field->seed, surro_doubles(entrant->pool, n, 1),
+                              surro_doubles(entrant->pool, n, 1)};
+    SURRO_TRY(surro_allocated(ctx, entrant->pool));
+    double *variances = folds.variances;
+    if (!surro_has_variances(entrant->model)) folds.variances = NULL;
+    const surro_status status = surro_validate(ctx, entrant->model, 0, &folds);
+    if (status != SURRO_OK) return drop_out(ctx, entrant, status);
+    entrant->rel_mse = folds.rel_mse;
+    entrant->residuals = folds.residuals;
+    entrant->variances = variances;
+    /* With no variances of its own, all of its error counts as noise. */
+    if (!folds.variances)
+        entrant->noise = folds.rel_mse * pow(surro_deviation(field->runs->y.values, n), 2);
+    return SURRO_OK;
+}
+
+/* The most promising of those that wait; an unknown leave-one-out error goes first. */
+static candidate *next_to_validate(const contest *field)
+{
+    candidate *next = NULL;
+    for (candidate *entrant = field->candidates; entrant < field->candidates + field->count;
+         entrant++) {
+        const bool waits = entrant->model && !entrant->residuals && !entrant->remark;
+        if (waits && (!next || (!isnan(next->loo) && !(entrant->loo >= next->loo)))) next = entrant;
+    }
+    return next;
+}
+
+static surro_status validate_candidates(surro_context *ctx, const contest *field)
+{
+    double best = INFINITY;
+    bool has_exact_fit = false;
+    for (candidate *next = next_to_validate(field); next; next = next_to_validate(field)) {
+        if (has_exact_fit) next->remark = "not needed: one fits the runs exactly";
+        else if (next->loo > HOPELESS * best) next->remark = "ruled out by leave-one-out";
+        else SURRO_TRY(validate_candidate(ctx, field, next));
+        best = fmin(best, next->rel_mse);
+        /* Chance cannot fit left-out runs to round-off, however the folds have fared. */
+        has_exact_fit |= next->residuals && next->loo <= ROUND_OFF_ERROR;
+    }
+    return SURRO_OK;
+}
+
+surro_status hold_contest(surro_context *ctx, const contest *field)
+{
+    contest first = *field, rest = *field;
+    first.count = 1;
+    rest.candidates++, rest.count--;
+    SURRO_TRY(fit_candidate(ctx, 0, &first));
+    const bool settled = field->candidates->loo <= ROUND_OFF_ERROR;
+    for (size_t i = 0; settled && i < rest.count; i++)
+        rest.candidates[i].remark = "not needed: one fits the runs exactly";
+    if (!settled)
+        SURRO_TRY(surro_parallel(ctx, "fitting candidates", rest.count, fit_candidate, &rest));
+    if (!next_to_validate(field))
+        return SURRO_FAIL(ctx, SURRO_INVALID, "no candidate could be fitted; the first %s",
+                          field->candidates->remark);
+    SURRO_TRY(validate_candidates(ctx, field));
+    return find_strays(ctx, field);
+}

@@ -1,0 +1,119 @@
+/* A blend predicts the weighted sum of its members. Its variance is the weighted sum of theirs,
+ * with their noise, times the factor that cross-validation found. */
+#include "auto.h"
+#include "numerics/linear.h"
+#include "numerics/paths.h"
+
+static void add_matrix(double weight, const surro_matrix *from, const surro_matrix *to)
+{
+    for (size_t j = 0; j < to->columns; j++)
+        add_scaled(weight, surro_column(from, j), surro_column(to, j), to->rows);
+}
+
+static double noise_of(const blend *model)
+{
+    double noise = 0;
+    for (size_t m = 0; m < model->count; m++)
+        noise += model->members[m].weight * model->members[m].noise;
+    return model->variance_scale * noise;
+}
+
+/* `variance` may be NULL. */
+surro_status blend_predict_variance(surro_context *ctx, const surro_surrogate *surrogate,
+                                    const surro_matrix *x, const surro_matrix *mean,
+                                    const surro_matrix *variance)
+{
+    const blend *model = surrogate->base.state;
+    surro_matrix_fill(mean, 0);
+    if (variance) surro_matrix_fill(variance, noise_of(model));
+    for (const member *part = model->members; part < model->members + model->count; part++) {
+        SURRO_SCRATCH(scratch);
+        const bool with_variance = variance && surro_has_variances(part->model);
+        surro_matrix own_mean, own_variance;
+        SURRO_TRY(surro_predict(ctx, scratch, part->model, 0, x, &own_mean,
+                                with_variance ? &own_variance : NULL));
+        add_matrix(part->weight, &own_mean, mean);
+        if (with_variance)
+            add_matrix(part->weight * model->variance_scale, &own_variance, variance);
+    }
+    return SURRO_OK;
+}
+
+surro_status blend_predict(surro_context *ctx, const surro_surrogate *surrogate,
+                           const surro_matrix *x, const surro_matrix *out)
+{
+    return blend_predict_variance(ctx, surrogate, x, out, NULL);
+}
+
+surro_status blend_gradient(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
+                            const surro_matrix *x, const surro_matrix *gradient)
+{
+    const blend *model = surrogate->base.state;
+    surro_matrix_fill(gradient, 0);
+    for (const member *part = model->members; part < model->members + model->count; part++) {
+        SURRO_SCRATCH(scratch);
+        surro_matrix own;
+        SURRO_TRY(surro_gradient(ctx, scratch, part->model, output, x, &own));
+        add_matrix(part->weight, &own, gradient);
+    }
+    return SURRO_OK;
+}
+
+surro_status blend_covariance(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
+                              const surro_matrix *a, const surro_matrix *b,
+                              const surro_matrix *covariance)
+{
+    const blend *model = surrogate->base.state;
+    surro_matrix_fill(covariance, 0);
+    add_white_noise(a, b, noise_of(model), covariance);
+    for (const member *part = model->members; part < model->members + model->count; part++) {
+        if (!surro_has_variances(part->model)) continue;
+        SURRO_SCRATCH(scratch);
+        surro_matrix own;
+        SURRO_TRY(surro_covariance(ctx, scratch, part->model, output, a, b == a ? NULL : b, &own));
+        add_matrix(part->weight * model->variance_scale, &own, covariance);
+    }
+    return SURRO_OK;
+}
+
+/* The members' products, one member after the other. */
+surro_status blend_product_weights(surro_context *ctx, surro_pool *pool,
+                                   const surro_surrogate *surrogate, size_t output,
+                                   surro_matrix *weights)
+{
+    const blend *model = surrogate->base.state;
+    *weights = (surro_matrix){0};
+    for (const member *part = model->members; part < model->members + model->count; part++) {
+        surro_matrix own;
+        SURRO_TRY(surro_model_product_weights(ctx, pool, part->model, output, &own));
+        const surro_matrix before = *weights;
+        *weights = surro_matrix_new(pool, before.rows + own.rows, 1);
+        SURRO_TRY(surro_allocated(ctx, pool));
+        add_scaled(1, before.values, weights->values, before.rows);
+        add_scaled(part->weight, own.values, weights->values + before.rows, own.rows);
+    }
+    return SURRO_OK;
+}
+
+surro_status blend_product_factors(surro_context *ctx, const surro_surrogate *surrogate,
+                                   size_t output, size_t input, const double *x, size_t first,
+                                   const surro_matrix *factors)
+{
+    const blend *model = surrogate->base.state;
+    size_t done = 0;
+    for (const member *part = model->members;
+         done < factors->columns && part < model->members + model->count; part++) {
+        SURRO_SCRATCH(scratch);
+        surro_matrix own;
+        SURRO_TRY(surro_model_product_weights(ctx, scratch, part->model, output, &own));
+        const size_t skipped = smaller(first, own.rows);
+        const surro_matrix block =
+            surro_columns_view(factors, done, smaller(own.rows - skipped, factors->columns - done));
+        if (block.columns > 0)
+            SURRO_TRY(
+                surro_model_product_factors(ctx, part->model, output, input, x, skipped, &block));
+        first -= skipped;
+        done += block.columns;
+    }
+    return SURRO_OK;
+}

@@ -1,0 +1,127 @@
+/* From the candidates' residuals to a blend, by greedy ensemble selection (Caruana et al. 2004):
+ * each of a few equal shares goes to the candidate that most improves the average so far.
+ *
+ * Errors here are mean absolute ones, so that one hard run does not decide. Only candidates near
+ * the best may join: a much worse one can patch the folds in which a selector missed its terms, but
+ * would only spoil the fit to all runs, which has them. */
+#include "auto.h"
+#include "numerics/least_squares.h"
+#include "numerics/linear.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { SHARES = 6 };
+#define NEAR_THE_BEST 3.0 /* times its squared error */
+/* Leave-one-out is seldom more hopeful than this. Past it, the folds have missed terms that all the
+ * runs together reveal, and their residuals overstate the error. */
+#define USUAL_HOPE 30.0
+
+typedef struct selection {
+    const contest *field;
+    size_t shares;
+    double *weights; /* one a candidate */
+    double *sum;     /* of the residuals of the shares given so far */
+    size_t left_out; /* runs with this remainder by FOLDS are not looked at; FOLDS for none */
+} selection;
+
+/* The sum of the absolute residuals if `entrant` got the next share. */
+static double error_with(const selection *job, const candidate *entrant)
+{
+    double error = 0;
+    for (size_t i = 0; i < job->field->runs->y.rows; i++)
+        if (i % FOLDS != job->left_out) error += fabs(job->sum[i] + entrant->residuals[i]);
+    return error;
+}
+
+/* While no share is given. */
+static double standing(const selection *job, const candidate *entrant)
+{
+    if (!entrant->residuals || entrant->remark) return INFINITY;
+    if (entrant->loo <= ROUND_OFF_ERROR) return 0;
+    const double sd = surro_deviation(job->field->runs->y.values, job->field->runs->y.rows);
+    return pow(error_with(job, entrant) / sd, 2) *
+           sqrt(fmin(USUAL_HOPE * entrant->loo / entrant->rel_mse, 1));
+}
+
+static void give_shares(const selection *job, double *standings)
+{
+    const contest *field = job->field;
+    const size_t n = field->runs->y.rows;
+    double best = INFINITY;
+    memset(job->sum, 0, n * sizeof *job->sum);
+    for (size_t c = 0; c < field->count; c++) {
+        standings[c] = standing(job, &field->candidates[c]);
+        best = fmin(best, standings[c]);
+        job->weights[c] = 0;
+    }
+    for (size_t share = 0; share < job->shares; share++) {
+        size_t taker = 0;
+        double least = INFINITY;
+        for (size_t c = 0; c < field->count; c++) {
+            const double error = standings[c] <= NEAR_THE_BEST * best
+                                     ? error_with(job, &field->candidates[c])
+                                     : INFINITY;
+            if (error < least * (1 - 1e-3)) least = error, taker = c; /* of twins, the simpler */
+        }
+        job->weights[taker] += 1 / (double)job->shares;
+        for (size_t i = 0; i < n; i++) job->sum[i] += field->candidates[taker].residuals[i];
+    }
+}
+
+/* The factor on the variances that puts 95% of the residuals within 1.96 deviations, as a conformal
+ * quantile: among n + 1 runs, a new one is as likely to take any rank. */
+static double variance_scale(const contest *field, const double *residuals, double *ratios)
+{
+    const size_t n = field->runs->y.rows;
+    const double floor = pow(1e-16 * surro_deviation(field->runs->y.values, n), 2);
+    for (size_t i = 0; i < n; i++) {
+        double variance = floor;
+        for (const candidate *entrant = field->candidates;
+             entrant < field->candidates + field->count; entrant++)
+            if (entrant->weight > 0)
+                variance += entrant->weight * (entrant->variances[i] + entrant->noise);
+        ratios[i] = residuals[i] * residuals[i] / variance;
+    }
+    sort_numbers(ratios, n);
+    return ratios[(size_t)fmin(ceil(0.95 * (double)(n + 1)), (double)n) - 1] / (1.96 * 1.96);
+}
+
+/* With too few runs to validate any, the one with the least leave-one-out error. */
+static bool fall_back(const contest *field, blend *result)
+{
+    candidate *chosen = NULL;
+    for (candidate *entrant = field->candidates; entrant < field->candidates + field->count;
+         entrant++) {
+        if (entrant->residuals) return false;
+        if (entrant->model && (!chosen || entrant->loo < chosen->loo)) chosen = entrant;
+    }
+    if (chosen) chosen->weight = 1;
+    result->variance_scale = 1;
+    return true;
+}
+
+surro_status weigh_candidates(surro_context *ctx, surro_pool *pool, const contest *field,
+                              bool may_blend, blend *result)
+{
+    if (fall_back(field, result)) return SURRO_OK;
+    SURRO_SCRATCH(scratch);
+    const size_t n = field->runs->y.rows;
+    selection job = {field, may_blend ? SHARES : 1, surro_doubles(scratch, field->count, 1),
+                     surro_doubles(scratch, n, 1)};
+    double *standings = surro_doubles(scratch, field->count, 1),
+           *residuals = surro_doubles(pool, n, 1);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    SURRO_TRY(surro_allocated(ctx, pool));
+    /* The choice is cross-validated too: each run's residual is that of a blend chosen without it.
+     * The last pass, with no run left out, gives the weights. */
+    for (job.left_out = 0; job.left_out <= FOLDS; job.left_out++) {
+        give_shares(&job, standings);
+        for (size_t i = job.left_out; job.left_out < FOLDS && i < n; i += FOLDS)
+            residuals[i] = job.sum[i] / (double)job.shares;
+    }
+    for (size_t c = 0; c < field->count; c++) field->candidates[c].weight = job.weights[c];
+    result->residuals = residuals;
+    result->variance_scale = variance_scale(field, residuals, job.sum);
+    return SURRO_OK;
+}
