@@ -11,7 +11,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { GAUSS = 4, NODES = 9, EVEN_PANELS = 16, TAIL_PANELS = 200, MOST_HALVINGS = 50, BATCH = 32 };
+enum { GAUSS = 4, NODES = 9, EVEN_PANELS = 16, TAIL_PANELS = 200, MOST_HALVINGS = 200, BATCH = 32 };
 #define TAIL_PROBABILITY 1e-4
 #define TOLERANCE 1e-9 /* for one panel, as a share of the whole integral */
 
@@ -111,6 +111,8 @@ static void place_nodes(const surro_distribution *law, panel at, size_t count, d
     const double half = (at.high - at.low) / 2;
     for (size_t i = 0; i < count; i++) {
         x[i] = fmin(at.low + half * (1 + abscissae[i]), at.high);
+        /* The end of the support may be outside a factor's domain, as 0 is for a logarithm. */
+        if (!at.in_tail && x[i] == 0) x[i] = 1e-9 * at.high;
         p[i] = 1;
     }
     if (at.in_tail) surro_pdf(law, count, x, p);

@@ -94,7 +94,7 @@ tap.test("peaks far narrower than the gaps between runs have their closed form",
     tap.near({ exact.first[1] / (4 * length), exact.second[1][2] }, { 1, 1 - 8 * length }, 1e-5)
 end)
 
-tap.test("a term of degree 20 in a normal input keeps the weight that it has beyond 8 deviations", function()
+tap.test("a term of degree 20 in a normal or lognormal input keeps its weight beyond 8 deviations", function()
     local x = runs.array(60, function(i) return (i - 30.5) / 3.5 end)
     local y = runs.array(60, function(i)
         local previous, hermite = 0, 1
@@ -103,8 +103,11 @@ tap.test("a term of degree 20 in a normal input keeps the weight that it has bey
         end
         return 2 + 3 * hermite
     end)
-    local spec = { "kriging", lengths = 0.1, trend = { "chaos", degree = 20, selector = "all" } }
+    local spec = { "kriging", lengths = 1e-3, trend = { "chaos", degree = 20, selector = "all" } }
     local moments = surro.fit(x, y, spec, { "normal" }):moments("exact")
+    tap.near({ moments.mean, moments.variance }, { 2, 9 }, 1e-6)
+    local exponentials = runs.array(60, function(i) return math.exp(x[i] / 2) end)
+    moments = surro.fit(exponentials, y, spec, { { "lognormal", log_mean = 0, log_sd = 0.5 } }):moments("exact")
     tap.near({ moments.mean, moments.variance }, { 2, 9 }, 1e-6)
 end)
 
@@ -142,9 +145,9 @@ tap.test("an input that was constant in the runs has no share, whatever its law"
     end
 end)
 
-tap.test("as the weights grow it is right or it declines, and the default then samples", function()
+tap.test("as the weights grow it is right or it declines", function()
     local x, y = runs.of(ishigami, 150, 1)
-    local methods = {}
+    local answered = {}
     for i, length in ipairs { 2, 3, 4, 5, 8 } do
         local model = surro.fit(x, y, { "kriging", kernel = "gaussian", lengths = length }, ishigami.inputs)
         local done, exact = pcall(model.sobol, model, "exact")
@@ -155,9 +158,16 @@ tap.test("as the weights grow it is right or it declines, and the default then s
         else
             tap.contains(exact, "cancel to round-off; use 'monte_carlo'")
         end
-        methods[i] = (i == 1 or i == 5) and model:sobol().method
+        answered[i] = done
     end
-    tap.equal(methods[1] .. " " .. methods[5], "exact monte_carlo")
+    assert(answered[1] and not answered[5])
+end)
+
+tap.test("the default samples where it declines", function()
+    local model = runs.fit({ inputs = { "uniform", "uniform" }, f = function(p) return math.sin(9 * p[1] * p[2]) end },
+        30, 1, { "kriging", kernel = "gaussian", lengths = 3 })
+    tap.fails("cancel to round-off", model.moments, model, "exact")
+    tap.equal(model:sobol().method, "monte_carlo")
 end)
 
 tap.test("it declines what would cost more than sampling", function()
