@@ -3,7 +3,7 @@
  * factor; its nodes include the ends, so it sees a peak at a run however narrow.
  *
  * Probabilities cannot come closer to 1 than 8 deviations of a normal law, and a polynomial of high
- * degree has weight beyond that. So the panels of an unbounded tail go by the density instead. */
+ * degree has weight beyond that. So the panels of a long tail go by the density instead. */
 #include "quadrature.h"
 
 #include "numerics/linear.h"
@@ -71,7 +71,15 @@ static void add_panels(panels *list, double *cuts, size_t count, panel span)
     }
 }
 
-/* Panels that double in width until the density underflows. `cuts` has room after the runs. */
+/* Whether the law goes on well past the last probability that can be told from its end. */
+static bool has_long_tail(const surro_distribution *law, bool upper)
+{
+    double last = upper ? 1 - 1e-15 : 1e-15;
+    surro_quantile(law, 1, &last, &last);
+    return (upper ? law->upper - last : last - law->lower) > 0.1 * law->sd;
+}
+
+/* Panels that double in width until the density vanishes. `cuts` has room after the runs. */
 static void add_tail(refinement *job, const surro_matrix *runs, double *cuts, bool upper)
 {
     double start[2] = {TAIL_PROBABILITY, 10 * TAIL_PROBABILITY};
@@ -84,6 +92,7 @@ static void add_tail(refinement *job, const surro_matrix *runs, double *cuts, bo
         cuts[count++] = end += ldexp(start[0] - start[1], i);
         surro_pdf(job->law, 1, &end, &density);
     }
+    end = fmin(fmax(end, job->law->lower), job->law->upper);
     add_panels(&job->open, cuts, count, (panel){fmin(start[0], end), fmax(start[0], end), true});
 }
 
@@ -95,7 +104,7 @@ static surro_status first_panels(surro_context *ctx, surro_pool *pool, refinemen
     double *cuts = surro_doubles(pool, room, 1);
     job->open.items = SURRO_NEW(pool, panel, 3 * room);
     SURRO_TRY(surro_allocated(ctx, pool));
-    const bool below = isinf(job->law->lower), above = isinf(job->law->upper);
+    const bool below = has_long_tail(job->law, false), above = has_long_tail(job->law, true);
     surro_cdf(job->law, runs.rows, runs.values, cuts);
     for (size_t i = 0; i < EVEN_PANELS; i++) cuts[runs.rows + i] = (double)i / EVEN_PANELS;
     add_panels(&job->open, cuts, runs.rows + EVEN_PANELS,

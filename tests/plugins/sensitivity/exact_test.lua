@@ -104,11 +104,14 @@ tap.test("a term of degree 20 in a normal or lognormal input keeps its weight be
         return 2 + 3 * hermite
     end)
     local spec = { "kriging", lengths = 1e-3, trend = { "chaos", degree = 20, selector = "all" } }
-    local moments = surro.fit(x, y, spec, { "normal" }):moments("exact")
-    tap.near({ moments.mean, moments.variance }, { 2, 9 }, 1e-6)
-    local exponentials = runs.array(60, function(i) return math.exp(x[i] / 2) end)
-    moments = surro.fit(exponentials, y, spec, { { "lognormal", log_mean = 0, log_sd = 0.5 } }):moments("exact")
-    tap.near({ moments.mean, moments.variance }, { 2, 9 }, 1e-6)
+    for law, points in pairs {
+        [{ "normal" }] = x,
+        [{ "normal", bounds = { -20, 20 } }] = x,
+        [{ "lognormal", log_mean = 0, log_sd = 0.5 }] = runs.array(60, function(i) return math.exp(x[i] / 2) end),
+    } do
+        local moments = surro.fit(points, y, spec, { law }):moments("exact")
+        tap.near({ moments.mean / 2, moments.variance / 9 }, { 1, 1 }, 1e-6, law[1])
+    end
 end)
 
 tap.test("it is the default on Ishigami's function, and agrees with sampling and the true indices", function()
@@ -167,7 +170,7 @@ tap.test("the default samples where it declines", function()
     local model = runs.fit({ inputs = { "uniform", "uniform" }, f = function(p) return math.sin(9 * p[1] * p[2]) end },
         30, 1, { "kriging", kernel = "gaussian", lengths = 3 })
     tap.fails("cancel to round-off", model.moments, model, "exact")
-    tap.equal(model:sobol().method, "monte_carlo")
+    tap.equal(model:moments().variance, model:moments("monte_carlo").variance)
 end)
 
 tap.test("it declines what would cost more than sampling", function()
