@@ -1,9 +1,9 @@
 /* The law of a sample, as pieces of equal probability. With interpolation, a piece is uniform
  * between two neighbours in the sorted sample; without, or between equal ones, it is one value. */
 #include "numerics/gauss.h"
+#include "numerics/linear.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <surro/plugin.h>
 
 /* A piece under a thousandth of the range needs few nodes; a larger rule than that is condensed. */
@@ -13,12 +13,6 @@ typedef struct pieces {
     size_t count;
     const double *from, *to; /* both rise */
 } pieces;
-
-static int by_value(const void *a, const void *b)
-{
-    const double x = *(const double *)a, y = *(const double *)b;
-    return (x > y) - (x < y);
-}
 
 static void describe(const pieces *all, surro_distribution *law)
 {
@@ -43,7 +37,7 @@ static surro_status init(surro_context *ctx, surro_distribution *law)
     double *sorted = surro_duplicate(law->base.pool, surro_numbers(sample), n, sizeof *sorted);
     pieces *all = law->base.state = SURRO_NEW(law->base.pool, pieces, 1);
     SURRO_TRY(surro_allocated(ctx, law->base.pool));
-    qsort(sorted, n, sizeof *sorted, by_value);
+    sort_numbers(sorted, n);
     const size_t span = surro_boolean(surro_get(law->base.options, "interpolate"));
     *all = (pieces){n - span, sorted, sorted + span};
     describe(all, law);

@@ -8,7 +8,7 @@ local function smooth(x) return math.sin(3 * x[1]) + x[1] * x[2] end
 local function mapped(x, f) return runs.matrix(#x, #f(x:row(1)), function(i, j) return f(x:row(i))[j] end) end
 local y = surro.evaluate(smooth, unit)
 
-for _, spec in ipairs { "pce", "kriging", "pck" } do
+for _, spec in ipairs { "pce", "kriging", "pck", "auto" } do
     local plain = surro.fit(unit, y, spec)
     local function test(name, body) tap.test(spec .. ": " .. name, body) end
 
@@ -23,9 +23,7 @@ for _, spec in ipairs { "pce", "kriging", "pck" } do
     test("runs that differ at one point are averaged", function()
         local model = surro.fit({ 0, 0.25, 0.5, 0.5, 0.75, 1 }, { 0, 0.0625, 0.2, 0.3, 0.5625, 1 }, spec)
         tap.near(model:predict { 0.5 }, 0.25, 0.02)
-        if spec ~= "pce" then
-            tap.noted("noise is estimated")
-        end
+        tap.noted("runs at the same point differ", "noise")
     end)
 
     test("a constant output is predicted, and has no variance to share out", function()
@@ -96,13 +94,14 @@ for _, spec in ipairs { "pce", "kriging", "pck" } do
     end)
 
     test("with normal inputs, the model does not swing away in the tails without a word", function()
-        local case = { inputs = { "normal", "normal" }, f = function(x) return math.atan(2 * x[1]) + math.sin(x[2]) end }
+        local case = { inputs = { "normal", "normal" } }
+        function case.f(x) return math.atan(2 * x[1]) + math.sin(x[2]) end
         for seed = 1, 4 do
             local model = runs.fit(case, 80, seed, spec)
             if spec == "pce" and model:moments().variance > 1.8 then
                 tap.contains(model.notes[1], "from tails of the inputs that no run checks")
             else
-                tap.near(model:moments().variance, 0.805 + 0.432, spec == "pce" and 0.6 or 0.15)
+                tap.near(model:moments().variance, 0.856 + 0.432, spec == "pce" and 0.6 or 0.15) -- by quadrature
             end
         end
     end)
@@ -118,6 +117,13 @@ for _, spec in ipairs { "pce", "kriging", "pck" } do
         tap.fails("unknown output 'd'", model.moments, model, { output = "d" })
     end)
 end
+
+tap.test("a length on its bound, in a model that has learnt nothing, is said plainly with what to try", function()
+    local x = runs.array(40, function(i) return i end)
+    local model = surro.fit(x, runs.array(40, function(i) return (-1) ^ i end), "kriging")
+    tap.between(model:validate().q2, -math.huge, 0)
+    tap.contains(tostring(model), "This model is no good", "The length of x1 ended on its lower bound", "Try more runs")
+end)
 
 tap.test("cross-validation with a fold a run equals real refits", function()
     local spec = { "pce", degree = 4 }

@@ -59,7 +59,7 @@ def normal():
 
 def lasso():
     """The terms that are active when the path first has 1, 2, ... of them; the constant is term 1."""
-    rng = np.random.default_rng(7)
+    rng = np.random.default_rng(3)
     x, y = rng.random((12, 20)).round(3), rng.random(12).round(3)
     centred = x - x.mean(0)
     path = lars_path(centred / np.linalg.norm(centred, axis=0), y - y.mean(), method="lasso")[2]

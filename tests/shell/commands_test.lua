@@ -25,8 +25,9 @@ tap.test("design follows its flags", function()
 end)
 
 tap.test("fit takes the last column, and prints the model, its error and the indices", function()
-    tap.contains(output("surro fit runs.csv --ignore u -o one.json"), "Output   v, from 30 runs of 2 inputs",
-        "uniform over its observed range", "Q²", "by cross-validation", "The input that matters is b.")
+    tap.contains(output("surro fit runs.csv --ignore u -o one.json"), "v, from 30 runs of 2 inputs",
+        "uniform over its observed range", "Q²", "by cross-validation", "auto: pce", "Candidates",
+        "The input that matters is b.")
 end)
 
 tap.test("fit takes several outputs, declared inputs, a method and standard input", function()

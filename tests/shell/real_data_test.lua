@@ -6,12 +6,16 @@ local tap = require "support.tap"
 local yacht = (os.getenv("SURRO_DATA_DIR") or system.source .. "/../shared/data") .. "/yacht.csv"
 
 if system.read(yacht) then
-    tap.test("the Delft yacht series: a good model, Froude number matters, and the runs come back", function()
-        local result = core.from_json((system.output("surro fit " .. system.quote(yacht) .. " --json -o m.json")))
-        tap.between({ result.q2, result.total.froude }, 0.99, 1)
-        system.output("surro predict m.json " .. system.quote(yacht) .. " -o back.csv")
-        tap.near(surro.read("back.csv"), surro.read(yacht), 1e-4)
-    end)
+    -- The towing tank's measurements are noisy: pck passes through them, and auto a little beside.
+    for method, tolerance in pairs { pck = 1e-12, auto = 2e-4 } do
+        tap.test(method .. " on the Delft yacht series: Q2, the Froude number, and the runs come back", function()
+            local command = ("surro fit %s --method %s --json -o m.json"):format(system.quote(yacht), method)
+            local result = core.from_json((system.output(command)))
+            tap.between({ result.q2, result.total.froude }, 0.99, 1)
+            system.output("surro predict m.json " .. system.quote(yacht) .. " -o back.csv")
+            tap.between({ surro.metric("rel_mse", surro.read(yacht), surro.read("back.csv")) }, 0, tolerance)
+        end)
+    end
 else
     tap.skip("the Delft yacht series", "yacht.csv is not here")
 end

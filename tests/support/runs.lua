@@ -3,6 +3,13 @@ local samples = require "surro.conformance.samples"
 
 local runs = { array = samples.array, matrix = samples.matrix, unit = samples.unit }
 
+-- Normal inputs, and an output that polynomials can follow only as far as the runs go.
+runs.waves = {
+    inputs = { "normal", "normal" },
+    f = function(x) return math.abs(x[1]) + math.sin(2 * x[2]) end,
+    variance = 1 - 2 / math.pi + (1 - math.exp(-8)) / 2,
+}
+
 function runs.of(case, n, seed, design)
     local x = surro.design(case.inputs, { design or "lhs", n = n, seed = seed })
     return x, surro.evaluate(case.f, x)

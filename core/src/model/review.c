@@ -41,15 +41,21 @@ static void note_constant_columns(surro_context *ctx, const surro_model *model)
                        model->y.names[j], surro_column(&model->y, j)[0]);
 }
 
-static void note_merged_rows(surro_context *ctx, const surro_model *model)
+static void note_repeated_points(surro_context *ctx, const surro_model *model)
 {
-    size_t fewest = model->x.rows;
-    for (size_t j = 0; j < model->surrogate_count; j++)
-        if (model->surrogates[j] && model->surrogates[j]->runs->x.rows < fewest)
-            fewest = model->surrogates[j]->runs->x.rows;
-    if (fewest < model->x.rows)
-        surro_note(ctx, "equal rows were merged, which leaves %zu of the %zu runs", fewest,
-                   model->x.rows);
+    bool merged = false, kept = false;
+    for (size_t j = 0; j < model->surrogate_count; j++) {
+        if (!model->surrogates[j]) continue;
+        merged |= model->surrogates[j]->runs->x.rows < model->x.rows;
+        kept |= model->surrogates[j]->runs->has_replicates;
+    }
+    if (merged)
+        surro_note(ctx, "equal rows were merged, which leaves %zu of the %zu runs",
+                   model->point_count, model->x.rows);
+    if (kept)
+        surro_note(
+            ctx,
+            "runs at the same point differ: all are kept, and their scatter is taken as noise");
 }
 
 static double dot(const double *a, const double *b, size_t n)
@@ -108,7 +114,7 @@ static surro_status note_dependence(surro_context *ctx, const surro_model *model
 surro_status review_runs(surro_context *ctx, const surro_model *model)
 {
     note_constant_columns(ctx, model);
-    note_merged_rows(ctx, model);
+    note_repeated_points(ctx, model);
     note_outside_range(ctx, model->inputs, &model->x, NULL, "runs");
     if (model->point_count < model->active_inputs.count + 2)
         surro_note(ctx, "%zu points are too few to tell the effects of %zu inputs apart",

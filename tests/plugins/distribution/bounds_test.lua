@@ -21,7 +21,7 @@ tap.test("one-sided bounds survive saving and loading", function()
     tap.near({ loaded:moments().mean, loaded:moments().variance },
         { 4 / math.sqrt(2 * math.pi), 2 - 4 / math.pi }, 1e-12)
     tap.near({ inputs[1].spec.bounds, inputs[2].lower, inputs[2].upper }, { 0, math.huge, -math.huge, 0 }, 0)
-    tap.contains(tostring(inputs), "bounds = { -inf, 0 }")
+    tap.contains(tostring(inputs), "bounds = { -math.huge, 0 }")
 end)
 
 tap.test("folds that share the rule of a law validate alike on 1 and 2 threads", function()

@@ -69,14 +69,15 @@ tap.test("outputs are chosen, and constant inputs and outputs are dealt with", f
 end)
 
 tap.test("what cannot be done is refused in a sentence", function()
-    local model, chaos = surro.fit(x, y, "kriging"), surro.fit(x, y, "pce")
+    surro.load_plugin(system.plugin("outside"))
+    local model, plain = surro.fit(x, y, "kriging"), surro.fit(x, y, "ramp")
     tap.fails("a path can have up to 5000 points, not 5001", model.sample, model, grid(5001))
     tap.fails("5 points by 1000000000 paths are more than the limit", model.sample, model, x, { n = 1e9 })
     tap.fails("10001 points by 10001 points are more than the limit", model.covariance, model, grid(10001))
     tap.fails("'n' must be a whole number from 1 up", model.sample, model, x, { n = 0 })
     tap.fails("the points", model.covariance, model, x, { 0 / 0 })
-    tap.fails("model 'pce' gives no sample paths", chaos.sample, chaos, x)
-    tap.fails("model 'pce' gives no covariances", chaos.covariance, chaos, x)
+    tap.fails("model 'ramp' gives no sample paths", plain.sample, plain, x)
+    tap.fails("model 'ramp' gives no covariances", plain.covariance, plain, x)
 end)
 
 tap.done()

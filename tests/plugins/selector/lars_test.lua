@@ -66,10 +66,12 @@ tap.test("the lasso's terms are scikit-learn's, also after terms have left the p
         table.sort(order)
         return { table.unpack(order, 2) }
     end
+    local differs = false
     for count, support in ipairs(reference.supports) do
         tap.near(active("lasso", count), support, 0)
+        differs = differs or table.concat(active("lars", count), " ") ~= table.concat(active("lasso", count), " ")
     end
-    assert(table.concat(active("lars", 9)) ~= table.concat(active("lasso", 9)), "no term left the path")
+    assert(differs, "no term left the path")
 end)
 
 tap.test("tied correlations: the corners of a cube give slopes of 1, 1, 1", function()

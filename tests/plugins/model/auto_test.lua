@@ -1,0 +1,135 @@
+local runs = require "support.runs"
+local system = require "support.system"
+local tap = require "support.tap"
+
+local ishigami, borehole = surro.functions.ishigami, surro.functions.borehole
+local model = runs.fit(borehole, 50, 1)
+local points, truth = runs.of(borehole, 2000, 99, "random")
+
+local function member_fits(blend)
+    local fits = {}
+    for _, line in ipairs(blend:describe().ranking) do
+        if line.weight > 0 then
+            fits[#fits + 1] = { weight = line.weight, model = surro.fit(blend.x, blend.y, line.spec, blend.inputs) }
+        end
+    end
+    return fits
+end
+
+tap.test("it is the default, and ranks its candidates by their own cross-validation", function()
+    local ranking, before = model:describe().ranking, 0
+    tap.equal(model.spec.method, "auto")
+    for i = 1, 4 do
+        tap.between(ranking[i].rel_mse, before, math.huge)
+        before = ranking[i].rel_mse
+        tap.near(runs.fit(borehole, 50, 1, ranking[i].spec):validate().rel_mse, before, 1e-12)
+    end
+    tap.contains(tostring(model), "Candidates, by cross-validation", ranking[1].model)
+end)
+
+tap.test("a blend is the weighted sum of its members, in means, gradients and moments", function()
+    local fits, point = member_fits(model), points:rows { 1 }
+    local sums, total = { 0, 0, 0 }, 0
+    for _, fit in ipairs(fits) do
+        total = total + fit.weight
+        for i, value in ipairs { fit.model:predict(point):get(1, 1), fit.model:gradient(point):get(1, 1),
+            fit.model:moments().mean } do
+            sums[i] = sums[i] + fit.weight * value
+        end
+    end
+    tap.between(#fits, 2, 6)
+    tap.near(total, 1, 1e-12)
+    tap.near({ model:predict(point), model:gradient(point):get(1, 1), model:moments().mean }, sums, 0.02)
+end)
+
+tap.test("a blend's exact indices agree with sampling", function()
+    local blend = runs.fit(ishigami, 40, 3, { "auto", candidates = {
+        { "pce", degree = 5 }, { "kriging", kernel = "exponential" }, "kriging" } })
+    tap.between(#blend:describe().members, 2, 3)
+    tap.near(blend:sobol("exact").total, blend:sobol("monte_carlo").total, 3e-3)
+end)
+
+tap.test("it takes the chaos for Ishigami, and Kriging for the borehole", function()
+    tap.between(runs.median_error(ishigami, 64, 3), 0, 1e-10)
+    tap.between(surro.metric("rel_mse", truth, model:predict(points)), 0, 1e-3)
+end)
+
+tap.test("it finds noise, and predicts better than any one run is", function()
+    local x, shocks = runs.unit(80, 2, 1), surro.design({ { "normal", sd = 0.2 } }, { "lhs", n = 80, seed = 5 })
+    local clean = surro.evaluate(function(p) return math.abs(4 * p[1] - 2) + math.sin(5 * p[2]) end, x)
+    local noisy = surro.fit(x, runs.array(80, function(i) return clean:get(i, 1) + shocks:get(i, 1) end))
+    local means, variances = noisy:predict(x, { variance = true })
+    tap.between(surro.metric("rmse", clean, means), 0, 0.13)
+    tap.between(runs.median(variances:column(1)), 0.15 ^ 2, 0.35 ^ 2)
+end)
+
+tap.test("its error is not too hopeful, and its 95% intervals cover 88 to 99% of new points", function()
+    local covered, count, ratios = 0, 0, {}
+    for _, case in ipairs { { "ishigami", 30 }, { "borehole", 30 }, { "front", 40 }, { "rastrigin", 40 } } do
+        local f = surro.functions[case[1]]
+        local at, values = runs.of(f, 1000, 99, "random")
+        for seed = 1, 2 do
+            local fitted = runs.fit(f, case[2], seed)
+            local means, variances = fitted:predict(at, { variance = true })
+            for i = 1, #at do
+                local inside = (means:get(i, 1) - values:get(i, 1)) ^ 2 <= 1.96 ^ 2 * variances:get(i, 1)
+                covered, count = covered + (inside and 1 or 0), count + 1
+            end
+            ratios[#ratios + 1] = surro.metric("rel_mse", values, means) / fitted:validate().rel_mse
+        end
+    end
+    tap.between(covered / count, 0.88, 0.99)
+    tap.between(runs.median(ratios), 0, 2)
+end)
+
+tap.test("a chaos that swings away in the tails is left out", function()
+    local fitted = runs.fit(runs.waves, 80, 3)
+    tap.contains(tostring(fitted), "strays from the others")
+    tap.near(fitted:moments().variance, runs.waves.variance, 0.05)
+end)
+
+tap.test("one candidate alone is that model, with its error on any folds", function()
+    local alone = runs.fit(borehole, 30, 1, { "auto", candidates = { "pce" } })
+    local plain = runs.fit(borehole, 30, 1, "pce")
+    tap.near(alone:predict(points), plain:predict(points), 1e-9)
+    for _, options in ipairs { {}, { folds = 4 }, { seed = 3 } } do
+        tap.near(alone:validate(options).residuals, plain:validate(options).residuals, 1e-9)
+    end
+    tap.near({ alone:loo(), alone:sobol().total }, { plain:loo(), plain:sobol().total }, 1e-12)
+    tap.equal(#runs.fit(borehole, 30, 1, { "auto", blend = false }):describe().members, 1)
+end)
+
+tap.test("a candidate that fails is listed with its reason; if all do, that is the error", function()
+    local wide = { "kriging", trend = "quadratic" }
+    tap.contains(tostring(runs.fit(borehole, 20, 1, { "auto", candidates = { wide, "pce" } })),
+        "failed: model 'kriging': too few runs")
+    tap.fails("no candidate could be fitted", runs.fit, borehole, 20, 1, { "auto", candidates = { wide } })
+end)
+
+tap.test("a candidate without variances gets them from its residuals", function()
+    surro.load_plugin(system.plugin("outside"))
+    local fitted = surro.fit({ 1, 2, 3, 4, 5, 6 }, { 1, -1, 1, -1, 1, -1 }, { "auto", candidates = { "ramp" } })
+    tap.near(select(2, fitted:predict({ 2.5 }, { variance = true })), (1.2 / 1.96) ^ 2, 1e-12)
+end)
+
+tap.test("three runs are too few to validate, but are fitted", function()
+    local fitted = surro.fit({ 0, 1, 2 }, { 0, 1, 4 })
+    tap.between(fitted:predict { 1.5 }, 1, 4)
+    tap.contains(tostring(fitted), "unknown: ", "too few runs")
+end)
+
+tap.test("the field narrows with many inputs", function()
+    local x = runs.unit(60, 200, 1)
+    local fitted = surro.fit(x, surro.evaluate(function(p) return p[3] - p[150] end, x))
+    tap.between(#fitted:describe().ranking, 2, #model:describe().ranking / 2)
+    tap.near(fitted:sobol().first[150], 0.5, 0.02)
+end)
+
+tap.test("one thread and two give the same bits", function()
+    local script = [[surro -e 'local case = surro.functions.front
+        local x = surro.design(case.inputs, { "lhs", n = 30 })
+        surro.fit(x, surro.evaluate(case.f, x), nil, case.inputs):predict(x):write("-")']]
+    tap.equal(system.output("OMP_NUM_THREADS=1 " .. script), system.output("OMP_NUM_THREADS=2 " .. script))
+end)
+
+tap.done()
