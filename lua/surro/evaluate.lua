@@ -5,10 +5,11 @@ local matrix = require "surro.matrix"
 ---What one call returned, as an array in the order of the names, if it has any.
 ---@param i integer
 ---@param names string[]?
+---@param chosen boolean whether the user gave the names, and so leaves out the other fields
 ---@param ... any
 ---@return number[] values
 ---@return string[]? names
-local function outputs_of(i, names, ...)
+local function outputs_of(i, names, chosen, ...)
     local values, count = { ... }, math.max(select("#", ...), 1)
     local fields = count == 1 and type(values[1]) == "table" and values[1]
     if fields and #fields > 0 then
@@ -16,6 +17,10 @@ local function outputs_of(i, names, ...)
     elseif fields then
         names = names or format.sorted_keys(fields)
         count = math.max(#names, 1)
+        if not chosen and #format.sorted_keys(fields) > #names then
+            arguments.fail("at row %d the function gave the outputs %s, but before that only %s",
+                i, format.list(format.sorted_keys(fields)), format.list(names))
+        end
         for j, name in ipairs(names) do
             values[j] = fields[name]
         end
@@ -56,13 +61,13 @@ local function evaluate(f, x, names)
     if names ~= nil then
         arguments.expect(names, "table", "the names")
     end
-    local input_names, rows = matrix.names_of(x), {}
+    local input_names, rows, chosen = matrix.names_of(x), {}, names ~= nil
     for i = 1, #x do
         local point = x:row(i)
         for k, name in ipairs(input_names) do
             point[name] = point[k]
         end
-        rows[i], names = outputs_of(i, names, f(point))
+        rows[i], names = outputs_of(i, names, chosen, f(point))
     end
     widen_failures(rows, names)
     return matrix.new(rows, names)

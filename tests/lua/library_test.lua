@@ -10,6 +10,8 @@ tap.test("evaluate gives inputs by position and name, and takes outputs in any f
     tap.near(surro.evaluate(function(p) return p.width, p[2] end, x), expected, 0)
     tap.near(surro.evaluate(function(p) return { p[1], p.load } end, x), expected, 0)
     tap.near(surro.evaluate(function(p) return { v = p[1], u = p[2] } end, x):select { "v", "u" }, expected, 0)
+    tap.fails("at row 2 the function gave the outputs a, b, but before that only a", surro.evaluate,
+        function(p) return { a = 1, b = p[1] == 2 and 5 or nil } end, { 1, 2 })
     tap.fails("at row 1 the function gave nil for output 1", surro.evaluate, function() end, x)
 end)
 

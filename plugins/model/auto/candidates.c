@@ -30,7 +30,7 @@ static const entry entries[] = {
     {700, "{'method': 'kriging', 'kernel': 'additive', 'noise': 'estimate'}"},
     {1500, "{'method': 'pck', 'mode': 'sequential', 'selector': 'forward'}"},
     {700, "{'method': 'pck', 'mode': 'sequential', 'selector': 'forward', 'kernel': 'gaussian'}"},
-    {500, "{'method': 'pck', 'mode': 'optimal', 'selector': 'lars'}"},
+    {500, "{'method': 'pck', 'mode': 'optimal', 'selector': 'lars', 'max_candidates': 1000}"},
 };
 
 static surro_status make_spec(surro_context *ctx, surro_pool *pool, const char *text, size_t runs,
@@ -45,7 +45,7 @@ static surro_status make_spec(surro_context *ctx, surro_pool *pool, const char *
     /* The other kernels stand in for further starts. */
     if (!surro_is(parsed, "method", "pce")) surro_put_number(*spec, "starts", 1);
     const double affordable = fmax(floor(CANDIDATE_VALUES / (double)runs), FEWEST_CANDIDATES);
-    if (surro_get(parsed, "selector"))
+    if (surro_is(parsed, "selector", "forward"))
         surro_put_number(*spec, "max_candidates", fmin(affordable, MOST_CANDIDATES));
     return surro_allocated(ctx, pool);
 }
