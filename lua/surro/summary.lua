@@ -78,7 +78,8 @@ end
 local function ranking_text(ranking)
     local rows, others = { { "relative MSE", "weight", "candidate" } }, {}
     for _, line in ipairs(ranking) do
-        if line.rel_mse or line.weight > 0 or (line.remark or ""):find("^failed") then
+        local remark = line.remark or ""
+        if line.rel_mse or line.weight > 0 or remark:find("^failed") or remark:find("^left out") then
             rows[#rows + 1] = { line.rel_mse and ("%.1e"):format(line.rel_mse) or "",
                 line.weight > 0 and ("%.2f"):format(line.weight) or "",
                 line.model .. (line.remark and " (" .. line.remark .. ")" or "") }

@@ -1,36 +1,63 @@
--- Median error and time of a fit, over nine Latin hypercubes and 10,000 test points.
---     shell/run tests/bench/accuracy.lua [MODEL...]
+-- The accuracy of a model on the test functions, over nine Latin hypercubes and 10,000 test points.
+--     shell/run tests/bench/accuracy.lua [MODEL [CASE...]]      for example: kriging borehole-200
+-- With SURRO_CASES_DIR set, the points come from its files CASE.K.csv and FUNCTION.test.csv, whose
+-- last column is the output: then another tool can be measured on the same points.
 local format = require "surro.format"
 
-local CASES = { { "ishigami", 64 }, { "ishigami", 128 }, { "borehole", 50 }, { "borehole", 200 } }
-local DESIGNS, TEST_POINTS = 9, 10000
+local CASES = { "ishigami-40", "ishigami-64", "ishigami-128", "borehole-50", "borehole-200", "sobol8-128",
+    "sobol20-200", "rosenbrock-20", "rastrigin-128", "morris-256", "ohagan-256", "front-100" }
+local DESIGNS, TEST_POINTS, FOLDER = 9, 10000, os.getenv("SURRO_CASES_DIR")
 
 local function wall_clock()
     local uptime <close> = assert(io.open("/proc/uptime"))
     return uptime:read("n")
 end
 
-local function measure(case, n, spec)
-    local points = surro.design(case.inputs, { "random", n = TEST_POINTS, seed = 0 })
-    local truth, errors, seconds = surro.evaluate(case.f, points), {}, 0
-    for seed = 1, DESIGNS do
-        local x = surro.design(case.inputs, { "lhs", n = n, seed = seed })
-        local y, start = surro.evaluate(case.f, x), wall_clock()
-        local model = surro.fit(x, y, spec, case.inputs)
-        seconds = seconds + wall_clock() - start
-        errors[seed] = surro.metric("rel_mse", truth, model:predict(points))
+local function median(values)
+    table.sort(values)
+    return values[(#values + 1) // 2]
+end
+
+local function runs_of(case, spec, file)
+    if not FOLDER then
+        local x = surro.design(case.inputs, spec)
+        return x, surro.evaluate(case.f, x)
     end
-    table.sort(errors)
-    return ("%.1e in %.2f s"):format(errors[(DESIGNS + 1) // 2], seconds / DESIGNS)
+    local all = surro.read(FOLDER .. "/" .. file .. ".csv")
+    return surro.matrix(all:select { table.unpack(all.names, 1, #case.inputs) }, case.inputs.names),
+        all:select(#all.names)
+end
+
+local function coverage(truth, means, variances)
+    local inside = 0
+    for i = 1, #truth do
+        inside = inside + ((truth:get(i, 1) - means:get(i, 1)) ^ 2 <= 1.96 ^ 2 * variances:get(i, 1) and 1 or 0)
+    end
+    return inside / #truth
+end
+
+local function measure(model_spec, label)
+    local name, n = label:match("^(.*)%-(%d+)$")
+    local case = surro.functions[name] or error("no such case: " .. label, 0)
+    local points, truth = runs_of(case, { "random", n = TEST_POINTS, seed = 0 }, name .. ".test")
+    local errors, ratios, covered, seconds = {}, {}, 0, 0
+    for k = 1, DESIGNS do
+        local x, y = runs_of(case, { "lhs", n = tonumber(n), seed = k }, label .. "." .. k)
+        local start = wall_clock()
+        local model = surro.fit(x, y, model_spec, case.inputs)
+        seconds = seconds + (wall_clock() - start) / DESIGNS
+        local means, variances = model:predict(points, { variance = true })
+        errors[k] = surro.metric("rel_mse", truth, means)
+        ratios[k] = errors[k] / model:validate().rel_mse
+        covered = covered + coverage(truth, means, variances) / DESIGNS
+    end
+    return { label, ("%.1e"):format(median(errors)), ("%.2g"):format(median(ratios)),
+        ("%.1f%%"):format(100 * covered), ("%.2f"):format(seconds) }
 end
 
 surro.on_note(function() end)
-local models = #arg > 0 and { table.unpack(arg) } or { "pce", "kriging", "pck" }
-local rows = { { "case", table.unpack(models) } }
-for i, case in ipairs(CASES) do
-    rows[i + 1] = { case[1] .. "-" .. case[2] }
-    for j, model in ipairs(models) do
-        rows[i + 1][j + 1] = measure(surro.functions[case[1]], case[2], model)
-    end
+local rows = { { "case", "median relative MSE", "true / reported", "within 95% interval", "seconds a fit" } }
+for i, label in ipairs(#arg > 1 and { table.unpack(arg, 2) } or CASES) do
+    rows[i + 1] = measure(arg[1] or "auto", label)
 end
-print(format.table(rows, "l"))
+print(format.table(rows, "lr"))

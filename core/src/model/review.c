@@ -7,6 +7,7 @@
 
 /* Dependence between inputs is looked for in at most this many evenly spread runs. */
 enum { MOST_REVIEWED = 1000 };
+enum { MOST_LEVELS = 10 }; /* an input with more distinct values is not on a coarse grid */
 
 void note_outside_range(surro_context *ctx, const surro_inputs *inputs, const surro_matrix *x,
                         const size_t *columns, const char *what)
@@ -56,6 +57,37 @@ static void note_repeated_points(surro_context *ctx, const surro_model *model)
         surro_note(
             ctx,
             "runs at the same point differ: all are kept, and their scatter is taken as noise");
+}
+
+static size_t count_levels(const double *values, size_t n)
+{
+    double levels[MOST_LEVELS + 1];
+    size_t count = 0;
+    for (size_t i = 0; i < n && count <= MOST_LEVELS; i++) {
+        size_t level = 0;
+        while (level < count && levels[level] != values[i]) level++;
+        if (level == count) levels[count++] = values[i];
+    }
+    return count;
+}
+
+/* A left-out run of a grid shares its levels with runs that stay. */
+static void note_few_levels(surro_context *ctx, const surro_model *model)
+{
+    listing names = {0};
+    for (size_t k = 0; k < model->active_inputs.count; k++) {
+        const size_t levels =
+            count_levels(surro_column(&model->x, model->active[k]), model->x.rows);
+        if (levels <= MOST_LEVELS && 2 * levels <= model->point_count &&
+            !model->active_inputs.laws[k]->has_atoms)
+            list_item(&names, "'%s' (%zu)", model->active_inputs.names[k], levels);
+    }
+    if (names.count)
+        surro_note(ctx,
+                   "the runs have only a few values of %s: the error that is found holds at those "
+                   "values, and may be "
+                   "larger between them",
+                   listing_text(&names));
 }
 
 static double dot(const double *a, const double *b, size_t n)
@@ -115,6 +147,7 @@ surro_status review_runs(surro_context *ctx, const surro_model *model)
 {
     note_constant_columns(ctx, model);
     note_repeated_points(ctx, model);
+    note_few_levels(ctx, model);
     note_outside_range(ctx, model->inputs, &model->x, NULL, "runs");
     if (model->point_count < model->active_inputs.count + 2)
         surro_note(ctx, "%zu points are too few to tell the effects of %zu inputs apart",

@@ -11,7 +11,11 @@ static surro_status enter_candidates(surro_context *ctx, const surro_surrogate *
 {
     surro_pool *pool = surrogate->base.pool;
     const surro_value *specs = surro_get(surrogate->base.options, "candidates");
-    if (!specs) SURRO_TRY(default_candidates(ctx, pool, surrogate->runs, &specs));
+    const surro_value *noise = surro_get(surrogate->base.options, "noise");
+    if (specs && noise)
+        return SURRO_FAIL(ctx, SURRO_INVALID,
+                          "with your own 'candidates', give each its own 'noise'");
+    if (!specs) SURRO_TRY(default_candidates(ctx, pool, surrogate->runs, noise, &specs));
     *field = (contest){surrogate->runs, surro_get_size(surrogate->base.options, "seed", 0),
                        SURRO_NEW(pool, candidate, surro_count(specs)), surro_count(specs)};
     for (size_t c = 0; field->candidates && c < field->count; c++)
@@ -83,7 +87,7 @@ static surro_status fit(surro_context *ctx, surro_surrogate *surrogate)
     const surro_value *notes = surro_model_notes(model->members->model);
     for (size_t i = 0; i < surro_count(notes); i++)
         surro_note(ctx, "%s", surro_text(surro_item(notes, i)));
-    return SURRO_OK;
+    return note_unchecked_tails(ctx, surrogate);
 }
 
 /* A single member's facts stand as the model's own. */
@@ -172,6 +176,9 @@ static const surro_model_table table = {
 static const surro_option options[] = {
     {"candidates", SURRO_OPTION_SPECS, NULL, "model",
      "the models to compare; chaos, Kriging and PC-Kriging of several sorts"},
+    {"noise", SURRO_OPTION_PER_RUN, NULL, "[0, inf)|estimate",
+     "the variance of the outputs' noise, where 0 makes the model pass through the runs; tried "
+     "with and without"},
     {"blend", SURRO_OPTION_BOOLEAN, "true", NULL,
      "averages the best few, where that does better than one"},
     {0},

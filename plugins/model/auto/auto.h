@@ -12,13 +12,20 @@ typedef struct candidate {
     const surro_model *model; /* NULL if it was not fitted */
     const char *summary;
     const char *remark; /* why it has no residuals, or takes no part in the blend */
-    double noise;       /* its estimated variance, which a new run would have too */
+    double noise;       /* its variance, which a new run would have too */
 
     /* Relative errors; NaN if unknown. */
     double loo, rel_mse;
     double *residuals, *variances; /* by cross-validation, one a run */
+    bool is_exact;                 /* it fits left-out runs to round-off, which chance cannot do */
+    bool is_sparse; /* it has so few terms that its leave-one-out error means something */
     double weight;
 } candidate;
+
+static inline bool is_in_the_running(const candidate *entrant)
+{
+    return entrant->residuals && !entrant->remark;
+}
 
 typedef struct contest {
     const surro_runs *runs;
@@ -40,15 +47,22 @@ typedef struct blend {
     const surro_value *ranking; /* a list with a map for each candidate */
 } blend;
 
-/* candidates.c: the list of specs that suits so many runs and inputs. */
+/* candidates.c: the list of specs that suits so many runs and inputs, and the option `noise`. */
 surro_status default_candidates(surro_context *ctx, surro_pool *pool, const surro_runs *runs,
-                                const surro_value **specs);
+                                const surro_value *noise, const surro_value **specs);
 
 /* contest.c: fits and validates. It fails only if no candidate can be fitted. */
 surro_status hold_contest(surro_context *ctx, const contest *field);
 
 /* strays.c: remarks on candidates that leave the others far behind in the inputs' tails. */
 surro_status find_strays(surro_context *ctx, const contest *field);
+/* A note if a fitted blend expects much more error under the laws than it showed at the runs. */
+surro_status note_unchecked_tails(surro_context *ctx, const surro_surrogate *surrogate);
+
+/* levels.c: the name of an input whose few values a model that seems exact only interpolates, or
+ * NULL. */
+surro_status find_interpolated_input(surro_context *ctx, const surro_value *spec,
+                                     const surro_runs *runs, const char **name);
 
 /* weights.c: sets the candidates' weights, and the residuals and variance scale of their blend. */
 surro_status weigh_candidates(surro_context *ctx, surro_pool *pool, const contest *field,

@@ -14,16 +14,17 @@ enum { FEWEST_CANDIDATES = 300, MOST_CANDIDATES = 3000 };
 
 typedef struct entry {
     double largest_size;
-    const char *spec; /* JSON, with ' for " */
+    const char *spec;    /* JSON, with ' for " */
+    bool has_noisy_twin; /* the same, but for its noise */
 } entry;
 
 /* Estimated noise can shrink to nothing, so where only a few are affordable, they are those with
  * it. */
 static const entry entries[] = {
     {INFINITY, "{'method': 'pce', 'selector': 'forward'}"},
-    {700, "{'method': 'kriging'}"},
+    {700, "{'method': 'kriging'}", true},
     {1500, "{'method': 'kriging', 'kernel': {'method': 'matern', 'nu': 1.5}}"},
-    {700, "{'method': 'kriging', 'kernel': 'gaussian'}"},
+    {700, "{'method': 'kriging', 'kernel': 'gaussian'}", true},
     {700, "{'method': 'kriging', 'kernel': 'exponential'}"},
     {6000, "{'method': 'kriging', 'noise': 'estimate'}"},
     {3000, "{'method': 'kriging', 'kernel': 'gaussian', 'noise': 'estimate'}"},
@@ -50,17 +51,30 @@ static surro_status make_spec(surro_context *ctx, surro_pool *pool, const char *
     return surro_allocated(ctx, pool);
 }
 
+/* With no noise at all, the model must pass through the runs, and a chaos alone does not. */
+static bool rules_out_chaos(const surro_value *noise)
+{
+    return surro_type_of(noise) == SURRO_NUMBER && surro_number(noise) == 0;
+}
+
 surro_status default_candidates(surro_context *ctx, surro_pool *pool, const surro_runs *runs,
-                                const surro_value **specs)
+                                const surro_value *noise, const surro_value **specs)
 {
     const double size = (double)runs->x.rows * fmax(1, (double)runs->x.columns / PLAIN_INPUTS);
     surro_value *list = surro_new_list(pool);
-    for (size_t i = 0; i < sizeof entries / sizeof *entries; i++) {
+    for (const entry *next = entries; next < entries + sizeof entries / sizeof *entries; next++) {
+        if (size > next->largest_size || (next->has_noisy_twin && (noise || runs->has_replicates)))
+            continue;
         surro_value *spec = NULL;
-        if (size <= entries[i].largest_size)
-            SURRO_TRY(make_spec(ctx, pool, entries[i].spec, runs->x.rows, &spec));
-        surro_append(list, spec);
+        SURRO_TRY(make_spec(ctx, pool, next->spec, runs->x.rows, &spec));
+        const bool is_chaos = surro_is(spec, "method", "pce");
+        if (!is_chaos) surro_put(spec, "noise", noise);
+        if (!is_chaos || !rules_out_chaos(noise)) surro_append(list, spec);
     }
     *specs = list;
-    return surro_allocated(ctx, pool);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    if (surro_count(list) > 0) return SURRO_OK;
+    return SURRO_FAIL(
+        ctx, SURRO_INVALID,
+        "at this size it tries only a chaos, which noise = 0 rules out; use 'kriging'");
 }

@@ -7,6 +7,7 @@
 
 /* So many times the best cross-validated error, and a candidate would get no weight. */
 #define HOPELESS 10.0
+enum { FEWEST_FOR_SPARSE = 20 }; /* runs */
 
 /* A candidate that fails drops out with its reason; only the user or the machine ends the contest.
  */
@@ -14,6 +15,17 @@ static surro_status drop_out(surro_context *ctx, candidate *entrant, surro_statu
 {
     if (status == SURRO_CANCELLED || status == SURRO_MEMORY) return status;
     entrant->remark = surro_format(entrant->pool, "failed: %s", surro_error(ctx));
+    return surro_allocated(ctx, entrant->pool);
+}
+
+static surro_status confirm_exact(surro_context *ctx, const contest *field, candidate *entrant)
+{
+    const char *input = NULL;
+    SURRO_TRY(find_interpolated_input(ctx, entrant->spec, field->runs, &input));
+    entrant->is_exact = !input;
+    if (input)
+        entrant->remark =
+            surro_format(entrant->pool, "left out: exact only at the levels of '%s'", input);
     return surro_allocated(ctx, entrant->pool);
 }
 
@@ -27,9 +39,13 @@ static surro_status fit_candidate(surro_context *ctx, size_t index, void *data)
     const surro_value *facts = NULL;
     SURRO_TRY(surro_describe(ctx, entrant->pool, entrant->model, 0, &facts));
     entrant->summary = surro_text(surro_get(facts, "summary"));
-    entrant->noise = fmax(surro_get_number(facts, "noise"), 0);
+    const surro_value *given = surro_get(entrant->spec, "noise");
+    entrant->noise = fmax(surro_get_number(facts, "noise"),
+                          surro_mean(surro_numbers(given), surro_count(given)));
     if (surro_loo(ctx, entrant->model, 0, &entrant->loo) != SURRO_OK) entrant->loo = NAN;
-    return SURRO_OK;
+    const size_t n = field->runs->y.rows;
+    entrant->is_sparse = n >= FEWEST_FOR_SPARSE && surro_get_size(facts, "terms", n) <= (n + 1) / 2;
+    return entrant->loo <= ROUND_OFF_ERROR ? confirm_exact(ctx, field, entrant) : SURRO_OK;
 }
 
 static surro_status validate_candidate(surro_context *ctx, const contest *field, candidate *entrant)
@@ -72,8 +88,7 @@ static surro_status validate_candidates(surro_context *ctx, const contest *field
         else if (next->loo > HOPELESS * best) next->remark = "ruled out by leave-one-out";
         else SURRO_TRY(validate_candidate(ctx, field, next));
         best = fmin(best, next->rel_mse);
-        /* Chance cannot fit left-out runs to round-off, however the folds have fared. */
-        has_exact_fit |= next->residuals && next->loo <= ROUND_OFF_ERROR;
+        has_exact_fit |= next->residuals && next->is_exact;
     }
     return SURRO_OK;
 }
@@ -84,11 +99,14 @@ surro_status hold_contest(surro_context *ctx, const contest *field)
     first.count = 1;
     rest.candidates++, rest.count--;
     SURRO_TRY(fit_candidate(ctx, 0, &first));
-    const bool settled = field->candidates->loo <= ROUND_OFF_ERROR;
+    const bool settled = field->candidates->is_exact;
     for (size_t i = 0; settled && i < rest.count; i++)
         rest.candidates[i].remark = "not needed: one fits the runs exactly";
     if (!settled)
         SURRO_TRY(surro_parallel(ctx, "fitting candidates", rest.count, fit_candidate, &rest));
+    if (!next_to_validate(field)) /* a doubtful model is better than none */
+        for (size_t c = 0; c < field->count; c++)
+            if (field->candidates[c].model) field->candidates[c].remark = NULL;
     if (!next_to_validate(field))
         return SURRO_FAIL(ctx, SURRO_INVALID, "no candidate could be fitted; the first %s",
                           field->candidates->remark);

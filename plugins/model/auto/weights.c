@@ -5,7 +5,6 @@
  * the best may join: a much worse one can patch the folds in which a selector missed its terms, but
  * would only spoil the fit to all runs, which has them. */
 #include "auto.h"
-#include "numerics/least_squares.h"
 #include "numerics/linear.h"
 
 #include <math.h>
@@ -13,14 +12,16 @@
 
 enum { SHARES = 6 };
 #define NEAR_THE_BEST 3.0 /* times its squared error */
-/* Leave-one-out is seldom more hopeful than this. Past it, the folds have missed terms that all the
- * runs together reveal, and their residuals overstate the error. */
+/* A sparse model's leave-one-out error is seldom more hopeful than this. Past it, the folds have
+ * missed terms that all the runs together reveal, and their residuals overstate the error. */
 #define USUAL_HOPE 30.0
+#define MOST_VARIANCE_OVER_ERROR 3.0
 
 typedef struct selection {
     const contest *field;
     size_t shares;
-    double *weights; /* one a candidate */
+    bool *may_join;  /* one a candidate */
+    double *weights; /* the same */
     double *sum;     /* of the residuals of the shares given so far */
     size_t left_out; /* runs with this remainder by FOLDS are not looked at; FOLDS for none */
 } selection;
@@ -34,57 +35,70 @@ static double error_with(const selection *job, const candidate *entrant)
     return error;
 }
 
-/* While no share is given. */
+/* On all runs, while no share is given. */
 static double standing(const selection *job, const candidate *entrant)
 {
-    if (!entrant->residuals || entrant->remark) return INFINITY;
-    if (entrant->loo <= ROUND_OFF_ERROR) return 0;
+    if (!is_in_the_running(entrant)) return INFINITY;
+    if (entrant->is_exact) return 0;
     const double sd = surro_deviation(job->field->runs->y.values, job->field->runs->y.rows);
-    return pow(error_with(job, entrant) / sd, 2) *
-           sqrt(fmin(USUAL_HOPE * entrant->loo / entrant->rel_mse, 1));
+    const double credit =
+        entrant->is_sparse ? fmin(USUAL_HOPE * entrant->loo / entrant->rel_mse, 1) : 1;
+    return pow(error_with(job, entrant) / sd, 2) * sqrt(credit);
 }
 
-static void give_shares(const selection *job, double *standings)
+static void admit_the_best(const selection *job)
+{
+    const contest *field = job->field;
+    double best = INFINITY;
+    for (size_t c = 0; c < field->count; c++)
+        best = fmin(best, standing(job, &field->candidates[c]));
+    for (size_t c = 0; c < field->count; c++)
+        job->may_join[c] = standing(job, &field->candidates[c]) <= NEAR_THE_BEST * best;
+}
+
+static void give_shares(const selection *job)
 {
     const contest *field = job->field;
     const size_t n = field->runs->y.rows;
-    double best = INFINITY;
     memset(job->sum, 0, n * sizeof *job->sum);
-    for (size_t c = 0; c < field->count; c++) {
-        standings[c] = standing(job, &field->candidates[c]);
-        best = fmin(best, standings[c]);
-        job->weights[c] = 0;
-    }
+    memset(job->weights, 0, field->count * sizeof *job->weights);
     for (size_t share = 0; share < job->shares; share++) {
         size_t taker = 0;
         double least = INFINITY;
         for (size_t c = 0; c < field->count; c++) {
-            const double error = standings[c] <= NEAR_THE_BEST * best
-                                     ? error_with(job, &field->candidates[c])
-                                     : INFINITY;
+            const double error =
+                job->may_join[c] ? error_with(job, &field->candidates[c]) : INFINITY;
             if (error < least * (1 - 1e-3)) least = error, taker = c; /* of twins, the simpler */
         }
         job->weights[taker] += 1 / (double)job->shares;
-        for (size_t i = 0; i < n; i++) job->sum[i] += field->candidates[taker].residuals[i];
+        add_scaled(1, field->candidates[taker].residuals, job->sum, n);
     }
 }
 
 /* The factor on the variances that puts 95% of the residuals within 1.96 deviations, as a conformal
- * quantile: among n + 1 runs, a new one is as likely to take any rank. */
-static double variance_scale(const contest *field, const double *residuals, double *ratios)
+ * quantile: among n + 1 runs, a new one is as likely to take any rank. Under 19 runs even the
+ * largest residual falls short of that, and is raised. A fold that missed the one odd run has no
+ * variance at all, so the factor is capped where the typical variance would dwarf the errors seen.
+ */
+static double variance_scale(const contest *field, const double *residuals, double *variances,
+                             double *ratios)
 {
     const size_t n = field->runs->y.rows;
-    const double floor = pow(1e-16 * surro_deviation(field->runs->y.values, n), 2);
+    const double round_off = pow(1e-16 * surro_deviation(field->runs->y.values, n), 2);
     for (size_t i = 0; i < n; i++) {
-        double variance = floor;
+        variances[i] = round_off;
         for (const candidate *entrant = field->candidates;
              entrant < field->candidates + field->count; entrant++)
             if (entrant->weight > 0)
-                variance += entrant->weight * (entrant->variances[i] + entrant->noise);
-        ratios[i] = residuals[i] * residuals[i] / variance;
+                variances[i] += entrant->weight * (entrant->variances[i] + entrant->noise);
+        ratios[i] = residuals[i] * residuals[i] / variances[i];
     }
     sort_numbers(ratios, n);
-    return ratios[(size_t)fmin(ceil(0.95 * (double)(n + 1)), (double)n) - 1] / (1.96 * 1.96);
+    const double runs = (double)n,
+                 quantile = ratios[(size_t)fmin(ceil(0.95 * (runs + 1)), runs) - 1];
+    const double cap =
+        MOST_VARIANCE_OVER_ERROR * dot(residuals, residuals, n) / runs / median(variances, n);
+    return fmin(quantile / (1.96 * 1.96), cap) * fmax(20 / (runs + 1), 1);
 }
 
 /* With too few runs to validate any, the one with the least leave-one-out error. */
@@ -107,21 +121,25 @@ surro_status weigh_candidates(surro_context *ctx, surro_pool *pool, const contes
     if (fall_back(field, result)) return SURRO_OK;
     SURRO_SCRATCH(scratch);
     const size_t n = field->runs->y.rows;
-    selection job = {field, may_blend ? SHARES : 1, surro_doubles(scratch, field->count, 1),
-                     surro_doubles(scratch, n, 1)};
-    double *standings = surro_doubles(scratch, field->count, 1),
-           *residuals = surro_doubles(pool, n, 1);
+    selection job = {field,
+                     may_blend ? SHARES : 1,
+                     SURRO_NEW(scratch, bool, field->count),
+                     surro_doubles(scratch, field->count, 1),
+                     surro_doubles(scratch, n, 1),
+                     FOLDS};
+    double *work = surro_doubles(scratch, n, 1), *residuals = surro_doubles(pool, n, 1);
     SURRO_TRY(surro_allocated(ctx, scratch));
     SURRO_TRY(surro_allocated(ctx, pool));
-    /* The choice is cross-validated too: each run's residual is that of a blend chosen without it.
+    admit_the_best(&job);
+    /* The shares are cross-validated too: each run's residual is that of a blend chosen without it.
      * The last pass, with no run left out, gives the weights. */
     for (job.left_out = 0; job.left_out <= FOLDS; job.left_out++) {
-        give_shares(&job, standings);
+        give_shares(&job);
         for (size_t i = job.left_out; job.left_out < FOLDS && i < n; i += FOLDS)
             residuals[i] = job.sum[i] / (double)job.shares;
     }
     for (size_t c = 0; c < field->count; c++) field->candidates[c].weight = job.weights[c];
     result->residuals = residuals;
-    result->variance_scale = variance_scale(field, residuals, job.sum);
+    result->variance_scale = variance_scale(field, residuals, work, job.sum);
     return SURRO_OK;
 }

@@ -15,7 +15,7 @@
     {"q", SURRO_OPTION_NUMBERS, "[0.5, 0.75, 1]", "(0, 1]", "the q-norms to try; 1 is total degree"}, \
     {"interactions", SURRO_OPTION_INTEGER, NULL, "[1, 1000]", "the most inputs in one term; any"}, \
     {"max_candidates", SURRO_OPTION_INTEGER, "3000", "[2, 200000]", "the largest set that the search for a degree tries"}, \
-    {"guard_tails", SURRO_OPTION_BOOLEAN, #guard_tails, NULL, "keeps the search to degrees that cannot swing away where an unbounded input has no runs"}, \
+    {"guard_tails", SURRO_OPTION_BOOLEAN, #guard_tails, NULL, "keeps the search to degrees that cannot swing away in the tail of an input, where there are no runs"}, \
     {"basis", SURRO_OPTION_SPEC, NULL, "basis", "for inputs that name none; the one that fits each law"}
 // clang-format on
 
@@ -23,7 +23,7 @@ typedef struct chaos {
     tensor_basis basis;
     surro_terms terms;   /* in order of entry, the constant first; independent on the runs */
     size_t degree;       /* of the truncation that they came from */
-    double q;            /* 0 for a union of several */
+    double q;            /* 0 if a selector took them from the largest sets at once */
     double hidden_error; /* the most that the tails may add to its relative error; 0 once loaded */
 } chaos;
 

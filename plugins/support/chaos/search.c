@@ -112,7 +112,7 @@ static surro_status select_from_union(surro_context *ctx, surro_pool *pool, sear
     if (count == 0)
         return SURRO_FAIL(ctx, SURRO_INVALID, "degree %zu: %s", job->first_degree,
                           surro_error(ctx));
-    best->set.q = count == 1 ? largest->q : 0;
+    best->set.q = 0;
     surro_terms candidates;
     SURRO_TRY(list_union(ctx, scratch, largest, count, &candidates));
     return run_trial(ctx, pool, &job->problem, &candidates, job->whole_path, &best->best);

@@ -32,7 +32,7 @@ surro_status tails_new(surro_context *ctx, surro_pool *pool, const tensor_basis 
     surro_matrix_fill(&made->amplification, 1);
     for (size_t k = 0; k < basis->inputs; k++) {
         const surro_distribution *law = runs->inputs->laws[k];
-        if (isinf(law->lower) || isinf(law->upper))
+        if (has_long_tail(law))
             SURRO_TRY(measure_input(ctx, basis->bases[k], surro_column(&runs->x, k), runs->x.rows,
                                     surro_column(&made->amplification, k)));
     }

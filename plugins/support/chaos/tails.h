@@ -1,4 +1,4 @@
-/* How far to trust polynomials of an unbounded input beyond its runs.
+/* How far to trust polynomials of a long-tailed input beyond its runs.
  *
  * No run lies in the far tails, so no cross-validation sees a high degree swing away there, though
  * under the law those swings can outweigh the whole output. What can be known is the amplification:
@@ -11,8 +11,14 @@
 
 #include <surro/plugin/runs.h>
 
+/* Unbounded, or with a bound so far out that runs seldom come near it. */
+static inline bool has_long_tail(const surro_distribution *law)
+{
+    return law->upper - law->mean > 3 * law->sd || law->mean - law->lower > 3 * law->sd;
+}
+
 typedef struct tails {
-    surro_matrix amplification; /* a row a degree and a column an input; 1 for a bounded input */
+    surro_matrix amplification; /* a row a degree and a column an input; 1 without a long tail */
     double limit;               /* terms with more are not offered to the selector */
 } tails;
 

@@ -52,6 +52,12 @@ void sort_numbers(double *x, size_t n)
     qsort(x, n, sizeof *x, by_value);
 }
 
+double median(double *x, size_t n)
+{
+    sort_numbers(x, n);
+    return (x[(n - 1) / 2] + x[n / 2]) / 2;
+}
+
 void multiply_vector(double alpha, const surro_matrix *a, transposition op, const double *x,
                      double beta, double *y)
 {

@@ -27,6 +27,8 @@ double dot(const double *a, const double *b, size_t n);
 void add_scaled(double alpha, const double *x, double *y, size_t n);
 void scale(double alpha, double *x, size_t n);
 void sort_numbers(double *x, size_t n);
+/* Leaves x sorted. */
+double median(double *x, size_t n);
 
 /* y = alpha op(a) x + beta y */
 void multiply_vector(double alpha, const surro_matrix *a, transposition op, const double *x,

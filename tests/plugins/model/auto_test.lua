@@ -75,6 +75,7 @@ tap.test("its error is not too hopeful, and its 95% intervals cover 88 to 99% of
                 local inside = (means:get(i, 1) - values:get(i, 1)) ^ 2 <= 1.96 ^ 2 * variances:get(i, 1)
                 covered, count = covered + (inside and 1 or 0), count + 1
             end
+            tap.between(runs.median(variances:column(1)) / fitted:validate().rmse ^ 2, 0, 10, "variance over error")
             ratios[#ratios + 1] = surro.metric("rel_mse", values, means) / fitted:validate().rel_mse
         end
     end
@@ -83,9 +84,37 @@ tap.test("its error is not too hopeful, and its 95% intervals cover 88 to 99% of
 end)
 
 tap.test("a chaos that swings away in the tails is left out", function()
-    local fitted = runs.fit(runs.waves, 80, 3)
-    tap.contains(tostring(fitted), "strays from the others")
-    tap.near(fitted:moments().variance, runs.waves.variance, 0.05)
+    local bounded = { "normal", bounds = { -6, 6 } }
+    for _, inputs in ipairs { runs.waves.inputs, { bounded, bounded } } do
+        local fitted = runs.fit({ inputs = inputs, f = runs.waves.f }, 80, 3)
+        tap.contains(tostring(fitted), "strays from the others")
+        tap.near(fitted:moments().variance, runs.waves.variance, 0.05)
+    end
+end)
+
+tap.test("on a grid, a polynomial through the levels is not taken for exact, but a true one is", function()
+    local inputs = { "uniform", "uniform" }
+    local grid, between = surro.design(inputs, { "grid", n = 25 }), runs.unit(200, 2, 1)
+    local function error_of(f)
+        return surro.metric("rel_mse", surro.evaluate(f, between), surro.fit(grid, surro.evaluate(f, grid)):predict(between))
+    end
+    tap.between(error_of(function(x) return math.exp(3 * x[1]) + math.sin(9 * x[2]) end), 0, 0.02)
+    tap.noted("the runs have only a few values of 'x1' (5), 'x2' (5)")
+    tap.between(error_of(function(x) return x[1] ^ 3 + x[1] * x[2] end), 0, 1e-24)
+end)
+
+tap.test("one odd run does not blow the variances up", function()
+    local fitted = surro.fit({ 0, 1, 2, 3, 4, 5, 6, 7, 8, 9 }, { 0, 0, 0, 0, 0, 0, 0, 0, 0, 1 })
+    tap.between(select(2, fitted:predict({ 0.5, 4.5, 8.5 }, { variance = true })), 0, 2)
+end)
+
+tap.test("noise = 0 makes it pass through the runs, and known noise is used", function()
+    local x, y = runs.unit(20, 2, 1), runs.unit(20, 1, 2)
+    tap.near(surro.fit(x, y, { "auto", noise = 0 }):predict(x), y, 1e-4)
+    local noise = runs.array(20, function(i) return i == 7 and 1e-12 or 0.1 end)
+    for _, line in ipairs(surro.fit(x, y, { "auto", noise = noise }):describe().ranking) do
+        tap.near(line.spec.noise or noise, noise, 0)
+    end
 end)
 
 tap.test("one candidate alone is that model, with its error on any folds", function()
@@ -109,7 +138,7 @@ end)
 tap.test("a candidate without variances gets them from its residuals", function()
     surro.load_plugin(system.plugin("outside"))
     local fitted = surro.fit({ 1, 2, 3, 4, 5, 6 }, { 1, -1, 1, -1, 1, -1 }, { "auto", candidates = { "ramp" } })
-    tap.near(select(2, fitted:predict({ 2.5 }, { variance = true })), (1.2 / 1.96) ^ 2, 1e-12)
+    tap.near(select(2, fitted:predict({ 2.5 }, { variance = true })), (1.2 / 1.96) ^ 2 * 20 / 7, 1e-12)
 end)
 
 tap.test("three runs are too few to validate, but are fitted", function()
