@@ -46,7 +46,7 @@ local function run_replications(self, plan, design, size)
         results[i] = { method = method, design = design, size = size, errors = {}, failures = {}, notes = {} }
     end
     for replication = 1, self.replications do
-        local x = planning.design(case.inputs, plan.designs[design], size, plan.seed + replication)
+        local x = planning.design(plan, design, size, replication)
         local y = evaluate(case.f, x)
         for _, result in ipairs(results) do
             record(result, function()
@@ -60,10 +60,10 @@ end
 
 ---Compares models on a known function, over designs, sizes and replications.
 ---The options are `case` (a test function, its name, or any { inputs, f }), `sizes`, `methods` and
----`designs` (lists of specs, or specs by name), `replications` (10), `test_size` (10000), `metric`
----("rel_mse") and `seed` (0). All methods get the same runs and test points. The study prints as a table
----of quartiles, and has `results`, `:result(method, size, design)` and `:matrix()`. A fit that fails is
----recorded, and the study goes on.
+---`designs` (lists of specs, or specs by name), `nested` (each size extends the one before),
+---`replications` (10), `test_size` (10000), `metric` ("rel_mse") and `seed` (0). All methods get the same
+---runs and test points. The study prints as a table of quartiles, and has `results`,
+---`:result(method, size, design)` and `:matrix()`. A fit that fails is recorded, and the study goes on.
 ---@param options table
 ---@return surro.Study
 local function study(options)

@@ -14,11 +14,12 @@ local model = require "surro.model"
 ---@field methods table<string, table>
 ---@field designs table<string, table>
 ---@field test { x: surro.Matrix, y: surro.Matrix }
+---@field extends table<integer, integer> for each size of a nested study but the first, the size before it
 ---@field seed integer of the test set; those of the replications follow it
 
 local planning = {}
 
-local OPTIONS = { "case", "methods", "designs", "sizes", "replications", "test_size", "metric", "seed" }
+local OPTIONS = { "case", "methods", "designs", "sizes", "nested", "replications", "test_size", "metric", "seed" }
 local SEEDS_A_STUDY, MOST_SEED = 1000000, 1000000000
 
 ---@param case string|surro.TestFunction
@@ -72,6 +73,23 @@ local function checked_sizes(given)
     return #sizes > 0 and sizes or arguments.fail("'sizes' must give the numbers of runs, such as { 32, 64 }")
 end
 
+---@param nested boolean?
+---@param sizes integer[]
+---@return table<integer, integer>
+local function sizes_extended(nested, sizes)
+    local extends = {}
+    if nested ~= nil and type(nested) ~= "boolean" then
+        arguments.fail("'nested' must be true or false, not %s", format.literal(nested))
+    end
+    for i = 2, nested and #sizes or 0 do
+        if sizes[i] < sizes[i - 1] then
+            arguments.fail("the sizes of a nested study must rise, but %d follows %d", sizes[i], sizes[i - 1])
+        end
+        extends[sizes[i]] = sizes[i - 1]
+    end
+    return extends
+end
+
 ---@param value any
 ---@param least integer
 ---@param most integer
@@ -82,18 +100,22 @@ local function whole_between(value, least, most, what)
     return whole <= most and whole or arguments.fail("'%s' must be at most %d, not %d", what, most, whole)
 end
 
----@param laws surro.Inputs
----@param design table
+---@param plan study.Plan
+---@param design string
 ---@param size integer
----@param seed integer
+---@param replication integer
 ---@return surro.Matrix
-function planning.design(laws, design, size, seed)
-    if design.n or design.seed then
+function planning.design(plan, design, size, replication)
+    local spec, before = arguments.spec(plan.designs[design]), plan.extends[size]
+    if spec.n or spec.seed then
         arguments.fail("a study sets each design's 'n' and 'seed'; give it 'sizes' and 'seed' instead")
     end
-    local spec = arguments.spec(design)
-    spec.n, spec.seed = size, seed
-    return designs.design(laws, spec)
+    spec.n, spec.seed = size - (before or 0), plan.seed + replication
+    if not before then
+        return designs.design(plan.case.inputs, spec)
+    end
+    local x = planning.design(plan, design, before, replication)
+    return x:append(designs.extend(plan.case.inputs, x, spec))
 end
 
 ---@param case surro.TestFunction
@@ -101,7 +123,7 @@ end
 ---@param seed integer
 ---@return { x: surro.Matrix, y: surro.Matrix }
 local function make_test_set(case, size, seed)
-    local x = planning.design(case.inputs, { "random" }, size, seed)
+    local x = designs.design(case.inputs, { "random", n = size, seed = seed })
     local y = evaluate(case.f, x)
     if select(2, y:size()) ~= 1 then
         arguments.fail("a study takes a function with one output, not %d", select(2, y:size()))
@@ -125,6 +147,7 @@ function planning.prepare(options)
     self.methods, plan.methods = named_specs(options.methods or model.DEFAULT, "methods")
     self.designs, plan.designs = named_specs(options.designs or "lhs", "designs")
     self.sizes = checked_sizes(options.sizes)
+    plan.extends = sizes_extended(options.nested, self.sizes)
     self.replications = whole_between(options.replications or 10, 1, SEEDS_A_STUDY - 1, "replications")
     self.test_size = arguments.whole(options.test_size or 10000, 2, "test_size")
     plan.seed = whole_between(options.seed or 0, 0, MOST_SEED, "seed") * SEEDS_A_STUDY
@@ -136,7 +159,7 @@ function planning.prepare(options)
     end
     for _, name in ipairs(self.designs) do
         for _, size in ipairs(self.sizes) do
-            planning.design(plan.case.inputs, plan.designs[name], size, plan.seed + 1)
+            planning.design(plan, name, size, 1)
         end
     end
     plan.test = make_test_set(plan.case, self.test_size, plan.seed)
