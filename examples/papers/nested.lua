@@ -1,0 +1,33 @@
+-- Kersaudy et al. (2015), figures 4 to 6: three models on Latin hypercubes that grow by nested sampling.
+--   surro examples/papers/nested.lua [quick|paper|REPLICATIONS] [FUNCTION] [every] [guard]
+local common = require "common"
+
+local setting = common.setting {
+    { name = "ishigami", sizes = { 40, 80, 120, 160 }, quick = { 40, 80 } },
+    { name = "borehole", sizes = { 50, 100, 150, 200 }, quick = { 50, 100 } },
+    { name = "sobol20", sizes = { 100, 200, 300, 400 }, quick = { 100 } },
+}
+
+-- LARS picks from all terms up to a total degree (section 3.2). Degree 4 in 20 inputs has 10,626.
+local chaos = { selector = "lars", q = 1, max_candidates = 11000, guard_tails = setting.guard or false }
+local process = { kernel = "gaussian", estimator = "ml" } -- section 3.1
+local methods = {
+    common.merge({ "kriging", name = "Kriging", trend = "constant" }, process),
+    common.merge({ "pce", name = "LARS-PC" }, chaos),
+    common.merge(common.pck("path", setting), { name = "LARS-Kriging-PC" }, chaos, process),
+}
+
+for _, case in ipairs(setting.cases) do
+    local study = surro.study {
+        case = case.name,
+        methods = methods,
+        designs = "lhs",
+        sizes = case.sizes,
+        nested = true,
+        replications = setting.replications,
+        test_size = setting.test_size,
+    }
+    print(("%s: %s"):format(case.name, study))
+    common.print_wins(study, "LARS-Kriging-PC")
+    print()
+end

@@ -1,0 +1,79 @@
+-- Schöbi et al. (2014), figure 14: the leave-one-out error and the true error as OPC-Kriging's trend grows.
+--   surro examples/papers/path.lua [quick|paper|REPLICATIONS] [FUNCTION]
+local common = require "common"
+
+local setting = common.setting {
+    { name = "ishigami", sizes = { 64 } },
+    { name = "sobol8", sizes = { 128 }, quick = { 32 } },
+}
+
+---@alias papers.Step { terms: integer, loo: number, truth: number }
+
+---Kriging on each prefix of the terms that the chaos keeps, with its lengths tuned anew. The `loo` are
+---the `loo_by_terms` that { "pck", tune = "every" } describes, but the true errors need each model.
+---@param func surro.TestFunction
+---@param x surro.Matrix
+---@param test { x: surro.Matrix, y: surro.Matrix }
+---@return papers.Step[]
+local function walk(func, x, test)
+    local y, path = surro.evaluate(func.f, x), {}
+    local kept = surro.fit(x, y, common.merge({ "pce" }, common.hyperbolic(setting)), func.inputs):describe()
+    for terms = 1, kept.terms do
+        local lars = { "lars", max_terms = terms }
+        local trend = { "chaos", degree = kept.degree, q = kept.q, selector = lars, whole_path = true }
+        local model = surro.fit(x, y, common.merge({ "kriging", trend = trend }, common.MATERN), func.inputs)
+        local truth = surro.metric("rel_mse", test.y, model:predict(test.x))
+        path[terms] = { terms = terms, loo = model:loo(), truth = truth }
+    end
+    return path
+end
+
+---@param path papers.Step[]
+---@param field "loo"|"truth"
+---@return papers.Step
+local function least(path, field)
+    local best = path[1]
+    for _, step in ipairs(path) do
+        best = step[field] < best[field] and step or best
+    end
+    return best
+end
+
+---@param values number[]
+---@return number
+local function median(values)
+    table.sort(values)
+    return (values[(#values + 1) // 2] + values[#values // 2 + 1]) / 2
+end
+
+---Prints the medians, over the paths, at the step that `pick` takes from each.
+---@param label string
+---@param paths papers.Step[][]
+---@param pick fun(path: papers.Step[]): papers.Step
+local function print_medians(label, paths, pick)
+    local terms, loo, truth, ratio = {}, {}, {}, {}
+    for i, path in ipairs(paths) do
+        local step = pick(path)
+        terms[i], loo[i], truth[i], ratio[i] = step.terms, step.loo, step.truth, step.truth / step.loo
+    end
+    print(("%-16s %5g %9.3g %9.3g %9.3g"):format(label, median(terms), median(loo), median(truth), median(ratio)))
+end
+
+for _, case in ipairs(setting.cases) do
+    local func, size, paths = surro.functions[case.name], case.sizes[1], {}
+    local test = { x = surro.design(func.inputs, { "random", n = setting.test_size, seed = 0 }) }
+    test.y = surro.evaluate(func.f, test.x)
+    for seed = 1, setting.replications do
+        paths[seed] = walk(func, surro.design(func.inputs, { "lhs", n = size, seed = seed }), test)
+    end
+    print(("%s: the first design of %d runs\nterms       loo      true"):format(case.name, size))
+    for _, step in ipairs(paths[1]) do
+        print(("%5d %9.3g %9.3g"):format(step.terms, step.loo, step.truth))
+    end
+    print(("Medians over %d designs\nat               terms       loo      true  true/loo"):format(#paths))
+    print_medians("a quarter", paths, function(path) return path[(#path + 3) // 4] end)
+    print_medians("least true", paths, function(path) return least(path, "truth") end)
+    print_medians("least loo (OPC)", paths, function(path) return least(path, "loo") end)
+    print_medians("the end (FPC)", paths, function(path) return path[#path] end)
+    print()
+end
