@@ -76,6 +76,22 @@ function common.pck(mode, setting)
     return { "pck", mode = mode, tune = setting.every and "every" or "few" }
 end
 
+---Runs and prints the study of one function.
+---@param setting papers.Setting
+---@param case papers.Case
+---@param options table the rest of those of `surro.study`
+---@return surro.Study
+function common.study(setting, case, options)
+    local study = surro.study(common.merge(options, {
+        case = case.name,
+        sizes = case.sizes,
+        replications = setting.replications,
+        test_size = setting.test_size,
+    }))
+    print(("%s: %s"):format(case.name, study))
+    return study
+end
+
 ---Errors within 1% of each other are a tie, and so are two that are only round-off.
 ---@param ours surro.StudyResult
 ---@param theirs surro.StudyResult

@@ -9,15 +9,9 @@ local setting = common.setting {
 }
 
 local opc = common.merge(common.pck("optimal", setting), common.hyperbolic(setting), common.MATERN)
+local designs = { "random", "lhs", "niederreiter", "orthogonal_array", "kmeans" }
 
 for _, case in ipairs(setting.cases) do
-    local study = surro.study {
-        case = case.name,
-        methods = { OPC = opc },
-        designs = { "random", "lhs", "niederreiter", "orthogonal_array", "kmeans" },
-        sizes = case.sizes,
-        replications = setting.replications,
-        test_size = setting.test_size,
-    }
-    print(("%s: %s\n"):format(case.name, study))
+    common.study(setting, case, { methods = { OPC = opc }, designs = designs })
+    print()
 end

@@ -20,15 +20,7 @@ local methods = {
 }
 
 for _, case in ipairs(setting.cases) do
-    local study = surro.study {
-        case = case.name,
-        methods = methods,
-        designs = "lhs",
-        sizes = case.sizes,
-        replications = setting.replications,
-        test_size = setting.test_size,
-    }
-    print(("%s: %s"):format(case.name, study))
+    local study = common.study(setting, case, { methods = methods, designs = "lhs" })
     common.print_wins(study, "OPC")
     print()
 end

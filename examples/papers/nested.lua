@@ -18,16 +18,7 @@ local methods = {
 }
 
 for _, case in ipairs(setting.cases) do
-    local study = surro.study {
-        case = case.name,
-        methods = methods,
-        designs = "lhs",
-        sizes = case.sizes,
-        nested = true,
-        replications = setting.replications,
-        test_size = setting.test_size,
-    }
-    print(("%s: %s"):format(case.name, study))
+    local study = common.study(setting, case, { methods = methods, designs = "lhs", nested = true })
     common.print_wins(study, "LARS-Kriging-PC")
     print()
 end
