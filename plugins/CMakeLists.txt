@@ -2,7 +2,8 @@ file(GLOB_RECURSE support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(surro_support STATIC ${support_sources})
 target_include_directories(surro_support PUBLIC support)
 target_compile_options(surro_support PUBLIC -fopenmp-simd)
-target_link_libraries(surro_support PUBLIC surro PkgConfig::OPENBLAS PkgConfig::LAPACKE PkgConfig::NLOPT m)
+target_link_libraries(surro_support PUBLIC surro PkgConfig::OPENBLAS PkgConfig::LAPACKE PkgConfig::NLOPT
+    PkgConfig::QHULL m)
 
 add_custom_target(surro_plugins)
 

@@ -6,11 +6,11 @@ source_dir=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
 build_dir=$(readlink -m "${SURRO_BUILD_DIR:-$source_dir/build}")
 
 build_packages=(gcc libc6-dev cmake ninja-build pkg-config libopenblas-openmp-dev liblapacke-dev
-    libnlopt-dev libjansson-dev liblua5.4-dev libedit-dev)
+    libnlopt-dev libqhull-dev libjansson-dev liblua5.4-dev libedit-dev)
 
 list_needs() {
     echo "surro needs a C11 compiler with OpenMP, CMake 3.18, pkg-config, and the development files of"
-    echo "OpenBLAS, LAPACKE, NLopt, jansson, Lua 5.4 and libedit; the tests also need Perl's prove."
+    echo "OpenBLAS, LAPACKE, NLopt, qhull, jansson, Lua 5.4 and libedit; the tests also need Perl's prove."
     echo "Debian calls them: $*"
 } >&2
 

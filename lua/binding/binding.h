@@ -14,6 +14,7 @@
 #define MATRIX_TYPE "surro.matrix"
 #define INPUTS_TYPE "surro.inputs"
 #define MODEL_TYPE "surro.model"
+#define TRIANGULATION_TYPE "surro.triangulation"
 #define SCRATCH_TYPE "surro.scratch"
 
 /* An object of the library with the pool that it lives in. */
@@ -32,6 +33,7 @@ surro_pool *push_scratch(lua_State *L);
 const surro_matrix *check_matrix(lua_State *L, int index);
 const surro_inputs *check_inputs(lua_State *L, int index);
 const surro_model *check_model(lua_State *L, int index);
+const surro_triangulation *check_triangulation(lua_State *L, int index);
 void seal_matrix(lua_State *L, box *held, surro_matrix m);
 void push_matrix_copy(lua_State *L, const surro_matrix *m);
 
@@ -58,7 +60,8 @@ void set_number(lua_State *L, const char *key, double number);
 void set_text(lua_State *L, const char *key, const char *text);
 
 extern const luaL_Reg session_functions[], value_functions[], matrix_functions[], file_functions[],
-    registry_functions[], model_functions[], study_functions[], probe_functions[];
+    registry_functions[], model_functions[], study_functions[], probe_functions[],
+    triangulation_functions[];
 
 __attribute__((visibility("default"))) int luaopen_surro_core(lua_State *L);
 

@@ -14,7 +14,8 @@ static int release_box(lua_State *L)
 /* Sets the field `metatables` of the table on top, for the Lua library to add its methods to. */
 void define_box_types(lua_State *L)
 {
-    static const char *const types[] = {MATRIX_TYPE, INPUTS_TYPE, MODEL_TYPE, SCRATCH_TYPE};
+    static const char *const types[] = {MATRIX_TYPE, INPUTS_TYPE, MODEL_TYPE, TRIANGULATION_TYPE,
+                                        SCRATCH_TYPE};
     lua_newtable(L);
     for (size_t i = 0; i < sizeof types / sizeof *types; i++) {
         luaL_newmetatable(L, types[i]);
@@ -76,6 +77,11 @@ const surro_inputs *check_inputs(lua_State *L, int index)
 const surro_model *check_model(lua_State *L, int index)
 {
     return check_box(L, index, MODEL_TYPE, "a model");
+}
+
+const surro_triangulation *check_triangulation(lua_State *L, int index)
+{
+    return check_box(L, index, TRIANGULATION_TYPE, "a triangulation");
 }
 
 void seal_matrix(lua_State *L, box *held, surro_matrix m)

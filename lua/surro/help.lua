@@ -69,6 +69,7 @@ local function public_functions()
         ["model:"] = require("surro.model").methods,
         ["matrix:"] = require("surro.matrix").methods,
         ["inputs:"] = require("surro.inputs").methods,
+        ["triangulation:"] = require("surro.triangulation").methods,
     } do
         for name, f in pairs(owner) do
             local is_ours = type(f) == "function" and debug.getinfo(f, "S").source:find("^@.*surro/[%w_/]+%.lua$")

@@ -23,6 +23,7 @@ return {
     metric = require "surro.metric",
     matrix = matrix.new,
     read = matrix.read,
+    triangulate = require("surro.triangulation").new,
     functions = require "surro.functions",
     study = require "surro.study",
     plugins = plugins.list,

@@ -23,6 +23,7 @@
 #include <surro/plugin/sensitivity.h>
 #include <surro/plugin/tasks.h>
 #include <surro/plugin/trend.h>
+#include <surro/plugin/triangulation.h>
 
 #define SURRO_ABI_VERSION 1
 

@@ -15,7 +15,8 @@ typedef enum surro_kind {
     SURRO_DESIGN,
     SURRO_METRIC,
     SURRO_MODEL,
-    SURRO_SENSITIVITY
+    SURRO_SENSITIVITY,
+    SURRO_TRIANGULATION
 } surro_kind;
 
 typedef enum surro_option_type {
@@ -62,6 +63,7 @@ typedef struct surro_method {
         const struct surro_metric_table *metric;
         const struct surro_model_table *model;
         const struct surro_sensitivity_table *sensitivity;
+        const struct surro_triangulation_table *triangulation;
         const void *table;
     };
     /* NULL, or a JSON list of option maps: help shows them and the conformance suite runs them. */

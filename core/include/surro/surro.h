@@ -8,5 +8,6 @@
 #include <surro/random.h>
 #include <surro/sensitivity.h>
 #include <surro/table.h>
+#include <surro/triangulation.h>
 
 #endif

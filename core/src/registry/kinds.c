@@ -82,6 +82,15 @@ static const char *sensitivity_lacks(const surro_method *method)
     return method->sensitivity->analyse ? NULL : "analyse";
 }
 
+static const char *triangulation_lacks(const surro_method *method)
+{
+    const surro_triangulation_table *table = method->triangulation;
+    if (!table->build) return "build";
+    if (!table->locate) return "locate";
+    if (!table->save) return "save";
+    return table->load ? NULL : "load";
+}
+
 #define KIND(name, options)                                                                        \
     {                                                                                              \
 #name, sizeof(surro_##name##_table), options, name##_lacks                                 \
@@ -97,6 +106,7 @@ static const kind_traits kinds[] = {
     [SURRO_METRIC] = KIND(metric, NULL),
     [SURRO_MODEL] = KIND(model, seed_option),
     [SURRO_SENSITIVITY] = KIND(sensitivity, seed_option),
+    [SURRO_TRIANGULATION] = KIND(triangulation, NULL),
 };
 
 enum { KIND_COUNT = sizeof kinds / sizeof *kinds };
