@@ -1,0 +1,117 @@
+/* Barycentric interpolation on a triangulation of the runs. Outside their convex hull it takes the
+ * value at the nearest point of the hull, so it is continuous and never leaves the runs' range. */
+#include "numerics/linear.h"
+
+#include "geometry/frame.h"
+#include "geometry/scatter.h"
+
+typedef struct interpolant {
+    scatter data;
+    const surro_triangulation *mesh;
+} interpolant;
+
+static const surro_value *mesh_spec(const surro_surrogate *surrogate)
+{
+    return surro_get(surrogate->base.options, "triangulation");
+}
+
+static surro_status start(surro_context *ctx, surro_surrogate *surrogate, interpolant **started)
+{
+    *started = surrogate->base.state = SURRO_NEW(surrogate->base.pool, interpolant, 1);
+    SURRO_TRY(surro_allocated(ctx, surrogate->base.pool));
+    return gather_scatter(ctx, surrogate->base.pool, surrogate->runs, &(*started)->data);
+}
+
+/* In the user's units, where round-off can still be told from thickness. */
+static surro_status require_solid(surro_context *ctx, const surro_runs *runs)
+{
+    SURRO_SCRATCH(scratch);
+    frame box;
+    return frame_points(ctx, scratch, &runs->x, &box);
+}
+
+static surro_status fit(surro_context *ctx, surro_surrogate *surrogate)
+{
+    interpolant *self = NULL;
+    SURRO_TRY(require_solid(ctx, surrogate->runs));
+    SURRO_TRY(start(ctx, surrogate, &self));
+    note_averages(ctx, &self->data);
+    const surro_status status = surro_triangulate(ctx, surrogate->base.pool, mesh_spec(surrogate),
+                                                  &self->data.x, &self->mesh);
+    if (status != SURRO_UNSUPPORTED) return status;
+    return SURRO_FAIL(ctx, status, "%s, so use 'rbf' or 'kriging'", surro_error(ctx));
+}
+
+/* By differences from the first vertex, which keeps a constant output exact. */
+static void interpolate(const surro_triangulation *mesh, const surro_locations *found,
+                        const double *y, double *out)
+{
+    const size_t size = found->weights.columns;
+    for (size_t i = 0; i < found->weights.rows; i++) {
+        const size_t *vertices = mesh->vertices + found->simplices[i] * size;
+        double change = 0;
+        for (size_t j = 1; j < size; j++)
+            change += *element(&found->weights, i, j) * (y[vertices[j]] - y[vertices[0]]);
+        out[i] = y[vertices[0]] + change;
+    }
+}
+
+static surro_status predict(surro_context *ctx, const surro_surrogate *surrogate,
+                            const surro_matrix *x, const surro_matrix *out)
+{
+    SURRO_SCRATCH(scratch);
+    const interpolant *self = surrogate->base.state;
+    const surro_matrix scaled = scale_points(scratch, surrogate->runs, x);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    surro_locations found;
+    SURRO_TRY(surro_locate(ctx, scratch, self->mesh, &scaled, &found));
+    for (size_t j = 0; j < out->columns; j++)
+        interpolate(self->mesh, &found, surro_column(&self->data.y, j), surro_column(out, j));
+    return SURRO_OK;
+}
+
+static surro_status save(surro_context *ctx, const surro_surrogate *surrogate, surro_value *state)
+{
+    const interpolant *self = surrogate->base.state;
+    surro_value *mesh = surro_put_map(state, "triangulation");
+    SURRO_TRY(surro_allocated(ctx, surro_pool_of(state)));
+    return surro_triangulation_save(ctx, self->mesh, mesh);
+}
+
+static surro_status load(surro_context *ctx, surro_surrogate *surrogate, const surro_value *state)
+{
+    interpolant *self = NULL;
+    SURRO_TRY(start(ctx, surrogate, &self));
+    return surro_triangulation_load(ctx, surrogate->base.pool, mesh_spec(surrogate), &self->data.x,
+                                    surro_get(state, "triangulation"), &self->mesh);
+}
+
+static void describe(const surro_surrogate *surrogate, surro_value *description)
+{
+    const interpolant *self = surrogate->base.state;
+    const size_t count = self->mesh->count;
+    surro_put_number(description, "simplices", (double)count);
+    surro_put_text(description, "summary", "%zu %s on %zu points", count,
+                   count == 1 ? "simplex" : "simplices", self->data.x.rows);
+}
+
+static const surro_model_table table = {.size = sizeof table,
+                                        .joint = true,
+                                        .fit = fit,
+                                        .predict = predict,
+                                        .save = save,
+                                        .load = load,
+                                        .describe = describe};
+
+static const surro_option options[] = {
+    {"triangulation", SURRO_OPTION_SPEC, "delaunay", "triangulation", "how the runs are joined"},
+    {0},
+};
+
+static const surro_method methods[] = {
+    {SURRO_MODEL, "linear",
+     "linear on simplices of the runs; outside, the value at their hull's nearest point", options,
+     .model = &table},
+};
+
+SURRO_PLUGIN(methods);

@@ -1,0 +1,153 @@
+#include "system.h"
+
+#include "numerics/linear.h"
+#include "radial.h"
+
+#include <math.h>
+#include <string.h>
+#include <surro/plugin/tasks.h>
+
+/* A term is dropped if those before it leave no more than this share of its length. */
+#define DEPENDENT 1e-6
+/* A pivot below this is round-off; jitter starts at ten times as much. */
+#define LEAST_PIVOT 1e-15
+#define MOST_JITTER 1e-6
+
+/* Gram-Schmidt, done twice, of one more column into Q and R, unless it depends on them. */
+static bool add_term(spline_system *system, const double *term)
+{
+    const size_t n = system->q.rows, kept = system->q.columns;
+    double *q = surro_column(&system->q, kept), *r = surro_column(&system->r, kept);
+    memcpy(q, term, n * sizeof *q);
+    memset(r, 0, (kept + 1) * sizeof *r);
+    for (size_t step = 0; step < 2 * kept; step++) {
+        const double *before = surro_column(&system->q, step % kept), part = dot(before, q, n);
+        add_scaled(-part, before, q, n);
+        r[step % kept] += part;
+    }
+    r[kept] = sqrt(dot(q, q, n));
+    if (!(r[kept] > DEPENDENT * sqrt(dot(term, term, n)))) return false;
+    scale(1 / r[kept], q, n);
+    system->r.rows = system->r.columns = ++system->q.columns;
+    return true;
+}
+
+static surro_status factor_terms(surro_context *ctx, surro_pool *pool, const surro_matrix *x,
+                                 spline_system *system)
+{
+    const surro_matrix terms = linear_terms(pool, x);
+    const size_t most = smaller(terms.columns, x->rows);
+    system->terms = SURRO_NEW(pool, size_t, most);
+    system->q = surro_matrix_new(pool, x->rows, most);
+    system->r = surro_matrix_new(pool, most, most);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    system->q.columns = 0;
+    for (size_t k = 0; k < terms.columns && system->q.columns < most; k++)
+        if (add_term(system, surro_column(&terms, k))) system->terms[system->q.columns - 1] = k;
+    return SURRO_OK;
+}
+
+/* Fills the factor's place with F, in units of its largest element, and adds the jitter. */
+static void fill_radial(const surro_context *ctx, const surro_matrix *x, size_t power,
+                        spline_system *system)
+{
+    const surro_matrix *f = &system->factor;
+    const size_t count = f->rows * f->columns;
+    radial_values(ctx, power, x, x, f);
+    system->size = 0;
+    for (size_t i = 0; i < count; i++)
+        if (fabs(f->values[i]) > system->size) system->size = fabs(f->values[i]);
+    if (system->size == 0) system->size = 1;
+    scale(1 / system->size, f->values, count);
+    for (size_t i = 0; i < f->rows; i++) *element(f, i, i) += system->jitter;
+}
+
+/* M = F - (F Q) Q' + Q (Q (Q'F Q + I) - F Q)' */
+static surro_status project_radial(surro_context *ctx, const spline_system *system)
+{
+    SURRO_SCRATCH(scratch);
+    const surro_matrix *q = &system->q, *m = &system->factor;
+    multiply(1, m, PLAIN, q, PLAIN, 0, &system->fq);
+    const surro_matrix inner = surro_matrix_new(scratch, q->columns, q->columns);
+    const surro_matrix outer = surro_matrix_copy(scratch, &system->fq);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    for (size_t k = 0; k < inner.rows; k++) *element(&inner, k, k) = 1;
+    multiply(1, q, TRANSPOSED, &system->fq, PLAIN, 1, &inner);
+    multiply(1, q, PLAIN, &inner, PLAIN, -1, &outer);
+    multiply(-1, &system->fq, PLAIN, q, TRANSPOSED, 1, m);
+    multiply(1, q, PLAIN, &outer, TRANSPOSED, 1, m);
+    return SURRO_OK;
+}
+
+static bool factor_soundly(const surro_matrix *m)
+{
+    if (!cholesky(m)) return false;
+    for (size_t i = 0; i < m->rows; i++)
+        if (pow(*element(m, i, i), 2) < LEAST_PIVOT) return false;
+    return true;
+}
+
+surro_status factor_system(surro_context *ctx, surro_pool *pool, const surro_matrix *x,
+                           size_t power, spline_system *system)
+{
+    *system = (spline_system){0};
+    SURRO_TRY(factor_terms(ctx, pool, x, system));
+    system->fq = surro_matrix_new(pool, x->rows, system->q.columns);
+    system->factor = surro_matrix_new(pool, x->rows, x->rows);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    while (system->jitter < MOST_JITTER) {
+        SURRO_TRY(surro_check_cancelled(ctx));
+        fill_radial(ctx, x, power, system);
+        SURRO_TRY(project_radial(ctx, system));
+        if (factor_soundly(&system->factor)) return SURRO_OK;
+        system->jitter = 10 * fmax(system->jitter, LEAST_PIVOT);
+    }
+    return SURRO_FAIL(ctx, SURRO_NUMERIC,
+                      "its equations cannot be solved; are some runs very far outside their laws?");
+}
+
+/* Takes from `a` its part along Q, whose coordinates go to `along`. */
+static void remove_terms(const spline_system *system, const surro_matrix *a,
+                         const surro_matrix *along)
+{
+    multiply(1, &system->q, TRANSPOSED, a, PLAIN, 0, along);
+    multiply(-1, &system->q, PLAIN, along, PLAIN, 1, a);
+}
+
+surro_status solve_system(surro_context *ctx, const spline_system *system, const surro_matrix *y,
+                          const surro_matrix *w, const surro_matrix *c)
+{
+    SURRO_SCRATCH(scratch);
+    const surro_matrix kept = surro_matrix_new(scratch, system->q.columns, y->columns);
+    const surro_matrix round_off = surro_matrix_new(scratch, system->q.columns, y->columns);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    surro_matrix_assign(w, y);
+    remove_terms(system, w, &kept);
+    solve_lower(&system->factor, PLAIN, w);
+    solve_lower(&system->factor, TRANSPOSED, w);
+    remove_terms(system, w, &round_off);
+    multiply(-1, &system->fq, TRANSPOSED, w, PLAIN, 1, &kept); /* R c = Q'(y - F w) */
+    solve_upper(&system->r, PLAIN, &kept);
+    for (size_t j = 0; j < y->columns; j++) {
+        scale(1 / system->size, surro_column(w, j), w->rows);
+        for (size_t k = 0; k < kept.rows; k++)
+            *element(c, system->terms[k], j) = *element(&kept, k, j);
+    }
+    return SURRO_OK;
+}
+
+/* They are the diagonal of M^-1 - Q Q', the block of the whole inverse that takes y to w. */
+surro_status loo_divisors(surro_context *ctx, const spline_system *system, double *divisors)
+{
+    const size_t n = system->factor.rows;
+    SURRO_TRY(invert_lower(ctx, &system->factor));
+    for (size_t i = 0; i < n; i++) {
+        const double *column = element(&system->factor, i, i);
+        double leverage = 0;
+        for (size_t k = 0; k < system->q.columns; k++)
+            leverage += pow(*element(&system->q, i, k), 2);
+        const bool needed = 1 - leverage < DEPENDENT * DEPENDENT;
+        divisors[i] = needed ? 0 : (dot(column, column, n - i) - leverage) / system->size;
+    }
+    return SURRO_OK;
+}
