@@ -75,3 +75,11 @@ void narrow_gaps(const candidates *drawn, const surro_matrix *points, size_t row
     }
     for (size_t i = 0; i < count; i++) gaps[i] = squares[i] < gaps[i] ? squares[i] : gaps[i];
 }
+
+size_t farthest_candidate(const candidates *drawn)
+{
+    size_t best = 0;
+    for (size_t i = 1; i < drawn->points.rows; i++)
+        if (drawn->gaps[i] > drawn->gaps[best]) best = i;
+    return drawn->gaps[best] > SAME_COORDINATE * SAME_COORDINATE ? best : SIZE_MAX;
+}

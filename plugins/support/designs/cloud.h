@@ -41,5 +41,7 @@ surro_status draw_candidates(surro_context *ctx, surro_design *design, size_t co
                              candidates *drawn);
 /* Narrows the gaps by one more point, a row of `points`. */
 void narrow_gaps(const candidates *drawn, const surro_matrix *points, size_t row);
+/* The candidate with the widest gap, or SIZE_MAX if each repeats a point. */
+size_t farthest_candidate(const candidates *drawn);
 
 #endif
