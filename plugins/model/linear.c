@@ -86,13 +86,16 @@ static surro_status load(surro_context *ctx, surro_surrogate *surrogate, const s
                                     surro_get(state, "triangulation"), &self->mesh);
 }
 
-static void describe(const surro_surrogate *surrogate, surro_value *description)
+static surro_status describe(surro_context *ctx, const surro_surrogate *surrogate,
+                             surro_value *description)
 {
+    (void)ctx;
     const interpolant *self = surrogate->base.state;
     const size_t count = self->mesh->count;
     surro_put_number(description, "simplices", (double)count);
     surro_put_text(description, "summary", "%zu %s on %zu points", count,
                    count == 1 ? "simplex" : "simplices", self->data.x.rows);
+    return SURRO_OK;
 }
 
 static const surro_model_table table = {.size = sizeof table,

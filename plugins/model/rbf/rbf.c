@@ -168,12 +168,15 @@ static surro_status load(surro_context *ctx, surro_surrogate *surrogate, const s
     return read_matrix(ctx, state, "coefficients", &self->coefficients);
 }
 
-static void describe(const surro_surrogate *surrogate, surro_value *description)
+static surro_status describe(surro_context *ctx, const surro_surrogate *surrogate,
+                             surro_value *description)
 {
+    (void)ctx;
     static const char *const functions[] = {"r", "r^2 log r", "r^3"};
     const spline *self = surrogate->base.state;
     surro_put_text(description, "summary", "%s at %zu points, plus a linear polynomial",
                    functions[self->power - 1], self->data.x.rows);
+    return SURRO_OK;
 }
 
 static const surro_model_table table = {.size = sizeof table,

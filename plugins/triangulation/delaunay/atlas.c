@@ -93,7 +93,7 @@ static surro_status keep_solid(surro_context *ctx, surro_triangulation *mesh, si
 /* The face across from one vertex. Its code is the sum of a random number for each of its own. */
 typedef struct face {
     uint64_t code;
-    size_t place;
+    size_t simplex, place; /* of that vertex, among those of all simplices */
 } face;
 
 static int by_code(const void *a, const void *b)
@@ -107,12 +107,13 @@ static void list_faces(const surro_triangulation *mesh, uint64_t *codes, face *f
     const size_t size = mesh->points.columns + 1;
     surro_random random = surro_random_stream(0, 0);
     for (size_t i = 0; i < mesh->points.rows; i++) codes[i] = surro_random_bits(&random);
-    for (size_t first = 0; first < mesh->count * size; first += size) {
+    for (size_t s = 0; s < mesh->count; s++) {
+        const size_t first = s * size;
         uint64_t sum = 0;
         for (size_t place = first; place < first + size; place++)
             sum += codes[mesh->vertices[place]];
         for (size_t place = first; place < first + size; place++)
-            faces[place] = (face){sum - codes[mesh->vertices[place]], place};
+            faces[place] = (face){sum - codes[mesh->vertices[place]], s, place};
     }
 }
 
@@ -120,7 +121,7 @@ static surro_status link_neighbours(surro_context *ctx, const surro_triangulatio
 {
     SURRO_SCRATCH(scratch);
     atlas *map = mesh->base.state;
-    const size_t size = mesh->points.columns + 1, count = mesh->count * size;
+    const size_t count = mesh->count * (mesh->points.columns + 1);
     uint64_t *codes = SURRO_NEW(scratch, uint64_t, mesh->points.rows);
     face *faces = SURRO_NEW(scratch, face, count);
     map->neighbours = SURRO_NEW(mesh->base.pool, size_t, count);
@@ -131,8 +132,8 @@ static surro_status link_neighbours(surro_context *ctx, const surro_triangulatio
     for (size_t i = 0; i < count; i++) {
         map->neighbours[faces[i].place] = NO_SIMPLEX;
         if (i == 0 || faces[i].code != faces[i - 1].code) continue;
-        map->neighbours[faces[i].place] = faces[i - 1].place / size;
-        map->neighbours[faces[i - 1].place] = faces[i].place / size;
+        map->neighbours[faces[i].place] = faces[i - 1].simplex;
+        map->neighbours[faces[i - 1].place] = faces[i].simplex;
     }
     return SURRO_OK;
 }
