@@ -96,7 +96,8 @@ tap.test("on a grid, a polynomial through the levels is not taken for exact, but
     local inputs = { "uniform", "uniform" }
     local grid, between = surro.design(inputs, { "grid", n = 25 }), runs.unit(200, 2, 1)
     local function error_of(f)
-        return surro.metric("rel_mse", surro.evaluate(f, between), surro.fit(grid, surro.evaluate(f, grid)):predict(between))
+        local fitted = surro.fit(grid, surro.evaluate(f, grid))
+        return surro.metric("rel_mse", surro.evaluate(f, between), fitted:predict(between))
     end
     tap.between(error_of(function(x) return math.exp(3 * x[1]) + math.sin(9 * x[2]) end), 0, 0.02)
     tap.noted("the runs have only a few values of 'x1' (5), 'x2' (5)")
