@@ -6,13 +6,7 @@ static const surro_value *trend(surro_pool *pool, const surro_value *options)
     return surro_get(options, "trend");
 }
 
-static prefix_search search(const surro_value *options)
-{
-    (void)options;
-    return WHOLE_TREND;
-}
-
-static const kriging_variant variant = {trend, search};
+static const kriging_variant variant = {trend};
 
 static const surro_option options[] = {
     {"trend", SURRO_OPTION_SPEC, "constant", "trend", "the regression part"},

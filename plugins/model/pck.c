@@ -5,11 +5,8 @@
 
 static const surro_value *trend(surro_pool *pool, const surro_value *options)
 {
-    static const surro_option shared[] = {CHAOS_OPTIONS(true)};
-    surro_value *spec = surro_new_map(pool);
-    surro_put_text(spec, "method", "chaos");
-    for (size_t i = 0; i < sizeof shared / sizeof *shared; i++)
-        surro_put(spec, shared[i].name, surro_get(options, shared[i].name));
+    static const surro_option shared[] = {CHAOS_OPTIONS(true), {0}};
+    surro_value *spec = spec_with_options(pool, "chaos", shared, options);
     surro_put(spec, "whole_path", surro_new_boolean(pool, surro_is(options, "mode", "path")));
     return spec;
 }

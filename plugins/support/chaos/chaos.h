@@ -1,13 +1,18 @@
 /* A sparse polynomial chaos: the terms that a selector picks from the best of several truncations.
- * The `pce` model and the `chaos` trend are both made of this. */
+ * The models `pce` and `pdd` and the trends `chaos` and `pdd` are all made of this. */
 #ifndef CHAOS_CHAOS_H
 #define CHAOS_CHAOS_H
 
 #include "chaos/tensor.h"
+#include "chaos/truncation.h"
 
-#include <surro/plugin/runs.h>
+#include <surro/plugin.h>
 
 // clang-format off
+#define CHAOS_BASIS_OPTIONS(guard_default) \
+    {"guard_tails", SURRO_OPTION_BOOLEAN, guard_default, NULL, "keeps the search to degrees that cannot swing away in the tail of an input, where there are no runs"}, \
+    {"basis", SURRO_OPTION_SPEC, NULL, "basis", "for inputs that name none; the one that fits each law"}
+
 #define CHAOS_OPTIONS(guard_tails) \
     {"selector", SURRO_OPTION_SPEC, "lars", "selector", "picks terms from the candidates"}, \
     {"degree", SURRO_OPTION_INTEGER, NULL, "[0, 50]", "the degree of the truncation; searched for"}, \
@@ -15,27 +20,42 @@
     {"q", SURRO_OPTION_NUMBERS, "[0.5, 0.75, 1]", "(0, 1]", "the q-norms to try; 1 is total degree"}, \
     {"interactions", SURRO_OPTION_INTEGER, NULL, "[1, 1000]", "the most inputs in one term; any"}, \
     {"max_candidates", SURRO_OPTION_INTEGER, "3000", "[2, 200000]", "the largest set that the search for a degree tries"}, \
-    {"guard_tails", SURRO_OPTION_BOOLEAN, #guard_tails, NULL, "keeps the search to degrees that cannot swing away in the tail of an input, where there are no runs"}, \
-    {"basis", SURRO_OPTION_SPEC, NULL, "basis", "for inputs that name none; the one that fits each law"}
+    CHAOS_BASIS_OPTIONS(#guard_tails)
 // clang-format on
 
 typedef struct chaos {
     tensor_basis basis;
     surro_terms terms;   /* in order of entry, the constant first; independent on the runs */
-    size_t degree;       /* of the truncation that they came from */
-    double q;            /* 0 if a selector took them from the largest sets at once */
+    truncation set; /* that they came from; q is 0 for the largest hyperbolic sets at once */
     double hidden_error; /* the most that the tails may add to its relative error; 0 once loaded */
 } chaos;
 
-/* `options` has CHAOS_OPTIONS. With `whole_path`, the terms go on past those that the selector
+/* What sets a model or a trend apart within the family; it is the method's `data`. */
+typedef struct chaos_variant {
+    surro_status (*select)(surro_context *ctx, surro_pool *pool, const surro_value *options,
+                           const surro_runs *runs, chaos *selected);
+} chaos_variant;
+
+extern const surro_model_table chaos_model_table;
+extern const surro_trend_table chaos_trend_table;
+
+/* For CHAOS_OPTIONS. With the option `whole_path`, the terms go on past those that the selector
  * would keep, to the end of its ranking. */
-surro_status chaos_select(surro_context *ctx, surro_pool *pool, const surro_value *options,
-                          const surro_runs *runs, bool whole_path, chaos *selected);
+extern const chaos_variant hyperbolic_chaos;
+
+/* With no search. `options` has `selector` and CHAOS_BASIS_OPTIONS. */
+surro_status chaos_select_from(surro_context *ctx, surro_pool *pool, const surro_value *options,
+                               const surro_runs *runs, truncation set, chaos *selected);
 
 /* Saves and describes the first `count` terms. */
 void chaos_save(const chaos *expansion, size_t count, surro_value *state);
 void chaos_describe(const chaos *expansion, size_t count, surro_value *description);
 surro_status chaos_load(surro_context *ctx, surro_pool *pool, const surro_value *options,
                         const surro_runs *runs, const surro_value *state, chaos *loaded);
+
+/* A spec of `method`, with those of the `options` that are `declared`; check with surro_allocated.
+ */
+surro_value *spec_with_options(surro_pool *pool, const char *method, const surro_option *declared,
+                               const surro_value *options);
 
 #endif

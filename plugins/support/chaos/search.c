@@ -2,7 +2,6 @@
  */
 #include "chaos/chaos.h"
 #include "chaos/trial.h"
-#include "chaos/truncation.h"
 
 #include <math.h>
 #include <surro/plugin/tasks.h>
@@ -40,7 +39,7 @@ static surro_status try_truncation(surro_context *ctx, surro_pool *pool, const r
 {
     SURRO_SCRATCH(scratch);
     surro_terms candidates;
-    SURRO_TRY(check_candidate_count(ctx, problem, count_terms(set)));
+    SURRO_TRY(check_candidate_count(ctx, problem, set));
     SURRO_TRY(list_terms(ctx, scratch, set, &candidates));
     return run_trial(ctx, pool, problem, &candidates, whole_path, result);
 }
@@ -51,6 +50,14 @@ static bool is_better(const trial *a, const trial *b)
     if (!a->terms.count || !b->terms.count) return a->terms.count > 0;
     if (a->is_exact && b->is_exact) return a->terms.count < b->terms.count;
     return a->score < b->score;
+}
+
+static const char *refusal_of(surro_pool *pool, const truncation *set, const char *reason)
+{
+    const bool by_q = !is_dimensional(set);
+    return surro_format(pool, "degree %zu with %s = %g in %zu inputs: %s", set->degree,
+                        by_q ? "q" : "interactions", by_q ? set->q : (double)set->interactions,
+                        set->inputs, reason);
 }
 
 static surro_status climb_degrees(surro_context *ctx, size_t index, void *data)
@@ -64,8 +71,7 @@ static surro_status climb_degrees(surro_context *ctx, size_t index, void *data)
         const surro_status status =
             try_truncation(ctx, path->pool, &job->problem, &set, false, &next);
         if (status == SURRO_UNSUPPORTED) {
-            path->refusal = surro_format(path->pool, "degree %zu with q = %g in %zu inputs: %s",
-                                         set.degree, set.q, set.inputs, surro_error(ctx));
+            path->refusal = refusal_of(path->pool, &set, surro_error(ctx));
             break;
         }
         SURRO_TRY(status);
@@ -105,14 +111,14 @@ static surro_status select_from_union(surro_context *ctx, surro_pool *pool, sear
     for (size_t i = 0; i < job->set_count; i++) {
         truncation set = job->sets[i], next = set;
         for (next.degree++; is_searched(job, &next); next.degree++) set = next;
-        if (check_candidate_count(ctx, &job->problem, count_terms(&set)) != SURRO_OK) continue;
+        if (check_candidate_count(ctx, &job->problem, &set) != SURRO_OK) continue;
         largest[count++] = set;
         if (set.degree > best->set.degree) best->set.degree = set.degree;
     }
     if (count == 0)
         return SURRO_FAIL(ctx, SURRO_INVALID, "degree %zu: %s", job->first_degree,
                           surro_error(ctx));
-    best->set.q = 0;
+    if (!is_dimensional(&best->set)) best->set.q = 0;
     surro_terms candidates;
     SURRO_TRY(list_union(ctx, scratch, largest, count, &candidates));
     return run_trial(ctx, pool, &job->problem, &candidates, job->whole_path, &best->best);
@@ -134,8 +140,7 @@ static surro_status select_terms(surro_context *ctx, surro_pool *pool, search *j
             found->is_exact ? 1 : amplification_of(guard, &found->terms, 0, found->kept);
         const double hidden = found->error * (amplification - 1);
         if (isinf(guard->limit) || found->error + hidden < job->least_risk) {
-            *selected =
-                (chaos){job->problem.basis, found->terms, next.set.degree, next.set.q, hidden};
+            *selected = (chaos){job->problem.basis, found->terms, next.set, hidden};
             job->least_risk = found->error + hidden;
         }
         if (!careful || amplification <= HARMLESS_AMPLIFICATION || found->error > job->least_risk)
@@ -144,13 +149,29 @@ static surro_status select_terms(surro_context *ctx, surro_pool *pool, search *j
     }
 }
 
-surro_status chaos_select(surro_context *ctx, surro_pool *pool, const surro_value *options,
-                          const surro_runs *runs, bool whole_path, chaos *selected)
+/* A degree that the user has given is not second-guessed. */
+static bool is_careful(const surro_value *options)
+{
+    return surro_boolean(surro_get(options, "guard_tails")) && !surro_get(options, "degree");
+}
+
+surro_status chaos_select_from(surro_context *ctx, surro_pool *pool, const surro_value *options,
+                               const surro_runs *runs, truncation set, chaos *selected)
+{
+    search job = {
+        .first_degree = set.degree, .last_degree = set.degree, .sets = &set, .set_count = 1};
+    SURRO_TRY(regression_new(ctx, pool, options, runs, set.degree, &job.problem));
+    return select_terms(ctx, pool, &job, is_careful(options), selected);
+}
+
+static surro_status select_hyperbolic(surro_context *ctx, surro_pool *pool,
+                                      const surro_value *options, const surro_runs *runs,
+                                      chaos *selected)
 {
     const size_t d = runs->inputs->count, interactions = surro_get_size(options, "interactions", d);
     const surro_value *q = surro_get(options, "q");
     search job = {
-        .whole_path = whole_path,
+        .whole_path = surro_boolean(surro_get(options, "whole_path")),
         .first_degree = surro_get_size(options, "degree", 1),
         .last_degree = surro_get_size(options, "degree", surro_get_size(options, "max_degree", 1)),
         .most_candidates = surro_get_size(options, "max_candidates", 0),
@@ -160,7 +181,7 @@ surro_status chaos_select(surro_context *ctx, surro_pool *pool, const surro_valu
     for (size_t i = 0; i < job.set_count; i++) /* the large sets, with the last q, start first */
         job.sets[i] = (truncation){d, job.first_degree, surro_numbers(q)[surro_count(q) - 1 - i],
                                    interactions};
-    const bool careful =
-        surro_boolean(surro_get(options, "guard_tails")) && !surro_get(options, "degree");
-    return select_terms(ctx, pool, &job, careful, selected);
+    return select_terms(ctx, pool, &job, is_careful(options), selected);
 }
+
+const chaos_variant hyperbolic_chaos = {select_hyperbolic};

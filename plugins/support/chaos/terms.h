@@ -20,6 +20,12 @@ static inline size_t order_of(const surro_terms *terms, size_t t)
 
 size_t total_degree(const surro_terms *terms, size_t t);
 
+/* For sorting terms. */
+static inline int compare_sizes(size_t a, size_t b)
+{
+    return (a > b) - (a < b);
+}
+
 static inline surro_terms leading_terms(const surro_terms *terms, size_t count)
 {
     return (surro_terms){count, terms->start, terms->factors};

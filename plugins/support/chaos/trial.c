@@ -25,15 +25,17 @@ surro_status regression_new(surro_context *ctx, surro_pool *pool, const surro_va
     return tails_new(ctx, pool, &problem->basis, runs, degree, &problem->guard);
 }
 
-surro_status check_candidate_count(surro_context *ctx, const regression *problem, double count)
+surro_status check_candidate_count(surro_context *ctx, const regression *problem,
+                                   const truncation *set)
 {
     const size_t n = problem->runs->x.rows;
+    const double count = count_terms(set);
     const double most = floor(fmin(MOST_CANDIDATES, MOST_CANDIDATE_VALUES / (double)n));
     if (count <= most) return SURRO_OK;
     return SURRO_FAIL(ctx, SURRO_UNSUPPORTED,
                       "that makes %.16g candidate terms, and the limit with %zu runs is %.0f; "
-                      "lower the degree, q or interactions",
-                      count, n, most);
+                      "lower the degree%s or interactions",
+                      count, n, most, is_dimensional(set) ? "" : ", q");
 }
 
 /* Without terms past the guard, or that a basis lacks: a law with few values has few functions. */

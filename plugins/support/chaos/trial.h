@@ -3,6 +3,7 @@
 #define CHAOS_TRIAL_H
 
 #include "chaos/tails.h"
+#include "chaos/truncation.h"
 
 #include <surro/plugin/runs.h>
 #include <surro/plugin/selector.h>
@@ -27,9 +28,9 @@ typedef struct trial {
 surro_status regression_new(surro_context *ctx, surro_pool *pool, const surro_value *options,
                             const surro_runs *runs, size_t degree, regression *problem);
 
-/* Whether so many candidates can be held at these runs; if not, the error says so with the count.
- */
-surro_status check_candidate_count(surro_context *ctx, const regression *problem, double count);
+/* Whether the set can be held at these runs; if not, the error says so with its size. */
+surro_status check_candidate_count(surro_context *ctx, const regression *problem,
+                                   const truncation *set);
 
 /* SURRO_UNSUPPORTED if the selector keeps more terms than the runs can determine. */
 surro_status run_trial(surro_context *ctx, surro_pool *pool, const regression *problem,

@@ -18,7 +18,7 @@ static budget budget_of(const truncation *set)
 {
     budget limits = {set, smaller(set->inputs, set->interactions), {0}};
     for (size_t k = 1; k <= set->degree; k++)
-        limits.cost[k] = isinf(set->q) ? 0 : pow((double)k / (double)set->degree, set->q);
+        limits.cost[k] = is_dimensional(set) ? 0 : pow((double)k / (double)set->degree, set->q);
     return limits;
 }
 
@@ -39,7 +39,7 @@ static double count_from(const budget *limits, size_t degree, size_t used, doubl
 double count_terms(const truncation *set)
 {
     const budget limits = budget_of(set);
-    if (!isinf(set->q)) return count_from(&limits, set->degree, 0, WHOLE_BUDGET);
+    if (!is_dimensional(set)) return count_from(&limits, set->degree, 0, WHOLE_BUDGET);
     double count = 1, of_order = 1;
     for (size_t order = 1; order <= limits.most_inputs; order++) {
         of_order = of_order * (double)((set->inputs - order + 1) * set->degree) / (double)order;
@@ -91,11 +91,6 @@ static void list_sets(listing *list, size_t count)
 {
     for (list->current = 0; list->current < count; list->current++)
         list_from(list, 0, WHOLE_BUDGET);
-}
-
-static int compare_sizes(size_t a, size_t b)
-{
-    return (a > b) - (a < b);
 }
 
 static int by_simplicity(const void *a, const void *b, void *terms)

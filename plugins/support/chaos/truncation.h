@@ -4,11 +4,19 @@
 
 #include "chaos/terms.h"
 
+#include <math.h>
+
 typedef struct truncation {
     size_t inputs, degree;
     double q;            /* INFINITY limits each input's degree alone */
     size_t interactions; /* the most inputs in one term */
 } truncation;
+
+/* Whether it is the set of a polynomial dimensional decomposition. */
+static inline bool is_dimensional(const truncation *set)
+{
+    return isinf(set->q);
+}
 
 /* Without listing them, so it is quick however many there are. */
 double count_terms(const truncation *set);

@@ -2,6 +2,7 @@
 #include "numerics/linear.h"
 
 #include <math.h>
+#include <string.h>
 
 /* A fold may start from the lengths of the fit to all runs, or even keep them, if there are so many
  * runs an input that its own can hardly have swayed them. With fewer, the likelihood has many
@@ -10,11 +11,15 @@
 enum { RUNS_TO_START_FROM_A_LENGTH = 15, RUNS_TO_KEEP_A_LENGTH = 30 };
 enum { RUNS_TO_KEEP_FOR_ANY_TREND = 400 };
 
-static const kriging *whole_of(const surro_surrogate *surrogate)
+static const kriging *whole_of(const surro_surrogate *surrogate, const kriging_setup *setup)
 {
-    const surro_matrix *x = &surrogate->runs->x;
-    const bool safe = surrogate->whole && x->rows >= RUNS_TO_START_FROM_A_LENGTH * x->columns;
-    return safe ? surrogate->whole->base.state : NULL;
+    const surro_matrix *x = &setup->data.x;
+    if (!surrogate->whole || x->rows < RUNS_TO_START_FROM_A_LENGTH * x->columns) return NULL;
+    const kriging *whole = surrogate->whole->base.state;
+    const bool same_inputs =
+        whole->gp.data.x.columns == x->columns &&
+        memcmp(whole->inputs, setup->model->inputs, x->columns * sizeof *whole->inputs) == 0;
+    return same_inputs ? whole : NULL;
 }
 
 static surro_status read_tuning(surro_context *ctx, const surro_surrogate *surrogate,
@@ -46,13 +51,15 @@ static prefix_choice first_guess(const surro_surrogate *surrogate, const kriging
                                  const tuning *how)
 {
     surro_pool *pool = surrogate->base.pool;
-    const kriging *whole = whole_of(surrogate);
-    const double *lengths = surro_numbers(surro_get(surrogate->base.options, "lengths"));
-    if (!lengths) lengths = whole ? whole->gp.at.lengths : how->spreads;
+    const kriging *whole = whole_of(surrogate, setup);
+    const double *lengths = whole ? whole->gp.at.lengths : how->spreads;
+    const double *given = surro_numbers(surro_get(surrogate->base.options, "lengths"));
     prefix_choice guess = {
         .at.lengths = surro_duplicate(pool, lengths, setup->data.x.columns, sizeof *lengths),
         .terms = whole ? whole->gp.q.columns : 0,
         .errors = surro_doubles(pool, setup->data.f.columns + 1, 1)};
+    for (size_t k = 0; given && guess.at.lengths && k < setup->data.x.columns; k++)
+        guess.at.lengths[k] = given[setup->model->inputs[k]];
     if (setup->noise_is_known) {
         const double unit = setup->model->unit,
                      variance = whole ? whole->variance / unit / unit : 1;
@@ -69,7 +76,7 @@ static void hold_parameters(tuning *how)
 
 static bool keeps_parameters(const surro_surrogate *surrogate, const kriging_setup *setup)
 {
-    if (!surrogate->whole) return false;
+    if (!whole_of(surrogate, setup)) return false;
     const size_t n = setup->data.x.rows;
     const bool trend_is_fitted = setup->model->trend->base.method->trend->load != NULL;
     return n >= RUNS_TO_KEEP_A_LENGTH * setup->data.x.columns &&
@@ -80,7 +87,8 @@ static surro_status choose_parameters(surro_context *ctx, const surro_surrogate 
                                       const kriging_setup *setup, tuning how, prefix_choice *choice)
 {
     const kriging_variant *variant = surrogate->base.method->data;
-    const prefix_search search = variant->search(surrogate->base.options);
+    const prefix_search search =
+        variant->search ? variant->search(surrogate->base.options) : WHOLE_TREND;
     const size_t all = setup->data.f.columns;
     /* If the trend fits to round-off, what is left says nothing about lengths. */
     if (setup->exact_terms) {
@@ -91,7 +99,7 @@ static surro_status choose_parameters(surro_context *ctx, const surro_surrogate 
     if (search == WHOLE_TREND || setup->exact_terms || all == 0) {
         choice->terms = search == WHOLE_TREND ? all : setup->exact_terms;
         const process_data data = with_prefix(&setup->data, choice->terms);
-        return tune(ctx, &how, &data, whole_of(surrogate) != NULL, &choice->at);
+        return tune(ctx, &how, &data, whole_of(surrogate, setup) != NULL, &choice->at);
     }
     setup->model->prefix_errors = choice->errors + 1;
     setup->model->prefix_count = all;

@@ -21,7 +21,7 @@
 typedef struct kriging_variant {
     /* The spec of its trend, and how to search that, from its options. */
     const surro_value *(*trend)(surro_pool *pool, const surro_value *options);
-    prefix_search (*search)(const surro_value *options);
+    prefix_search (*search)(const surro_value *options); /* NULL takes the whole trend */
 } kriging_variant;
 
 typedef struct kriging {
@@ -29,6 +29,7 @@ typedef struct kriging {
     size_t *columns; /* the trend's columns that are in use; the others depend on them */
     size_t width;    /* how many must be evaluated to have those */
     double unit;     /* of the process's y, in the user's units */
+    size_t *inputs;  /* that of each column of the process's x; the others were dropped */
     process gp;
 
     /* In the user's units. */
@@ -37,6 +38,14 @@ typedef struct kriging {
     double *prefix_errors; /* relative, for 1, 2, ... terms, if they were searched */
     size_t prefix_count;
 } kriging;
+
+/* The column of the process's x that holds an input; past the last if the input was dropped. */
+static inline size_t place_in_process(const kriging *model, size_t input)
+{
+    size_t k = 0;
+    while (k < model->gp.data.x.columns && model->inputs[k] != input) k++;
+    return k;
+}
 
 surro_status kriging_fit(surro_context *ctx, surro_surrogate *surrogate);
 surro_surrogate_map kriging_predict;

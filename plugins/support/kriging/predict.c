@@ -10,6 +10,14 @@ enum { CACHED_CORRELATIONS = 2048 };
 /* For covariances, so many points at a time that scratch space does not grow with them. */
 enum { COVARIANCE_BLOCK = 2048 };
 
+/* The points in the inputs that the process sees; check with surro_allocated. */
+static surro_matrix process_points(surro_pool *pool, const kriging *model, const surro_matrix *x)
+{
+    const size_t count = model->gp.data.x.columns;
+    return count == x->columns ? *x
+                               : surro_matrix_pick(pool, x, NULL, x->rows, model->inputs, count);
+}
+
 static surro_pairs pairs_with(const kriging *model, surro_matrix points)
 {
     return (surro_pairs){model->gp.data.x, points, model->gp.at.lengths};
@@ -42,11 +50,12 @@ surro_status kriging_predict(surro_context *ctx, const surro_surrogate *surrogat
     SURRO_SCRATCH(scratch);
     const kriging *model = surrogate->base.state;
     const size_t n = model->gp.q.rows, step = CACHED_CORRELATIONS / n + 4;
+    const surro_matrix points = process_points(scratch, model, x);
     surro_matrix f, r = surro_matrix_new(scratch, n, step);
     SURRO_TRY(trend_mean(ctx, scratch, model, x, &f, out));
     for (size_t first = 0; first < x->rows; first += step) {
         r.columns = smaller(step, x->rows - first);
-        SURRO_TRY(add_process_mean(ctx, model, surro_rows_view(x, first, r.columns), &r,
+        SURRO_TRY(add_process_mean(ctx, model, surro_rows_view(&points, first, r.columns), &r,
                                    out->values + first));
     }
     return SURRO_OK;
@@ -55,7 +64,8 @@ surro_status kriging_predict(surro_context *ctx, const surro_surrogate *surrogat
 /* The errors at two points have the covariance sigma^2 (r - v'v + u'u), with v = L^-1 r and
  * u = T^-T f - Q'v: Kersaudy et al. (11). These have a column a point. */
 typedef struct error_parts {
-    surro_matrix x, v, u;
+    surro_matrix x, points; /* in all inputs, and in those of the process */
+    surro_matrix v, u;
 } error_parts;
 
 /* Also sets `mean`, unless that is NULL. */
@@ -64,11 +74,12 @@ static surro_status split_errors(surro_context *ctx, surro_pool *pool, const kri
 {
     const process *gp = &model->gp;
     const surro_matrix sums = mean ? *mean : surro_matrix_new(pool, x.rows, 1);
-    *parts = (error_parts){x, surro_matrix_new(pool, gp->q.rows, x.rows),
+    *parts = (error_parts){x, process_points(pool, model, &x),
+                           surro_matrix_new(pool, gp->q.rows, x.rows),
                            surro_matrix_new(pool, gp->q.columns, x.rows)};
     surro_matrix f;
     SURRO_TRY(trend_mean(ctx, pool, model, &x, &f, &sums));
-    SURRO_TRY(add_process_mean(ctx, model, x, &parts->v, sums.values));
+    SURRO_TRY(add_process_mean(ctx, model, parts->points, &parts->v, sums.values));
     for (size_t j = 0; j < gp->q.columns; j++)
         for (size_t i = 0; i < x.rows; i++)
             *element(&parts->u, j, i) = *element(&f, i, model->columns[j]);
@@ -105,11 +116,11 @@ static surro_status covariance_block(surro_context *ctx, const kriging *model,
                                      const surro_matrix *covariance)
 {
     SURRO_SCRATCH(scratch);
-    const surro_pairs pairs = {block_from(a, first), right->x, model->gp.at.lengths};
-    const surro_matrix block = surro_rows_view(covariance, first, pairs.a.rows);
+    const surro_matrix x = block_from(a, first), block = surro_rows_view(covariance, first, x.rows);
     error_parts left = *right;
-    if (pairs.a.values != pairs.b.values || pairs.a.rows != pairs.b.rows)
-        SURRO_TRY(split_errors(ctx, scratch, model, pairs.a, NULL, &left));
+    if (x.values != right->x.values || x.rows != right->x.rows)
+        SURRO_TRY(split_errors(ctx, scratch, model, x, NULL, &left));
+    const surro_pairs pairs = {left.points, right->points, model->gp.at.lengths};
     SURRO_TRY(surro_correlate(ctx, model->gp.data.kernel, &pairs, &block));
     multiply(-1, &left.v, TRANSPOSED, &right->v, PLAIN, 1, &block);
     multiply(model->variance, &left.u, TRANSPOSED, &right->u, PLAIN, model->variance, &block);
@@ -148,16 +159,17 @@ surro_status kriging_gradient(surro_context *ctx, const surro_surrogate *surroga
     SURRO_SCRATCH(scratch);
     const kriging *model = surrogate->base.state;
     const surro_kernel *kernel = model->gp.data.kernel;
-    const surro_pairs pairs = pairs_with(model, *x);
+    const surro_pairs pairs = pairs_with(model, process_points(scratch, model, x));
     const surro_matrix r = surro_matrix_new(scratch, pairs.a.rows, x->rows);
-    const surro_matrix of_process = surro_matrix_new(scratch, x->rows, x->columns);
+    const surro_matrix of_process = surro_matrix_new(scratch, x->rows, pairs.a.columns);
     SURRO_TRY(surro_allocated(ctx, scratch));
     SURRO_TRY(
         surro_trend_gradient(ctx, model->trend, x, model->coefficients, model->width, gradient));
     SURRO_TRY(surro_correlate(ctx, kernel, &pairs, &r));
     SURRO_TRY(surro_point_gradient(ctx, kernel, &pairs, &r, model->weights, &of_process));
-    for (size_t k = 0; k < x->columns; k++)
-        add_scaled(1, surro_column(&of_process, k), surro_column(gradient, k), x->rows);
+    for (size_t k = 0; k < of_process.columns; k++)
+        add_scaled(1, surro_column(&of_process, k), surro_column(gradient, model->inputs[k]),
+                   x->rows);
     return SURRO_OK;
 }
 

@@ -27,20 +27,32 @@ surro_status kriging_product_weights(surro_context *ctx, surro_pool *pool,
     return SURRO_OK;
 }
 
+/* The correlations, in one input, of x with the runs from `first` on. */
+static surro_status kernel_factors(surro_context *ctx, const kriging *model, size_t input,
+                                   const double *x, size_t first, const surro_matrix *r)
+{
+    const process *gp = &model->gp;
+    const size_t k = place_in_process(model, input);
+    if (k == gp->data.x.columns) {
+        surro_matrix_fill(r, 1);
+        return SURRO_OK;
+    }
+    const surro_pairs pairs = {surro_matrix_view((double *)x, r->rows, 1),
+                               block_view(&gp->data.x, first, k, r->columns, 1),
+                               gp->at.lengths + k};
+    return surro_correlate(ctx, gp->data.kernel, &pairs, r);
+}
+
 surro_status kriging_product_factors(surro_context *ctx, const surro_surrogate *surrogate,
                                      size_t output, size_t input, const double *x, size_t first,
                                      const surro_matrix *factors)
 {
     (void)output;
     const kriging *model = surrogate->base.state;
-    const surro_matrix *runs = &model->gp.data.x;
-    const size_t n = runs->rows;
+    const size_t n = model->gp.data.x.rows;
     const size_t of_runs = first < n ? smaller(n - first, factors->columns) : 0;
     const surro_matrix r = surro_columns_view(factors, 0, of_runs);
-    const surro_pairs pairs = {surro_matrix_view((double *)x, factors->rows, 1),
-                               block_view(runs, smaller(first, n), input, of_runs, 1),
-                               model->gp.at.lengths + input};
-    if (of_runs > 0) SURRO_TRY(surro_correlate(ctx, model->gp.data.kernel, &pairs, &r));
+    if (of_runs > 0) SURRO_TRY(kernel_factors(ctx, model, input, x, first, &r));
     if (of_runs == factors->columns) return SURRO_OK;
     const size_t column = first + of_runs - n;
     surro_matrix rest = surro_columns_view(factors, of_runs, factors->columns - of_runs);

@@ -13,8 +13,11 @@ static surro_status set_up_noise(surro_context *ctx, const surro_surrogate *surr
     const size_t n = surrogate->runs->x.rows;
     for (size_t i = 0; i < surro_count(given); i++)
         setup->noise_is_known |= surro_numbers(given)[i] > 0;
-    const bool estimated = surro_is(options, "noise", "estimate") ||
-                           (surro_is(options, "noise", "auto") && surrogate->runs->has_replicates);
+    /* To a process that does not see an input, whatever that input does is noise. */
+    const bool is_noisy =
+        surrogate->runs->has_replicates || setup->data.x.columns < surrogate->runs->x.columns;
+    const bool estimated =
+        surro_is(options, "noise", "estimate") || (surro_is(options, "noise", "auto") && is_noisy);
     if (!estimated && !setup->noise_is_known) return SURRO_OK;
     double *noise = surro_doubles(surrogate->base.pool, n, 1);
     SURRO_TRY(surro_allocated(ctx, surrogate->base.pool));
@@ -74,6 +77,39 @@ static surro_status set_up_trend(surro_context *ctx, const surro_surrogate *surr
     return surro_allocated(ctx, pool);
 }
 
+/* Lists the inputs on which some column of the trend depends. */
+static surro_status list_trend_inputs(surro_context *ctx, const surro_trend *trend, size_t *inputs,
+                                      size_t *count)
+{
+    SURRO_SCRATCH(scratch);
+    const surro_matrix *x = &trend->runs->x;
+    const surro_matrix factors = surro_matrix_new(scratch, x->rows, trend->count);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    for (size_t k = 0; k < x->columns; k++) {
+        SURRO_TRY(surro_trend_factors(ctx, trend, k, surro_column(x, k), 0, &factors));
+        bool varies = false;
+        for (size_t j = 0; j < factors.columns && !varies; j++)
+            varies = surro_deviation(surro_column(&factors, j), x->rows) > 0;
+        if (varies) inputs[(*count)++] = k;
+    }
+    return SURRO_OK;
+}
+
+/* A constant trend says nothing about the inputs, so all of them stay. */
+static surro_status set_up_inputs(surro_context *ctx, const surro_surrogate *surrogate,
+                                  kriging_setup *setup)
+{
+    surro_pool *pool = surrogate->base.pool;
+    const surro_matrix *x = &surrogate->runs->x;
+    size_t *inputs = setup->model->inputs = SURRO_NEW(pool, size_t, x->columns), count = 0;
+    SURRO_TRY(surro_allocated(ctx, pool));
+    for (size_t k = 0; k < x->columns; k++) inputs[k] = k;
+    if (surro_boolean(surro_get(surrogate->base.options, "drop_inputs")))
+        SURRO_TRY(list_trend_inputs(ctx, setup->model->trend, inputs, &count));
+    setup->data.x = count ? surro_matrix_pick(pool, x, NULL, x->rows, inputs, count) : *x;
+    return surro_allocated(ctx, pool);
+}
+
 surro_status set_up_kriging(surro_context *ctx, surro_surrogate *surrogate,
                             const surro_value *trend_state, size_t most_columns,
                             kriging_setup *setup)
@@ -89,11 +125,12 @@ surro_status set_up_kriging(surro_context *ctx, surro_surrogate *surrogate,
     const surro_value *trend = variant->trend(pool, options);
     kriging *model = surrogate->base.state = SURRO_NEW(pool, kriging, 1);
     SURRO_TRY(surro_allocated(ctx, pool));
-    *setup = (kriging_setup){.model = model, .data.x = runs->x};
+    *setup = (kriging_setup){.model = model};
     model->unit = surro_deviation(runs->y.values, runs->y.rows);
     SURRO_TRY(surro_kernel_new(ctx, pool, surro_get(options, "kernel"), &setup->data.kernel));
     SURRO_TRY(surro_trend_new(ctx, pool, trend, runs, trend_state, &model->trend));
     SURRO_TRY(set_up_trend(ctx, surrogate, most_columns, setup));
+    SURRO_TRY(set_up_inputs(ctx, surrogate, setup));
     return set_up_noise(ctx, surrogate, setup);
 }
 

@@ -6,7 +6,7 @@
 #include "kriging/kriging.h"
 
 typedef struct kriging_setup {
-    kriging *model;    /* with its trend, columns and unit */
+    kriging *model;    /* with its trend, columns, inputs and unit */
     process_data data; /* with every independent column of the trend */
     double shift;      /* the multiple of the first column that was taken out of y */
     bool noise_is_known;

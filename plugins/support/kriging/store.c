@@ -65,16 +65,30 @@ surro_status kriging_load(surro_context *ctx, surro_surrogate *surrogate, const 
 static void describe_lengths(const surro_surrogate *surrogate, surro_value *description)
 {
     const kriging *model = surrogate->base.state;
-    const surro_matrix *x = &surrogate->runs->x;
+    const surro_matrix *x = &model->gp.data.x;
     surro_value *lengths = surro_put_map(description, "lengths");
     surro_value *shortest = surro_put_list(description, "at_shortest_length");
     for (size_t k = 0; k < x->columns; k++) {
-        const char *name = surrogate->runs->inputs->names[k];
+        const char *name = surrogate->runs->inputs->names[model->inputs[k]];
         const double length = model->gp.at.lengths[k];
         surro_put_number(lengths, name, length);
         if (length < 1.01 * SHORTEST_LENGTH * surro_deviation(surro_column(x, k), x->rows))
             surro_append(shortest, surro_new_text(surro_pool_of(description), name));
     }
+}
+
+static void describe_dropped(const surro_surrogate *surrogate, surro_value *description)
+{
+    const kriging *model = surrogate->base.state;
+    const surro_inputs *inputs = surrogate->runs->inputs;
+    const size_t kept = model->gp.data.x.columns;
+    if (kept == inputs->count) return;
+    surro_value *dropped = surro_put_list(description, "dropped");
+    for (size_t k = 0; k < inputs->count; k++)
+        if (place_in_process(model, k) == kept)
+            surro_append(dropped, surro_new_text(surro_pool_of(description), inputs->names[k]));
+    surro_put_text(description, "summary", "%s, in %zu of %zu inputs",
+                   surro_text(surro_get(description, "summary")), kept, inputs->count);
 }
 
 /* "additive matern 2.5": the names and numbers in a spec. The usual form goes without saying. */
@@ -106,6 +120,7 @@ surro_status kriging_describe(surro_context *ctx, const surro_surrogate *surroga
         gp->data.noise && surro_text(surro_get(surrogate->base.options, "noise"));
     surro_put_text(description, "summary", "%s kernel%s and %s", words ? words : "",
                    estimates_noise ? ", noise" : "", surro_text(surro_get(description, "summary")));
+    describe_dropped(surrogate, description);
     describe_lengths(surrogate, description);
     surro_put_number(description, "variance", model->variance);
     surro_put_number(description, "jitter", gp->jitter);

@@ -22,6 +22,21 @@ least_squares least_squares_new(surro_pool *pool, const double *y, size_t n, siz
                            .work = surro_doubles(pool, capacity, 1)};
 }
 
+least_squares least_squares_with_dual(surro_pool *pool, const double *y, size_t n, size_t capacity)
+{
+    least_squares fit = least_squares_new(pool, y, n, capacity);
+    fit.dual = surro_matrix_new(pool, n, capacity);
+    return fit;
+}
+
+void least_squares_clear(least_squares *fit, const double *y)
+{
+    fit->count = 0;
+    fit->inverse_trace = 0;
+    memcpy(fit->residual, y, fit->n * sizeof *y);
+    memset(fit->leverage, 0, fit->n * sizeof *fit->leverage);
+}
+
 /* Gram-Schmidt; once more if much was removed, which is enough. Returns the squared length left. */
 static double orthogonalise(const least_squares *fit, double *z, double *along, double length2)
 {
@@ -56,6 +71,16 @@ static void extend_inverse(least_squares *fit)
     fit->inverse_trace += dot(column, column, k + 1);
 }
 
+/* The dual columns are Q R^-T, a sum with one part for each column of Q. */
+static void extend_dual(const least_squares *fit)
+{
+    const size_t k = fit->count;
+    memset(surro_column(&fit->dual, k), 0, fit->n * sizeof(double));
+    for (size_t j = 0; j <= k; j++)
+        add_scaled(*element(&fit->r_inverse, j, k), surro_column(&fit->q, k),
+                   surro_column(&fit->dual, j), fit->n);
+}
+
 bool least_squares_add(least_squares *fit, const double *column, admission rule)
 {
     const size_t k = fit->count, n = fit->n;
@@ -71,6 +96,7 @@ bool least_squares_add(least_squares *fit, const double *column, admission rule)
     fit->projection[k] = dot(q, fit->residual, n);
     add_scaled(-fit->projection[k], q, fit->residual, n);
     extend_inverse(fit);
+    if (fit->dual.values) extend_dual(fit);
     fit->count++;
     return true;
 }
@@ -99,12 +125,24 @@ static void restore_triangle(const least_squares *fit, size_t first)
     }
 }
 
+/* Takes out the part of the last column of Q, which the rotations have made the lost direction. */
+static void shrink_dual(const least_squares *fit, size_t column)
+{
+    const size_t last = fit->count - 1;
+    for (size_t j = 0; j <= last; j++)
+        add_scaled(-*element(&fit->r_inverse, j, last), surro_column(&fit->q, last),
+                   surro_column(&fit->dual, j), fit->n);
+    memmove(surro_column(&fit->dual, column), surro_column(&fit->dual, column + 1),
+            (last - column) * fit->n * sizeof(double));
+}
+
 void least_squares_remove(least_squares *fit, size_t column)
 {
     const size_t last = fit->count - 1;
     for (size_t j = column; j < last; j++)
         memcpy(surro_column(&fit->r, j), surro_column(&fit->r, j + 1), (j + 2) * sizeof(double));
     restore_triangle(fit, column);
+    if (fit->dual.values) shrink_dual(fit, column);
     const double *q = surro_column(&fit->q, last); /* the direction that is lost */
     for (size_t i = 0; i < fit->n; i++) fit->leverage[i] -= q[i] * q[i];
     add_scaled(fit->projection[last], q, fit->residual, fit->n);
@@ -157,15 +195,23 @@ double least_squares_corrected_loo(const least_squares *fit)
 /* Without column j, the fit loses the direction w, column j of A (A'A)^-1. */
 static double loo_without(const least_squares *fit, const double *w, double coefficient)
 {
-    const double length2 = dot(w, w, fit->n);
+    const double share = 1 / dot(w, w, fit->n), shift = coefficient * share;
     double sum = 0;
 #pragma omp simd reduction(+ : sum)
     for (size_t i = 0; i < fit->n; i++) {
-        const double residual = (fit->residual[i] + w[i] * coefficient / length2) /
-                                (1 - fit->leverage[i] + w[i] * w[i] / length2);
+        const double residual =
+            (fit->residual[i] + w[i] * shift) / (1 - fit->leverage[i] + w[i] * w[i] * share);
         sum += residual * residual;
     }
     return isnan(sum) ? INFINITY : sum / (double)fit->n;
+}
+
+double least_squares_loo_without_one(const least_squares *fit, size_t column)
+{
+    double coefficient = 0;
+    for (size_t k = column; k < fit->count; k++)
+        coefficient += *element(&fit->r_inverse, column, k) * fit->projection[k];
+    return loo_without(fit, surro_column(&fit->dual, column), coefficient);
 }
 
 surro_status least_squares_loo_without(surro_context *ctx, const least_squares *fit, bool corrected,

@@ -14,11 +14,19 @@ typedef struct least_squares {
     double *projection;           /* Q'y */
     double *residual, *leverage;
     double inverse_trace; /* of (A'A)^-1 */
+    surro_matrix dual;    /* A (A'A)^-1, if it is kept */
     double *work;
 } least_squares;
 
 /* With no columns yet; check with surro_allocated. */
 least_squares least_squares_new(surro_pool *pool, const double *y, size_t n, size_t capacity);
+
+/* The same, but it keeps the dual columns too. That doubles the cost of an update, and brings that
+ * of least_squares_loo_without_one down to O(n). */
+least_squares least_squares_with_dual(surro_pool *pool, const double *y, size_t n, size_t capacity);
+
+/* Back to no columns, and so rid of the round-off that updates have gathered. */
+void least_squares_clear(least_squares *fit, const double *y);
 
 typedef enum admission {
     ANY_INDEPENDENT,
@@ -43,5 +51,7 @@ double least_squares_corrected_loo(const least_squares *fit);
 /* Sets errors[j] to the leave-one-out error that the fit would have without column j. */
 surro_status least_squares_loo_without(surro_context *ctx, const least_squares *fit, bool corrected,
                                        double *errors);
+/* One of those, not corrected, for a fit that keeps its dual columns. */
+double least_squares_loo_without_one(const least_squares *fit, size_t column);
 
 #endif

@@ -1,0 +1,232 @@
+/* A chaos as the slots of a model: selected terms, with coefficients by least squares. */
+#include "chaos/chaos.h"
+#include "numerics/factors.h"
+#include "numerics/least_squares.h"
+#include "numerics/linear.h"
+#include "numerics/paths.h"
+
+typedef struct chaos_model {
+    chaos expansion;
+    double *coefficients;
+    surro_matrix r_inverse; /* of the QR of the terms at the runs */
+    double residual_variance;
+} chaos_model;
+
+/* On the output less its mean, which keeps the digits of a small variation on a large value. */
+static surro_status regress(surro_context *ctx, surro_pool *pool, const surro_surrogate *surrogate,
+                            least_squares *fit)
+{
+    const chaos *expansion = &((const chaos_model *)surrogate->base.state)->expansion;
+    const surro_runs *runs = surrogate->runs;
+    const size_t n = runs->y.rows, count = expansion->terms.count;
+    const double mean = surro_mean(runs->y.values, n);
+    const surro_matrix columns = surro_matrix_new(pool, n, count);
+    *fit = least_squares_new(pool, runs->y.values, n, count);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    for (size_t i = 0; i < n; i++) fit->residual[i] -= mean;
+    SURRO_TRY(tensor_columns(ctx, &expansion->basis, &expansion->terms, &runs->x, &columns));
+    for (size_t t = 0; t < count; t++)
+        if (!least_squares_add(fit, surro_column(&columns, t), ANY_INDEPENDENT))
+            return SURRO_FAIL(ctx, SURRO_NUMERIC, "term %zu depends on those before it", t + 1);
+    return SURRO_OK;
+}
+
+static surro_status keep_spread(surro_context *ctx, surro_pool *pool, const least_squares *solution,
+                                chaos_model *model)
+{
+    const size_t n = solution->n, count = solution->count;
+    if (count >= n)
+        return SURRO_FAIL(ctx, SURRO_INVALID, "%zu terms need more than %zu runs", count, n);
+    model->r_inverse = surro_matrix_copy(pool, &solution->r_inverse);
+    model->residual_variance = dot(solution->residual, solution->residual, n) / (double)(n - count);
+    return surro_allocated(ctx, pool);
+}
+
+/* The sign of a swing in the tails: it is possible, and there is much more variance under the laws
+ * than at the runs. */
+static void note_tails(surro_context *ctx, const chaos_model *model, const surro_matrix *y)
+{
+    const double *c = model->coefficients + 1, sd = surro_deviation(y->values, y->rows);
+    const double ratio = dot(c, c, model->expansion.terms.count - 1) / sd / sd;
+    if (model->expansion.hidden_error > 0.05 && ratio > 1.4)
+        surro_note(ctx,
+                   "the expansion has %.2g times the variance of the runs, from tails of the "
+                   "inputs that no run checks; its moments and indices may be wrong, so compare "
+                   "with 'kriging'",
+                   ratio);
+}
+
+static surro_status fit(surro_context *ctx, surro_surrogate *surrogate)
+{
+    SURRO_SCRATCH(scratch);
+    surro_pool *pool = surrogate->base.pool;
+    const surro_runs *runs = surrogate->runs;
+    chaos_model *model = surrogate->base.state = SURRO_NEW(pool, chaos_model, 1);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    const chaos_variant *variant = surrogate->base.method->data;
+    SURRO_TRY(variant->select(ctx, pool, surrogate->base.options, runs, &model->expansion));
+    least_squares solution;
+    SURRO_TRY(regress(ctx, scratch, surrogate, &solution));
+    model->coefficients = surro_doubles(pool, solution.count, 1);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    least_squares_coefficients(&solution, model->coefficients);
+    model->coefficients[0] += surro_mean(runs->y.values, runs->y.rows);
+    note_tails(ctx, model, &runs->y);
+    return keep_spread(ctx, pool, &solution, model);
+}
+
+static surro_status predict(surro_context *ctx, const surro_surrogate *surrogate,
+                            const surro_matrix *x, const surro_matrix *mean)
+{
+    const chaos_model *model = surrogate->base.state;
+    return tensor_sum(ctx, &model->expansion.basis, &model->expansion.terms, model->coefficients, x,
+                      mean->values);
+}
+
+/* A column a point: R^-T times its terms, so that products of columns are a' (A'A)^-1 b. */
+static surro_status whiten(surro_context *ctx, surro_pool *pool, const chaos_model *model,
+                           const surro_matrix *x, surro_matrix *whitened)
+{
+    const size_t count = model->expansion.terms.count;
+    const surro_matrix columns = surro_matrix_new(pool, x->rows, count);
+    *whitened = surro_matrix_new(pool, count, x->rows);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    SURRO_TRY(tensor_columns(ctx, &model->expansion.basis, &model->expansion.terms, x, &columns));
+    multiply(1, &model->r_inverse, TRANSPOSED, &columns, TRANSPOSED, 0, whitened);
+    return SURRO_OK;
+}
+
+/* s^2 (1 + a' (A'A)^-1 a): what the terms leave out is taken as noise, as in any regression. */
+static surro_status predict_variance(surro_context *ctx, const surro_surrogate *surrogate,
+                                     const surro_matrix *x, const surro_matrix *mean,
+                                     const surro_matrix *variance)
+{
+    SURRO_SCRATCH(scratch);
+    const chaos_model *model = surrogate->base.state;
+    surro_matrix whitened;
+    SURRO_TRY(whiten(ctx, scratch, model, x, &whitened));
+    for (size_t i = 0; i < x->rows; i++) {
+        const double *w = surro_column(&whitened, i);
+        variance->values[i] = model->residual_variance * (1 + dot(w, w, whitened.rows));
+    }
+    return predict(ctx, surrogate, x, mean);
+}
+
+static surro_status covariance(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
+                               const surro_matrix *a, const surro_matrix *b,
+                               const surro_matrix *out)
+{
+    (void)output;
+    SURRO_SCRATCH(scratch);
+    const chaos_model *model = surrogate->base.state;
+    surro_matrix at_a, at_b;
+    SURRO_TRY(whiten(ctx, scratch, model, a, &at_a));
+    SURRO_TRY(whiten(ctx, scratch, model, b, &at_b));
+    multiply(model->residual_variance, &at_a, TRANSPOSED, &at_b, PLAIN, 0, out);
+    add_white_noise(a, b, model->residual_variance, out);
+    return SURRO_OK;
+}
+
+static surro_status product_weights(surro_context *ctx, surro_pool *pool,
+                                    const surro_surrogate *surrogate, size_t output,
+                                    surro_matrix *weights)
+{
+    (void)output;
+    const chaos_model *model = surrogate->base.state;
+    const surro_matrix coefficients =
+        surro_matrix_view(model->coefficients, model->expansion.terms.count, 1);
+    *weights = surro_matrix_copy(pool, &coefficients);
+    return surro_allocated(ctx, pool);
+}
+
+static surro_status product_factors(surro_context *ctx, const surro_surrogate *surrogate,
+                                    size_t output, size_t input, const double *x, size_t first,
+                                    const surro_matrix *factors)
+{
+    (void)output;
+    const chaos *expansion = &((const chaos_model *)surrogate->base.state)->expansion;
+    return basis_factors(ctx, expansion->basis.bases[input], &expansion->terms, input, x, first,
+                         factors);
+}
+
+static surro_status gradient(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
+                             const surro_matrix *x, const surro_matrix *slopes)
+{
+    (void)output;
+    const chaos_model *model = surrogate->base.state;
+    return tensor_gradient(ctx, &model->expansion.basis, &model->expansion.terms,
+                           model->coefficients, x, slopes);
+}
+
+static surro_status loo(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
+                        double *residuals)
+{
+    (void)output;
+    SURRO_SCRATCH(scratch);
+    least_squares solution;
+    SURRO_TRY(regress(ctx, scratch, surrogate, &solution));
+    least_squares_loo_residuals(&solution, residuals);
+    return SURRO_OK;
+}
+
+static surro_status as_expansion(surro_context *ctx, surro_pool *pool,
+                                 const surro_surrogate *surrogate, surro_expansion *expansion)
+{
+    (void)ctx, (void)pool;
+    const chaos_model *model = surrogate->base.state;
+    expansion->terms = model->expansion.terms;
+    expansion->coefficients = surro_matrix_view(model->coefficients, expansion->terms.count, 1);
+    return SURRO_OK;
+}
+
+static surro_status describe(surro_context *ctx, const surro_surrogate *surrogate,
+                             surro_value *description)
+{
+    (void)ctx;
+    const chaos_model *model = surrogate->base.state;
+    chaos_describe(&model->expansion, model->expansion.terms.count, description);
+    return SURRO_OK;
+}
+
+static surro_status save(surro_context *ctx, const surro_surrogate *surrogate, surro_value *state)
+{
+    (void)ctx;
+    const chaos_model *model = surrogate->base.state;
+    chaos_save(&model->expansion, model->expansion.terms.count, state);
+    surro_put_numbers(state, "coefficients", model->coefficients, model->expansion.terms.count);
+    return SURRO_OK;
+}
+
+static surro_status load(surro_context *ctx, surro_surrogate *surrogate, const surro_value *state)
+{
+    surro_pool *pool = surrogate->base.pool;
+    chaos_model *model = surrogate->base.state = SURRO_NEW(pool, chaos_model, 1);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    SURRO_TRY(
+        chaos_load(ctx, pool, surrogate->base.options, surrogate->runs, state, &model->expansion));
+    const size_t count = model->expansion.terms.count;
+    const double *coefficients = NULL;
+    SURRO_TRY(surro_read_numbers(ctx, state, "coefficients", count, &coefficients));
+    model->coefficients = surro_duplicate(pool, coefficients, count, sizeof *coefficients);
+    SURRO_SCRATCH(scratch);
+    least_squares solution; /* for the variances alone */
+    SURRO_TRY(regress(ctx, scratch, surrogate, &solution));
+    return keep_spread(ctx, pool, &solution, model);
+}
+
+const surro_model_table chaos_model_table = {
+    .size = sizeof chaos_model_table,
+    .fit = fit,
+    .predict = predict,
+    .save = save,
+    .load = load,
+    .describe = describe,
+    .predict_variance = predict_variance,
+    .gradient = gradient,
+    .loo = loo,
+    .expansion = as_expansion,
+    .covariance = covariance,
+    .sample = sample_gaussian,
+    .product_weights = product_weights,
+    .product_factors = product_factors,
+};
