@@ -48,6 +48,9 @@ static void test_truncation(surro_context *ctx)
     surro_terms both; /* 15 terms of total degree 4, and each of 2 inputs alone to degree 9 */
     must(ctx, list_union(ctx, pool, (truncation[]){{2, 4, 1, 2}, {2, 9, 1, 1}}, 2, &both));
     OK(both.count == 25, "a union lists each term once");
+    const truncation dimensional = {27, 4, INFINITY, 2}; /* 1 + 27 * 4 + 351 * 16 terms */
+    must(ctx, list_terms(ctx, pool, &dimensional, &both));
+    OK(both.count == 5725 && count_terms(&dimensional) == 5725, "a PDD limits each input alone");
     OK(count_terms(&(truncation){100, 4, 0.5, 100}) == 5351, "100 inputs, degree 4, q = 0.5");
     OK(fabs(count_terms(&(truncation){100, 10, 1, 100}) - 46897636623981) < 1,
        "100 inputs, degree 10");
@@ -132,6 +135,28 @@ static void test_removal(surro_context *ctx)
     OK(worst < 1e-12, "removing a column, and foreseeing it, equal a refit");
 }
 
+static void test_dual(surro_context *ctx)
+{
+    SURRO_SCRATCH(pool);
+    const surro_matrix data = random_matrix(ctx, pool, 20, 12);
+    least_squares fit = least_squares_with_dual(pool, data.values, 20, 11),
+                  plain = least_squares_new(pool, data.values, 20, 11);
+    must(ctx, surro_allocated(ctx, pool));
+    least_squares_add(&fit, surro_column(&data, 5), ANY_INDEPENDENT);
+    least_squares_clear(&fit, data.values);
+    double errors[11], worst = 0;
+    for (size_t j = 1; j < data.columns; j++) {
+        least_squares_add(&fit, surro_column(&data, j), ANY_INDEPENDENT);
+        least_squares_add(&plain, surro_column(&data, j), ANY_INDEPENDENT);
+        if (j % 3 == 0)
+            least_squares_remove(&fit, j / 3 - 1), least_squares_remove(&plain, j / 3 - 1);
+        must(ctx, least_squares_loo_without(ctx, &plain, false, errors));
+        for (size_t k = 0; k < fit.count; k++)
+            worst = fmax(worst, fabs(least_squares_loo_without_one(&fit, k) - errors[k]));
+    }
+    OK(fit.count == 8 && worst < 1e-12, "the dual columns follow additions, removals and clearing");
+}
+
 static double criterion_at(surro_context *ctx, const criterion *rule, process *gp,
                            double *parameters, double *gradient)
 {
@@ -177,6 +202,7 @@ int main(void)
     test_inverse(ctx);
     test_least_squares(ctx);
     test_removal(ctx);
+    test_dual(ctx);
     test_criteria(ctx, 37);
     test_criteria(ctx, 410); /* where the panels are shared among threads */
     surro_context_free(ctx);

@@ -5,9 +5,9 @@
 
 #include "numerics/linear.h"
 
-/* A symmetric function gains nothing at every other degree, nor a product of three inputs from
- * pairs, so one miss means little. */
-enum { DEGREE_MISSES = 3, INTERACTION_MISSES = 2 };
+/* A wavy function gains nothing from the first few degrees, nor a product of three inputs from
+ * pairs, so a miss means little. */
+enum { DEGREE_MISSES = 5, INTERACTION_MISSES = 2 };
 
 /* A fold should leave out few runs where runs are few, and folds cost most where they are many. */
 enum { FEWEST_FOLDS = 3, MOST_FOLDS = 10, FOLDS_TIMES_RUNS = 600 };

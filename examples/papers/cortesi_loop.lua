@@ -1,0 +1,30 @@
+-- Cortesi et al. (2019), Algorithm 1, on their TEST 1: run, fit PDD-Kriging, estimate its error, and refine
+-- the design until that is acceptable.
+--   surro examples/papers/cortesi_loop.lua [quick|paper]
+local common = require "cortesi_common"
+
+local setting = common.setting {
+    quick = { target = 0.95, budget = 84, test_size = 2000 },
+    paper = { target = 0.999, budget = 304, test_size = 100000 },
+}
+local front = surro.functions.front
+
+local corners = surro.design(front.inputs, { "grid", n = 4 })
+local x = surro.design(front.inputs, { "lhs", n = 20, seed = 1 }):append(corners)
+
+local result = surro.enrich {
+    inputs = front.inputs,
+    f = front.f,
+    x = x,
+    y = surro.evaluate(front.f, x),
+    model = { "pdd_kriging", degree = 5, interactions = 2 },
+    extend = { "farthest", n = 10, seed = 1 },
+    target = setting.target,
+    budget = setting.budget,
+}
+print(result)
+
+local points, truth = common.runs(front, setting.test_size, 0)
+local predicted = result.model:predict(points)
+print(("On new points: Q² %.4f, RMSE %.3g"):format(
+    surro.metric("q2", truth, predicted), surro.metric("rmse", truth, predicted)))
