@@ -26,7 +26,7 @@
 typedef struct chaos {
     tensor_basis basis;
     surro_terms terms;   /* in order of entry, the constant first; independent on the runs */
-    truncation set; /* that they came from; q is 0 for the largest hyperbolic sets at once */
+    truncation set;      /* that they came from; q is 0 for the largest hyperbolic sets at once */
     double hidden_error; /* the most that the tails may add to its relative error; 0 once loaded */
 } chaos;
 
