@@ -18,7 +18,7 @@ local result = surro.enrich {
     x = x,
     y = surro.evaluate(front.f, x),
     model = { "pdd_kriging", degree = 5, interactions = 2 },
-    extend = { "farthest", n = 10, seed = 1 },
+    extend = { "mesh", n = 10 },
     target = setting.target,
     budget = setting.budget,
 }

@@ -7,10 +7,8 @@ enum { FEWEST_CANDIDATES = 5000, CANDIDATES_A_POINT = 20 };
 static surro_status pick(surro_context *ctx, const candidates *drawn, const cloud *design,
                          size_t row)
 {
-    size_t best = 0;
-    for (size_t i = 1; i < drawn->points.rows; i++)
-        if (drawn->gaps[i] > drawn->gaps[best]) best = i;
-    if (drawn->gaps[best] <= SAME_COORDINATE * SAME_COORDINATE)
+    const size_t best = farthest_candidate(drawn);
+    if (best == SIZE_MAX)
         return SURRO_FAIL(ctx, SURRO_INVALID, "%zu candidates are too few for %zu new points",
                           drawn->points.rows, design->added.rows);
     copy_point(&design->points, row, &drawn->points, best);

@@ -51,7 +51,7 @@ local function measure(model_spec, label)
         ratios[k] = errors[k] / model:validate().rel_mse
         covered = covered + coverage(truth, means, variances) / DESIGNS
     end
-    return { label, ("%.1e"):format(median(errors)), ("%.2g"):format(median(ratios)),
+    return { label, ("%.2e"):format(median(errors)), ("%.2g"):format(median(ratios)),
         ("%.1f%%"):format(100 * covered), ("%.2f"):format(seconds) }
 end
 

@@ -27,7 +27,7 @@ local function medians(text, size)
 end
 
 tap.test("PC-Kriging follows the chaos on Ishigami and Rosenbrock, and Kriging on Rastrigin", function()
-    local printed = sections "models.lua quick"
+    local printed = sections "schoebi_models.lua quick"
     for name, size in pairs { ishigami = 128, rosenbrock = 20 } do
         local errors = medians(printed[name], size)
         tap.between({ errors.PCE, errors.FPC, errors.OPC }, 0, 1e-7, name)
@@ -40,7 +40,7 @@ tap.test("PC-Kriging follows the chaos on Ishigami and Rosenbrock, and Kriging o
 end)
 
 tap.test("k-means is the worst design for uniform inputs, and the best for normal ones", function()
-    local printed = sections "designs.lua quick"
+    local printed = sections "schoebi_designs.lua quick"
     local uniform, normal = medians(printed.ishigami, 49), medians(printed.rastrigin, 64)
     for _, other in ipairs { "random", "lhs", "niederreiter", "orthogonal_array" } do
         assert(uniform.kmeans > uniform[other] and normal.kmeans < normal[other], other)
@@ -48,7 +48,7 @@ tap.test("k-means is the worst design for uniform inputs, and the best for norma
 end)
 
 tap.test("the path is the one that OPC-Kriging searches, and its least error is too hopeful", function()
-    local printed, loo = sections("path.lua quick").ishigami, {}
+    local printed, loo = sections("schoebi_path.lua quick").ishigami, {}
     for terms, value in printed:gmatch("\n +(%d+) +(%S+)") do
         loo[tonumber(terms)] = math.log(tonumber(value))
     end
@@ -59,7 +59,7 @@ tap.test("the path is the one that OPC-Kriging searches, and its least error is 
 end)
 
 tap.test("LARS-Kriging-PC beats Kriging on Ishigami, and LARS-PC on the borehole", function()
-    local printed = sections "nested.lua quick"
+    local printed = sections "kersaudy_nested.lua quick"
     local ishigami, borehole = medians(printed.ishigami, 80), medians(printed.borehole, 50)
     tap.between(ishigami["LARS-Kriging-PC"], 0, ishigami.Kriging / 100)
     tap.between(borehole["LARS-Kriging-PC"], 0, borehole["LARS-PC"] / 2)
@@ -67,10 +67,10 @@ tap.test("LARS-Kriging-PC beats Kriging on Ishigami, and LARS-PC on the borehole
 end)
 
 tap.test("a script takes a function and a scale, and refuses other words", function()
-    local printed = sections "models.lua 2 rosenbrock every guard"
+    local printed = sections "schoebi_models.lua 2 rosenbrock every guard"
     tap.contains(printed.rosenbrock, "on 10000 test points, over 2 replications", "   8  lhs")
     tap.equal(printed.ishigami, nil)
-    local refused = system.run(command "nested.lua morris")
+    local refused = system.run(command "kersaudy_nested.lua morris")
     tap.equal(refused.status, 2)
     tap.contains(refused.err, "'morris' is not understood", "ishigami|borehole|sobol20")
 end)

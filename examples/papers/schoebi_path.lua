@@ -1,6 +1,6 @@
 -- Schöbi et al. (2014), figure 14: the leave-one-out error and the true error as OPC-Kriging's trend grows.
---   surro examples/papers/path.lua [quick|paper|REPLICATIONS] [FUNCTION]
-local common = require "common"
+--   surro examples/papers/schoebi_path.lua [quick|paper|REPLICATIONS] [FUNCTION]
+local common = require "pck_common"
 
 local setting = common.setting {
     { name = "ishigami", sizes = { 64 } },

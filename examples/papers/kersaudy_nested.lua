@@ -1,6 +1,6 @@
 -- Kersaudy et al. (2015), figures 4 to 6: three models on Latin hypercubes that grow by nested sampling.
---   surro examples/papers/nested.lua [quick|paper|REPLICATIONS] [FUNCTION] [every] [guard]
-local common = require "common"
+--   surro examples/papers/kersaudy_nested.lua [quick|paper|REPLICATIONS] [FUNCTION] [every] [guard]
+local common = require "pck_common"
 
 local setting = common.setting {
     { name = "ishigami", sizes = { 40, 80, 120, 160 }, quick = { 40, 80 } },

@@ -1,6 +1,6 @@
 -- Schöbi et al. (2014), figures 5 to 10 and 13: four models on six functions, from Latin hypercubes.
---   surro examples/papers/models.lua [quick|paper|REPLICATIONS] [FUNCTION] [every] [guard]
-local common = require "common"
+--   surro examples/papers/schoebi_models.lua [quick|paper|REPLICATIONS] [FUNCTION] [every] [guard]
+local common = require "pck_common"
 
 local setting = common.setting {
     { name = "ishigami", sizes = { 20, 32, 64, 128, 256 }, quick = { 128 } },

@@ -1,6 +1,6 @@
 -- Schöbi et al. (2014), figures 11 and 12: OPC-Kriging from five designs, on uniform and on normal inputs.
---   surro examples/papers/designs.lua [quick|paper|REPLICATIONS] [FUNCTION] [every] [guard]
-local common = require "common"
+--   surro examples/papers/schoebi_designs.lua [quick|paper|REPLICATIONS] [FUNCTION] [every] [guard]
+local common = require "pck_common"
 
 -- The sizes are squares of prime powers, which an orthogonal array of strength 2 can have.
 local setting = common.setting {
