@@ -1,8 +1,6 @@
 /* Matrices. None is ever changed: each operation makes a new one. */
 #include "binding.h"
 
-#include <string.h>
-
 /* The number on top of the stack, which is popped. */
 static double take_cell(lua_State *L, size_t i, size_t j)
 {
@@ -100,6 +98,28 @@ static int column(lua_State *L)
     return 1;
 }
 
+/* Pushes a table from each name to its position, so that a pick of many takes no search each. */
+static void push_positions(lua_State *L, const surro_matrix *m)
+{
+    lua_newtable(L);
+    for (size_t j = 0; m->names && j < m->columns; j++) {
+        if (lua_getfield(L, -1, m->names[j]) != LUA_TNIL)
+            fail(L, "two columns are named '%s'", m->names[j]);
+        lua_pop(L, 1);
+        lua_pushinteger(L, (lua_Integer)j + 1);
+        lua_setfield(L, -2, m->names[j]);
+    }
+}
+
+/* The column on top of the stack, which is above the table of positions. */
+static size_t look_up_column(lua_State *L, const surro_matrix *m)
+{
+    lua_pushvalue(L, -1);
+    const lua_Integer position = lua_rawget(L, -3) == LUA_TNIL ? 0 : lua_tointeger(L, -1);
+    lua_pop(L, 1);
+    return position ? (size_t)position - 1 : check_column(L, -1, m);
+}
+
 /* NULL, leaving *count, if the argument is nil. */
 static size_t *check_picks(lua_State *L, int index, surro_pool *pool, const surro_matrix *m,
                            bool of_rows, size_t *count)
@@ -109,19 +129,19 @@ static size_t *check_picks(lua_State *L, int index, surro_pool *pool, const surr
     *count = lua_rawlen(L, index);
     size_t *picks = SURRO_NEW(pool, size_t, *count);
     check_pool(L, pool);
+    push_positions(L, of_rows || *count < 2 ? &(surro_matrix){0} : m);
     for (size_t i = 0; i < *count; i++, lua_pop(L, 1)) {
         lua_rawgeti(L, index, (lua_Integer)i + 1);
-        picks[i] = of_rows ? check_position(L, -1, m->rows, "row") : check_column(L, -1, m);
+        picks[i] = of_rows ? check_position(L, -1, m->rows, "row") : look_up_column(L, m);
     }
+    lua_pop(L, 1);
     return picks;
 }
 
 static void check_unique(lua_State *L, const surro_matrix *m)
 {
-    for (size_t j = 1; m->names && j < m->columns; j++)
-        for (size_t k = 0; k < j; k++)
-            if (strcmp(m->names[j], m->names[k]) == 0)
-                fail(L, "two columns are named '%s'", m->names[j]);
+    push_positions(L, m);
+    lua_pop(L, 1);
 }
 
 /* pick(matrix, rows, columns, names): nil keeps what there is; false drops the names. */
@@ -167,8 +187,43 @@ static int concatenate(lua_State *L)
     return 1;
 }
 
+/* transpose(matrix): without names. */
+static int transpose(lua_State *L)
+{
+    const surro_matrix *m = check_matrix(L, 1);
+    box *held = push_box(L, MATRIX_TYPE);
+    const surro_matrix turned = surro_matrix_new(&held->pool, m->columns, m->rows);
+    for (size_t j = 0; j < turned.columns; j++)
+        for (size_t i = 0; i < turned.rows; i++)
+            surro_column(&turned, j)[i] = surro_column(m, i)[j];
+    seal_matrix(L, held, turned);
+    return 1;
+}
+
+/* subtract(a, b): with the names of a. */
+static int subtract(lua_State *L)
+{
+    const surro_matrix *a = check_matrix(L, 1), *b = check_matrix(L, 2);
+    luaL_argcheck(L, a->rows == b->rows && a->columns == b->columns, 2, "the shapes differ");
+    box *held = push_box(L, MATRIX_TYPE);
+    const surro_matrix difference = surro_matrix_copy(&held->pool, a);
+    for (size_t j = 0; j < difference.columns; j++)
+        for (size_t i = 0; i < difference.rows; i++)
+            surro_column(&difference, j)[i] -= surro_column(b, j)[i];
+    seal_matrix(L, held, difference);
+    return 1;
+}
+
 const luaL_Reg matrix_functions[] = {
-    {"matrix", from_rows}, {"size", size},     {"names", names}, {"get", get},
-    {"row", row},          {"column", column}, {"pick", pick},   {"concatenate", concatenate},
+    {"matrix", from_rows},
+    {"size", size},
+    {"names", names},
+    {"get", get},
+    {"row", row},
+    {"column", column},
+    {"pick", pick},
+    {"concatenate", concatenate},
+    {"transpose", transpose},
+    {"subtract", subtract},
     {NULL, NULL},
 };

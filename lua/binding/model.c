@@ -17,8 +17,9 @@ static int fit(lua_State *L)
 /* about(model, field); `inputs` gives their specs */
 static int about(lua_State *L)
 {
-    enum { INPUTS, OUTPUTS, X, Y, SPEC, NOTES };
-    static const char *const fields[] = {"inputs", "outputs", "x", "y", "spec", "notes", NULL};
+    enum { INPUTS, OUTPUTS, X, Y, SPEC, NOTES, STOCHASTIC };
+    static const char *const fields[] = {"inputs", "outputs", "x",          "y",
+                                         "spec",   "notes",   "stochastic", NULL};
     const surro_model *model = check_model(L, 1);
     const surro_matrix *y = surro_model_y(model);
     const int field = luaL_checkoption(L, 2, NULL, fields);
@@ -28,7 +29,31 @@ static int about(lua_State *L)
     if (field == X || field == Y) push_matrix_copy(L, field == X ? surro_model_x(model) : y);
     if (field == SPEC) push_value(L, surro_model_spec(model));
     if (field == NOTES) push_value(L, surro_model_notes(model));
+    if (field == STOCHASTIC) lua_pushboolean(L, surro_is_stochastic(model));
     check_pool(L, scratch);
+    return 1;
+}
+
+/* mean_model(model): it borrows from the model, which the caller must keep alive. */
+static int mean_model(lua_State *L)
+{
+    const surro_model *model = check_model(L, 1), *mean = NULL;
+    box *held = push_box(L, MODEL_TYPE);
+    check(L, surro_mean_model(context_of(L), &held->pool, model, &mean));
+    seal_box(L, held, mean);
+    return 1;
+}
+
+/* path_statistics(model, x, a column of probabilities) */
+static int path_statistics(lua_State *L)
+{
+    const surro_model *model = check_model(L, 1);
+    const surro_matrix *x = check_matrix(L, 2), *levels = check_matrix(L, 3);
+    box *held = push_box(L, MATRIX_TYPE);
+    surro_matrix result;
+    check(L, surro_path_statistics(context_of(L), &held->pool, model, x, levels->values,
+                                   levels->rows * levels->columns, &result));
+    seal_matrix(L, held, result);
     return 1;
 }
 
@@ -135,6 +160,21 @@ static int validate(lua_State *L)
     return 2;
 }
 
+/* validate_paths(model, folds, seed) -> the residuals of all outputs, as a matrix */
+static int validate_paths(lua_State *L)
+{
+    const surro_model *model = check_model(L, 1);
+    surro_validation validation = {(size_t)luaL_checkinteger(L, 2),
+                                   (uint64_t)luaL_checkinteger(L, 3)};
+    box *held = push_box(L, MATRIX_TYPE);
+    const surro_matrix residuals = surro_matrix_copy(&held->pool, surro_model_y(model));
+    check_pool(L, &held->pool);
+    validation.residuals = residuals.values;
+    check(L, surro_validate(context_of(L), model, SURRO_ALL_OUTPUTS, &validation));
+    seal_matrix(L, held, residuals);
+    return 1;
+}
+
 /* As an array of { value, low, high }. */
 static void set_estimates(lua_State *L, const char *key, const surro_estimate *estimates,
                           size_t count)
@@ -185,8 +225,18 @@ static int analyse(lua_State *L)
 }
 
 const luaL_Reg model_functions[] = {
-    {"fit", fit},         {"about", about},       {"describe", describe},
-    {"predict", predict}, {"gradient", gradient}, {"covariance", covariance},
-    {"sample", sample},   {"loo", loo},           {"validate", validate},
-    {"analyse", analyse}, {NULL, NULL},
+    {"fit", fit},
+    {"about", about},
+    {"describe", describe},
+    {"predict", predict},
+    {"gradient", gradient},
+    {"covariance", covariance},
+    {"sample", sample},
+    {"loo", loo},
+    {"validate", validate},
+    {"analyse", analyse},
+    {"mean_model", mean_model},
+    {"path_statistics", path_statistics},
+    {"validate_paths", validate_paths},
+    {NULL, NULL},
 };

@@ -65,7 +65,10 @@ static int design(lua_State *L)
     const surro_inputs *inputs = check_inputs(L, 1);
     const surro_matrix *existing = lua_isnil(L, 3) ? NULL : check_matrix(L, 3);
     const surro_model *model = lua_isnil(L, 4) ? NULL : check_model(L, 4);
-    const surro_value *spec = to_value(L, 2, push_scratch(L));
+    surro_pool *scratch = push_scratch(L);
+    const surro_value *spec = to_value(L, 2, scratch);
+    if (model && surro_is_stochastic(model)) /* a new point serves all the seeds at once */
+        check(L, surro_mean_model(context_of(L), scratch, model, &model));
     box *held = push_box(L, MATRIX_TYPE);
     surro_matrix points;
     check(L, surro_make_design(context_of(L), &held->pool, spec, inputs, existing, model, &points));

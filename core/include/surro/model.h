@@ -53,6 +53,21 @@ surro_status surro_sample(surro_context *ctx, surro_pool *pool, const surro_mode
                           size_t output, const surro_matrix *x, size_t count, uint64_t seed,
                           surro_matrix *paths);
 
+/* Whether the outputs are paths of one random process, such as a simulator's with a column a seed.
+ * surro_covariance and surro_sample are then those of the process, whichever output is named. */
+bool surro_is_stochastic(const surro_model *model);
+
+/* The law of a stochastic model's paths at each point. The columns are the mean, the variance, the
+ * deviation, and a quantile for each of the `count` probabilities. */
+surro_status surro_path_statistics(surro_context *ctx, surro_pool *pool, const surro_model *model,
+                                   const surro_matrix *x, const double *probabilities, size_t count,
+                                   surro_matrix *statistics);
+
+/* The mean of a stochastic model's paths, as an ordinary model of the one output "mean". It borrows
+ * from `model`, and is for predictions, analyses and designs: do not validate or save it. */
+surro_status surro_mean_model(surro_context *ctx, surro_pool *pool, const surro_model *model,
+                              const surro_model **mean);
+
 /* The closed-form leave-one-out error over the variance of the output. It takes the terms and
  * lengths as given, so it is too hopeful after a selection: surro_validate is the one to trust. */
 surro_status surro_loo(surro_context *ctx, const surro_model *model, size_t output, double *error);
@@ -67,7 +82,9 @@ typedef struct surro_validation {
     double rel_mse;
 } surro_validation;
 
-/* K-fold cross-validation that fits again in each fold. */
+/* K-fold cross-validation that fits again in each fold. A stochastic model also takes
+ * SURRO_ALL_OUTPUTS: the arrays then have a column an output, and `rel_mse` is the sum of the
+ * outputs' mean squared errors over the sum of their variances. */
 surro_status surro_validate(surro_context *ctx, const surro_model *model, size_t output,
                             surro_validation *validation);
 

@@ -66,11 +66,34 @@ bool is_utf8(const char *text, size_t length)
     return true;
 }
 
-const char *repeated_name(const char *const *names, size_t count)
+/* FNV-1a */
+static uint64_t hash_of(const char *text)
+{
+    uint64_t hash = 0xCBF29CE484222325U;
+    for (; *text; text++) hash = (hash ^ (unsigned char)*text) * 0x100000001B3U;
+    return hash;
+}
+
+static const char *repeated_by_pairs(const char *const *names, size_t count)
 {
     for (size_t i = 1; i < count; i++)
         for (size_t j = 0; j < i; j++)
             if (strcmp(names[i], names[j]) == 0) return names[i];
+    return NULL;
+}
+
+const char *repeated_name(const char *const *names, size_t count)
+{
+    SURRO_SCRATCH(scratch);
+    const size_t room = 2 * count + 1;
+    const char **seen = SURRO_NEW(scratch, const char *, room);
+    if (!seen) return repeated_by_pairs(names, count); /* slow, but it needs no memory */
+    for (size_t i = 0; i < count; i++) {
+        size_t slot = hash_of(names[i]) % room;
+        for (; seen[slot]; slot = (slot + 1) % room)
+            if (strcmp(seen[slot], names[i]) == 0) return names[i];
+        seen[slot] = names[i];
+    }
     return NULL;
 }
 

@@ -46,8 +46,15 @@ bool output_varies(const surro_model *model, size_t output);
 /* Turns one value for each run of the surrogate into one for each run that was given. */
 void spread_over_merged_runs(const surro_model *model, size_t output, double *values);
 
-/* The mean squared residual over the variance of y. */
-double relative_error(const double *residuals, const double *y, size_t count);
+/* The mean squared residual over the mean variance of the columns of y. */
+double relative_error(const double *residuals, const surro_matrix *y);
+
+/* Takes the predictions of all outputs of a joint model at the points from row `first` on. */
+typedef surro_status block_reader(surro_context *ctx, const surro_matrix *means, size_t first,
+                                  const void *data);
+/* Threads share out the blocks, and no more than one each is ever held. */
+surro_status read_predictions(surro_context *ctx, const surro_model *model, const surro_matrix *x,
+                              block_reader *read, const void *data);
 
 /* A model with its runs checked and cleaned, whose surrogates are yet to be fitted or loaded. */
 surro_status prepare_model(surro_context *ctx, surro_pool *pool, const surro_value *spec,

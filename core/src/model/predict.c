@@ -19,6 +19,12 @@ typedef struct prediction {
     surro_matrix result, variance; /* `variance` has no values unless it is wanted */
 } prediction;
 
+typedef struct reading {
+    prediction points;
+    block_reader *read;
+    const void *data;
+} reading;
+
 static surro_status match_points(surro_context *ctx, surro_pool *pool, prediction *job)
 {
     const surro_model *model = job->model;
@@ -73,6 +79,12 @@ static surro_status predict_outputs(surro_context *ctx, const prediction *job,
     const surro_model *model = job->model;
     const size_t output = job->first_output + j, place = place_in_surrogate(model, output);
     const surro_surrogate *surrogate = surrogate_of(model, output);
+    if (surrogate && table_of(model)->predict_output && count == 1 && !job->variance.values) {
+        double *means = surro_column(&job->result, j) + first_row;
+        TRY_SLOT(ctx, &model->spec,
+                 table_of(model)->predict_output(ctx, surrogate, place, x, means));
+        return SURRO_OK;
+    }
     SURRO_SCRATCH(scratch);
     const size_t width = surrogate ? surrogate->runs->y.columns : 1;
     const surro_matrix mean = surro_matrix_new(scratch, x->rows, width);
@@ -105,6 +117,36 @@ static surro_status predict_block(surro_context *ctx, size_t block, void *data)
     return SURRO_OK;
 }
 
+static surro_status read_block(surro_context *ctx, size_t block, void *data)
+{
+    const reading *job = data;
+    const surro_model *model = job->points.model;
+    SURRO_SCRATCH(scratch);
+    const surro_matrix x = block_of_points(scratch, &job->points, block);
+    const surro_matrix means = surro_matrix_new(scratch, x.rows, model->y.columns);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    TRY_SLOT(ctx, &model->spec, table_of(model)->predict(ctx, model->surrogates[0], &x, &means));
+    return job->read(ctx, &means, block * BLOCK, job->data);
+}
+
+surro_status read_predictions(surro_context *ctx, const surro_model *model, const surro_matrix *x,
+                              block_reader *read, const void *data)
+{
+    SURRO_SCRATCH(scratch);
+    reading job = {{.model = model, .x = x}, read, data};
+    SURRO_TRY(match_points(ctx, scratch, &job.points));
+    NARROW_THREADS(model->x.rows);
+    return surro_parallel(ctx, "predicting", (x->rows + BLOCK - 1) / BLOCK, read_block, &job);
+}
+
+static surro_status check_size(surro_context *ctx, size_t rows, size_t columns, const char *what)
+{
+    if ((double)rows * (double)columns <= MOST_NUMBERS) return SURRO_OK;
+    return SURRO_FAIL(ctx, SURRO_INVALID,
+                      "%zu points by %zu %s are more than the limit of %.0f numbers", rows, columns,
+                      what, MOST_NUMBERS);
+}
+
 /* A result for the points, with the column names of `like`. */
 static surro_matrix named_result(surro_pool *pool, size_t rows, const surro_matrix *like)
 {
@@ -121,8 +163,13 @@ surro_status surro_predict(surro_context *ctx, surro_pool *pool, const surro_mod
     const bool all = output == SURRO_ALL_OUTPUTS;
     if (!all) SURRO_TRY(check_output(ctx, model, output));
     if (variance && !table_of(model)->predict_variance)
-        return SURRO_FAIL(ctx, SURRO_UNSUPPORTED, "model '%s' gives no variances",
-                          model->spec.method->name);
+        return SURRO_FAIL(ctx, SURRO_UNSUPPORTED, "model '%s' gives no variances%s",
+                          model->spec.method->name,
+                          surro_is_stochastic(model)
+                              ? " of its errors; the scatter over the seeds is in its distribution"
+                              : "");
+    if (all && surro_is_stochastic(model))
+        SURRO_TRY(check_size(ctx, x->rows, model->y.columns, "paths"));
     prediction job = {.model = model, .x = x, .first_output = all ? 0 : output};
     SURRO_TRY(match_points(ctx, scratch, &job));
     const surro_matrix outputs = all ? model->y : surro_columns_view(&model->y, output, 1);
@@ -190,10 +237,7 @@ static surro_status active_points(surro_context *ctx, surro_pool *pool, const su
 static surro_status wide_result(surro_context *ctx, surro_pool *pool, size_t rows, size_t columns,
                                 const char *what, surro_matrix *result)
 {
-    if ((double)rows * (double)columns > MOST_NUMBERS)
-        return SURRO_FAIL(ctx, SURRO_INVALID,
-                          "%zu points by %zu %s are more than the limit of %.0f numbers", rows,
-                          columns, what, MOST_NUMBERS);
+    SURRO_TRY(check_size(ctx, rows, columns, what));
     *result = surro_matrix_new(pool, rows, columns);
     return surro_allocated(ctx, pool);
 }

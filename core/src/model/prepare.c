@@ -189,6 +189,10 @@ surro_status prepare_model(surro_context *ctx, surro_pool *pool, const surro_val
     SURRO_TRY(surro_allocated(ctx, pool));
     SURRO_TRY(surro_resolve(ctx, pool, SURRO_MODEL, spec, &(*model)->spec));
     SURRO_TRY(copy_runs(ctx, *model, x, y));
+    if (surro_is_stochastic(*model) && y->columns < 2)
+        return SURRO_FAIL(ctx, SURRO_INVALID,
+                          "model '%s' needs a column of outputs for each seed, and at least two",
+                          (*model)->spec.method->name);
     SURRO_TRY(find_points(ctx, *model, first_runs));
     SURRO_TRY(find_active_inputs(ctx, *model));
     return make_surrogates(ctx, *model, first_runs);

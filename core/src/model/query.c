@@ -90,7 +90,8 @@ surro_status surro_loo(surro_context *ctx, const surro_model *model, size_t outp
     double *residuals = surro_doubles(scratch, model->y.rows, 1);
     SURRO_TRY(surro_allocated(ctx, scratch));
     SURRO_TRY(surro_loo_residuals(ctx, model, output, residuals));
-    *error = relative_error(residuals, surro_column(&model->y, output), model->y.rows);
+    const surro_matrix y = surro_columns_view(&model->y, output, 1);
+    *error = relative_error(residuals, &y);
     if (isfinite(*error)) return SURRO_OK;
     return SURRO_FAIL(ctx, SURRO_NUMERIC,
                       "there is no leave-one-out error: some run alone determines a term");

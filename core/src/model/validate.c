@@ -3,6 +3,7 @@
 #include "base/context.h"
 #include "model/model.h"
 
+#include <math.h>
 #include <surro/plugin/tasks.h>
 #include <surro/random.h>
 
@@ -18,12 +19,19 @@ typedef struct split {
     size_t train_count, test_count;
 } split;
 
-double relative_error(const double *residuals, const double *y, size_t count)
+double relative_error(const double *residuals, const surro_matrix *y)
 {
-    const double sd = surro_deviation(y, count);
-    double sum = 0;
+    const size_t count = y->rows * y->columns;
+    double sd = 0, sum = 0;
+    for (size_t j = 0; j < y->columns; j++)
+        sd = hypot(sd, surro_deviation(surro_column(y, j), y->rows));
     for (size_t i = 0; sd > 0 && i < count; i++) sum += (residuals[i] / sd) * (residuals[i] / sd);
-    return sum / (double)count;
+    return sum / (double)y->rows;
+}
+
+static surro_matrix outputs_of(const surro_model *model, size_t output)
+{
+    return output == SURRO_ALL_OUTPUTS ? model->y : surro_columns_view(&model->y, output, 1);
 }
 
 static split split_runs(surro_pool *pool, const folding *job, size_t fold)
@@ -72,11 +80,13 @@ static surro_status predict_fold(surro_context *ctx, const folding *job, size_t 
     SURRO_TRY(fit_without_fold(ctx, scratch, job, &runs, &fitted));
     SURRO_TRY(surro_predict(ctx, scratch, fitted, place_in_surrogate(model, job->output), &x, &mean,
                             variances ? &variance : NULL));
-    const double *y = surro_column(&model->y, job->output);
-    for (size_t i = 0; i < runs.test_count; i++) {
-        job->result->residuals[runs.test[i]] = y[runs.test[i]] - mean.values[i];
-        if (variances) variances[runs.test[i]] = variance.values[i];
-    }
+    const surro_matrix y = outputs_of(model, job->output);
+    for (size_t j = 0; j < y.columns; j++)
+        for (size_t i = 0; i < runs.test_count; i++) {
+            const size_t run = runs.test[i], cell = j * y.rows + run;
+            job->result->residuals[cell] = surro_column(&y, j)[run] - surro_column(&mean, j)[i];
+            if (variances) variances[cell] = surro_column(&variance, j)[i];
+        }
     return SURRO_OK;
 }
 
@@ -110,7 +120,9 @@ static surro_status recall_folds(surro_context *ctx, const surro_model *model, s
                                  const surro_validation *result)
 {
     const surro_surrogate *surrogate = surrogate_of(model, output);
-    if (!surrogate || !table_of(model)->validation || result->variances) return SURRO_UNSUPPORTED;
+    if (!surrogate || !table_of(model)->validation || result->variances ||
+        output == SURRO_ALL_OUTPUTS)
+        return SURRO_UNSUPPORTED;
     SURRO_TRY(table_of(model)->validation(ctx, surrogate, place_in_surrogate(model, output),
                                           result->folds, result->seed, result->residuals));
     spread_over_merged_runs(model, output, result->residuals);
@@ -120,7 +132,8 @@ static surro_status recall_folds(surro_context *ctx, const surro_model *model, s
 surro_status surro_validate(surro_context *ctx, const surro_model *model, size_t output,
                             surro_validation *validation)
 {
-    SURRO_TRY(check_output(ctx, model, output));
+    if (output != SURRO_ALL_OUTPUTS || !surro_is_stochastic(model))
+        SURRO_TRY(check_output(ctx, model, output));
     if (validation->folds < 2)
         return SURRO_FAIL(ctx, SURRO_INVALID, "cross-validation needs at least 2 folds");
     if (model->point_count <= FEWEST_POINTS)
@@ -129,7 +142,7 @@ surro_status surro_validate(surro_context *ctx, const surro_model *model, size_t
                           model->point_count, FEWEST_POINTS + 1);
     const surro_status recalled = recall_folds(ctx, model, output, validation);
     SURRO_TRY(recalled == SURRO_UNSUPPORTED ? run_folds(ctx, model, output, validation) : recalled);
-    validation->rel_mse =
-        relative_error(validation->residuals, surro_column(&model->y, output), model->y.rows);
+    const surro_matrix y = outputs_of(model, output);
+    validation->rel_mse = relative_error(validation->residuals, &y);
     return SURRO_OK;
 }

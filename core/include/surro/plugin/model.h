@@ -81,6 +81,13 @@ typedef struct surro_model_table {
      * used these folds and this seed. Otherwise SURRO_UNSUPPORTED, and the core fits each fold. */
     surro_status (*validation)(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
                                size_t folds, uint64_t seed, double *residuals);
+    /* For a joint method: one output's means, at less cost than those of all. */
+    surro_status (*predict_output)(surro_context *ctx, const surro_surrogate *surrogate,
+                                   size_t output, const surro_matrix *x, double *means);
+    /* A joint method that has this slot is stochastic: its outputs are paths of one process, and
+     * `covariance` and `sample` are those of that process, not of the errors. It gives an inner
+     * model, at the same points, whose one output is the mean of the paths. */
+    const surro_model *(*mean_model)(const surro_surrogate *surrogate);
 } surro_model_table;
 
 /* One output of a model as an expansion in all its inputs, or SURRO_UNSUPPORTED. */

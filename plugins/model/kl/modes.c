@@ -1,0 +1,112 @@
+/* The discrete expansion, by a thin SVD of the centred runs: no matrix is larger than they are. */
+#include "kl.h"
+
+#include "numerics/linear.h"
+
+#include <lapacke.h>
+#include <limits.h>
+#include <math.h>
+
+/* A mode's length as a share of the first's, under which (11) would divide by round-off. */
+#define SHORTEST_MODE 1e-5
+
+surro_status centre(surro_context *ctx, surro_pool *pool, const surro_matrix *y, double *means,
+                    surro_matrix *centred)
+{
+    *centred = surro_matrix_new(pool, y->rows, y->columns);
+    double *row = surro_doubles(pool, y->columns, 1);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    for (size_t i = 0; i < y->rows; i++) {
+        for (size_t k = 0; k < y->columns; k++) row[k] = *element(y, i, k);
+        means[i] = surro_mean(row, y->columns);
+    }
+    for (size_t k = 0; k < y->columns; k++)
+        for (size_t i = 0; i < y->rows; i++) *element(centred, i, k) = *element(y, i, k) - means[i];
+    return SURRO_OK;
+}
+
+static surro_status left_singular_vectors(surro_context *ctx, const surro_matrix *a,
+                                          const surro_matrix *vectors, double *values)
+{
+    if (a->rows * a->columns > INT_MAX)
+        return SURRO_FAIL(ctx, SURRO_INVALID, "%zu points by %zu seeds are too many for LAPACK",
+                          a->rows, a->columns);
+    SURRO_SCRATCH(scratch);
+    const surro_matrix copy = surro_matrix_copy(scratch, a);
+    double *unconverged = surro_doubles(scratch, vectors->columns, 1);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    const int rows = (int)a->rows;
+    const lapack_int info =
+        LAPACKE_dgesvd(LAPACK_COL_MAJOR, 'S', 'N', rows, (int)a->columns, copy.values, rows, values,
+                       vectors->values, rows, NULL, 1, unconverged);
+    if (info == 0) return surro_check_cancelled(ctx);
+    return SURRO_FAIL(ctx, SURRO_NUMERIC, "LAPACK's dgesvd failed with status %d", (int)info);
+}
+
+/* An eigenvector has either sign; this one makes its largest entry positive. */
+static double sign_of(const double *vector, size_t count)
+{
+    double largest = 0;
+    for (size_t i = 0; i < count; i++)
+        if (fabs(vector[i]) > fabs(largest)) largest = vector[i];
+    return copysign(1, largest);
+}
+
+surro_status find_modes(surro_context *ctx, surro_pool *pool, const surro_matrix *a, double weight,
+                        double negligible, surro_matrix *modes)
+{
+    *modes = surro_matrix_new(pool, a->rows, smaller(a->rows, a->columns));
+    double *values = surro_doubles(pool, modes->columns, 1);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    if (modes->columns == 0) return SURRO_OK;
+    SURRO_TRY(left_singular_vectors(ctx, a, modes, values));
+    const double shortest = fmax(negligible, SHORTEST_MODE * weight * values[0]);
+    size_t count = 0;
+    for (; count < modes->columns && weight * values[count] > shortest; count++) {
+        double *mode = surro_column(modes, count);
+        scale(sign_of(mode, a->rows) * weight * values[count], mode, a->rows);
+    }
+    modes->columns = count;
+    return SURRO_OK;
+}
+
+double eigenvalue(const surro_matrix *modes, size_t i)
+{
+    return dot(surro_column(modes, i), surro_column(modes, i), modes->rows);
+}
+
+static double sum_of_squares(const surro_matrix *m)
+{
+    double sum = 0;
+    for (size_t j = 0; j < m->columns; j++) sum += eigenvalue(m, j);
+    return sum;
+}
+
+size_t count_kept(const surro_matrix *modes, const surro_value *options)
+{
+    const size_t most = smaller(surro_get_size(options, "modes", SIZE_MAX), modes->columns);
+    const double wanted = surro_get_number(options, "share") * sum_of_squares(modes);
+    size_t count = 0;
+    double held = 0;
+    while (count < most && held < wanted) held += eigenvalue(modes, count++);
+    return count;
+}
+
+surro_status project(surro_context *ctx, surro_pool *pool, const surro_matrix *centred, kl *model)
+{
+    SURRO_SCRATCH(scratch);
+    const surro_matrix *modes = &model->modes.y, duals = surro_matrix_copy(scratch, modes);
+    model->scores = surro_matrix_new(pool, modes->columns, centred->columns);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    SURRO_TRY(surro_allocated(ctx, pool));
+    for (size_t i = 0; i < modes->columns; i++) {
+        if (!isnormal(eigenvalue(modes, i)))
+            return SURRO_FAIL(ctx, SURRO_NUMERIC, "mode %zu is too small or too large to square",
+                              i + 1);
+        scale(1 / eigenvalue(modes, i), surro_column(&duals, i), duals.rows);
+    }
+    multiply(1, &duals, TRANSPOSED, centred, PLAIN, 0, &model->scores); /* (11) */
+    const double total = sum_of_squares(centred) / (double)centred->columns;
+    model->share = total > 0 ? fmin(sum_of_squares(modes) / total, 1) : 1;
+    return SURRO_OK;
+}
