@@ -34,6 +34,17 @@ static int about(lua_State *L)
     return 1;
 }
 
+/* is_stochastic(spec): whether a model of that method will be */
+static int is_stochastic(lua_State *L)
+{
+    lua_settop(L, 1);
+    surro_pool *scratch = push_scratch(L);
+    surro_instance spec;
+    check(L, surro_resolve(context_of(L), scratch, SURRO_MODEL, to_value(L, 1, scratch), &spec));
+    lua_pushboolean(L, spec.method->model->joint && spec.method->model->mean_model);
+    return 1;
+}
+
 /* mean_model(model): it borrows from the model, which the caller must keep alive. */
 static int mean_model(lua_State *L)
 {
@@ -235,6 +246,7 @@ const luaL_Reg model_functions[] = {
     {"loo", loo},
     {"validate", validate},
     {"analyse", analyse},
+    {"is_stochastic", is_stochastic},
     {"mean_model", mean_model},
     {"path_statistics", path_statistics},
     {"validate_paths", validate_paths},

@@ -1,6 +1,8 @@
 local arguments = require "surro.arguments"
+local core = require "surro.core"
 local format = require "surro.format"
 local matrix = require "surro.matrix"
+local seeds = require "surro.seeds"
 
 ---What one call returned, as an array in the order of the names, if it has any.
 ---@param i integer
@@ -49,25 +51,75 @@ local function widen_failures(rows, names)
     end
 end
 
+---@param x surro.Matrix
+---@param i integer
+---@param names string[]
+---@return table<surro.Column, number>
+local function point_at(x, i, names)
+    local point = x:row(i)
+    for k, name in ipairs(names) do
+        point[name] = point[k]
+    end
+    return point
+end
+
+---@param given any a count, or the seeds themselves
+---@return integer[]
+local function list_seeds(given)
+    local list, seen = {}, {}
+    local is_list = type(given) == "table"
+    for k = 1, is_list and #given or arguments.whole(given, 1, "seeds") do
+        list[k] = is_list and (type(given[k]) == "number" and math.tointeger(given[k])
+            or arguments.fail("seed %d must be a whole number, not %s", k, tostring(given[k]))) or k
+        seen[list[k]] = not seen[list[k]] or arguments.fail("'seeds' has %d twice", list[k])
+    end
+    return #list > 0 and list or arguments.fail("'seeds' is empty")
+end
+
+---@param f fun(x: table, seed: integer): number
+---@param x surro.Matrix
+---@param options { [1]: string?, seeds: integer|integer[] }
+---@return surro.Matrix
+local function evaluate_seeds(f, x, options)
+    if #options > 1 then
+        arguments.fail("with 'seeds' there is one output, not %d", #options)
+    end
+    local list, input_names, rows = list_seeds(options.seeds), matrix.names_of(x), {}
+    local names = seeds.names(arguments.expect(options[1] or "y", "string", "the output's name"), "seed", list)
+    for i = 1, #x do
+        rows[i] = {}
+        for k, seed in ipairs(list) do
+            local value, more = f(point_at(x, i, input_names), seed)
+            if type(value) ~= "number" or more ~= nil then
+                arguments.fail("at row %d with seed %d the function gave %s, not one number",
+                    i, seed, more ~= nil and "several values" or type(value))
+            end
+            rows[i][k] = value
+        end
+    end
+    return matrix.new(rows, names)
+end
+
 ---Calls f at each row of x. Its argument has the values by position and by name. It returns one
 ---number, several, an array of them, or a table of named outputs; 0/0 marks a failed run.
----@param f fun(x: table): any
+---With `{ seeds = N }` in place of the names, or `{ "name", seeds = { 7, 8, 9 } }`, it calls
+---f(x, seed) with the same seeds at every row, and gives a column for each.
+---@param f fun(x: table, seed: integer?): any
 ---@param x surro.Rows
----@param names string[]? for the outputs
+---@param names table? for the outputs
 ---@return surro.Matrix
 local function evaluate(f, x, names)
     arguments.expect(f, "function", "the simulator")
     x = matrix.new(x)
-    if names ~= nil then
-        arguments.expect(names, "table", "the names")
+    for _, option in ipairs(names ~= nil and format.sorted_keys(arguments.expect(names, "table", "the names")) or {}) do
+        core.find_name("option", option, { "seeds" })
+    end
+    if names and names.seeds ~= nil then
+        return evaluate_seeds(f, x, names)
     end
     local input_names, rows, chosen = matrix.names_of(x), {}, names ~= nil
     for i = 1, #x do
-        local point = x:row(i)
-        for k, name in ipairs(input_names) do
-            point[name] = point[k]
-        end
-        rows[i], names = outputs_of(i, names, chosen, f(point))
+        rows[i], names = outputs_of(i, names, chosen, f(point_at(x, i, input_names)))
     end
     widen_failures(rows, names)
     return matrix.new(rows, names)

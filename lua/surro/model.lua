@@ -6,8 +6,10 @@ local indices = require "surro.indices"
 local inputs = require "surro.inputs"
 local matrix = require "surro.matrix"
 local notes = require "surro.notes"
+local stochastic = require "surro.stochastic"
 local summary = require "surro.summary"
 local tails = require "surro.tails"
+local validation = require "surro.validation"
 
 ---@class surro.Model
 ---@field inputs surro.Inputs
@@ -16,6 +18,7 @@ local tails = require "surro.tails"
 ---@field y surro.Matrix the runs' outputs
 ---@field spec table with every default filled in
 ---@field notes string[]
+---@field stochastic boolean whether its outputs are trajectories of one process, such as one a seed
 local Model = {}
 local model = { methods = Model, DEFAULT = "auto" }
 
@@ -90,7 +93,7 @@ function Model:gradient(x, options)
 end
 
 ---The covariance of the errors of one output: a row for each point of a, and a column for each of b,
----which is a again if it is left out.
+---which is a again if it is left out. For a stochastic model, it is that of the trajectories.
 ---@param a surro.Rows
 ---@param b surro.Rows?
 ---@param options { output: surro.Column? }?
@@ -106,6 +109,7 @@ function Model:covariance(a, b, options)
 end
 
 ---Random paths of one output at the points x, a column each: `n` of them, 1 by default.
+---For a stochastic model, they are trajectories of new seeds.
 ---@param x surro.Rows
 ---@param options { n: integer?, seed: integer?, output: surro.Column? }?
 ---@return surro.Matrix
@@ -128,21 +132,6 @@ function Model:loo()
     return table.unpack(errors)
 end
 
----Cross-validates one output, selecting the terms again in each of the folds (10 by default).
----@param options { folds: integer?, seed: integer?, output: surro.Column? }?
----@return { rel_mse: number, q2: number, rmse: number, residuals: number[] }
-function Model:validate(options)
-    arguments.self(self, "model", "validate")
-    options = arguments.options(options, { "folds", "seed", "output" })
-    local rel_mse, residuals = core.validate(self, options.output or 1,
-        arguments.whole(options.folds or 10, 2, "folds"), arguments.whole(options.seed or 0, 0, "seed"))
-    local squares = 0
-    for _, residual in ipairs(residuals) do
-        squares = squares + residual ^ 2
-    end
-    return { rel_mse = rel_mse, q2 = 1 - rel_mse, rmse = math.sqrt(squares / #residuals), residuals = residuals }
-end
-
 ---What the fit chose for one output: its `summary`, and facts such as `lengths` or `terms`.
 ---@param options { output: surro.Column? }?
 ---@return table
@@ -151,13 +140,31 @@ function Model:describe(options)
     return core.describe(self, arguments.options(options, { "output" }).output or 1)
 end
 
-Model.moments = indices.moments
-Model.sobol = indices.sobol
+---The Sobol' indices of one output: `first`, `total` and `second`, by position and by name.
+---The options are a sensitivity spec, whose name may be left out, with `output` and `groups`.
+---For a stochastic model they are those of its mean, unless an output is named.
+---@param options string|table|nil
+---@return surro.Indices
+function Model:sobol(options)
+    arguments.self(self, "model", "sobol")
+    return indices.sobol(stochastic.subject(self, options), options)
+end
+
+---The `mean`, `variance` and `sd` of one output under the inputs' laws. Options are those of sobol.
+---@param options string|table|nil
+---@return { mean: number, variance: number, sd: number }
+function Model:moments(options)
+    arguments.self(self, "model", "moments")
+    return indices.moments(stochastic.subject(self, options), options)
+end
+
+Model.validate = validation.validate
+Model.distribution = stochastic.distribution
 Model.quantiles = tails.quantiles
 Model.probability = tails.probability
 
 local meta = core.metatables["surro.model"]
-local FIELDS = { inputs = true, outputs = true, x = true, y = true, spec = true, notes = true }
+local FIELDS = { inputs = true, outputs = true, x = true, y = true, spec = true, notes = true, stochastic = true }
 
 ---@param self surro.Model
 ---@param key any

@@ -1,6 +1,7 @@
 -- A model in words: what it is, and how far to trust it.
 local core = require "surro.core"
 local format = require "surro.format"
+local seeds = require "surro.seeds"
 
 local POOR_Q2, ROUGH_Q2 = 0.5, 0.9
 
@@ -26,6 +27,26 @@ function summary.error(errors, source)
     return ("%s %s (relative MSE %.2g, RMSE %.3g)"):format(q2_text(errors.q2), source, errors.rel_mse, errors.rmse)
 end
 
+---"intersection 0.991, ks 0.03"
+---@param metrics table<string, number>
+---@return string
+function summary.metrics(metrics)
+    local parts = {}
+    for i, name in ipairs(format.sorted_keys(metrics)) do
+        parts[i] = ("%s %.3g"):format(name, metrics[name])
+    end
+    return table.concat(parts, ", ")
+end
+
+---What to call one output; or without one, all those of a stochastic model.
+---@param model surro.Model
+---@param output integer?
+---@return string
+function summary.name(model, output)
+    local names = model.outputs
+    return output and names[output] or seeds.parse(model) or names[1] .. " to " .. names[#names]
+end
+
 ---@param q2 number
 ---@param description table
 ---@return string?
@@ -39,7 +60,8 @@ local function warning(q2, description)
     return "This model is no good: it predicts little better than the mean, or worse. "
         .. (#shortest > 0 and ("The length of %s ended on its lower bound. "):format(format.list(shortest)) or "")
         .. "Try more runs, narrower ranges, the logarithm of an output that spans decades, "
-        .. (description.ranking and "or fewer inputs." or 'or the model "auto", which also allows for noise.')
+        .. ((description.ranking or description.modes) and "or fewer inputs."
+            or 'or the model "auto", which also allows for noise.')
 end
 
 ---@param model surro.Model
@@ -49,7 +71,7 @@ local function runs_text(model)
     for _, law in ipairs(laws) do
         assumed = assumed + (law.spec.assumed and 1 or 0)
     end
-    return format.count(#model.y, "run") .. " of " .. format.count(#laws, "input")
+    return format.count(#model.x, model.stochastic and "point" or "run") .. " of " .. format.count(#laws, "input")
         .. (assumed == #laws and ", each taken as uniform over its observed range" or "")
 end
 
@@ -93,21 +115,23 @@ local function ranking_text(ranking)
     return "Candidates, by cross-validation\n" .. format.table(rows, "rrl", "  ")
 end
 
----The summary of one output. `errors` is what validate gave, or why it failed.
+---The summary of one output, or of a whole stochastic model. `errors` is what validate gave, or why it failed.
 ---@param model surro.Model
----@param output integer
+---@param output integer?
 ---@param errors table|string
 ---@return string
 function summary.of_output(model, output, errors)
     local description = model:describe { output = output }
     local validated = type(errors) == "table"
+    local paths = output and "" or (", %d trajectories"):format(#model.outputs)
     local rows = {
-        { "Output", model.outputs[output] .. ", from " .. runs_text(model) },
+        { "Output", summary.name(model, output) .. paths .. ", from " .. runs_text(model) },
         { "Model", description.method .. ": " .. description.summary },
     }
     rows[#rows + 1] = description.lengths and { "Lengths", lengths_text(model, description) }
     rows[#rows + 1] = description.jitter and { "Process", process_text(description) }
     rows[#rows + 1] = { "Error", validated and summary.error(errors, "by cross-validation") or "unknown: " .. errors }
+    rows[#rows + 1] = validated and errors.metrics and { "Samples", summary.metrics(errors.metrics) } or nil
     local caution = validated and warning(errors.q2, description)
     rows[#rows + 1] = caution and { "Warning", caution } or nil
     return format.table(rows, "l") .. (description.ranking and "\n\n" .. ranking_text(description.ranking) or "")
@@ -115,7 +139,7 @@ end
 
 ---What validate gives, or the reason that the model cannot be validated.
 ---@param model surro.Model
----@param output integer
+---@param output integer?
 ---@return table|string
 function summary.try_validate(model, output)
     local validated, result = pcall(model.validate, model, { output = output })
@@ -131,7 +155,9 @@ local known = setmetatable({}, { __mode = "k" }) -- a model never changes, and v
 ---@param model surro.Model
 ---@return string
 function summary.of_model(model)
-    if not known[model] then
+    if not known[model] and model.stochastic then
+        known[model] = summary.of_output(model, nil, summary.try_validate(model))
+    elseif not known[model] then
         local parts, count = {}, #model.outputs
         for j = 1, math.min(count, SHOWN_OUTPUTS) do
             parts[j] = summary.of_output(model, j, summary.try_validate(model, j))

@@ -25,6 +25,10 @@ local ENOUGH, FEWEST = 100, 10
 ---@param most integer
 ---@return tails.Sampling
 local function sampling_of(model, options, most)
+    if model.stochastic and not options.output then
+        arguments.fail("this model has a trajectory for each seed: name one with 'output', "
+            .. "or ask model:distribution for the law at given points")
+    end
     local n = options.n ~= nil and arguments.whole(options.n, 64, "n") or nil
     if n and n > most then
         arguments.fail("'n' can be up to %d, not %d", most, n)

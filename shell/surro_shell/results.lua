@@ -4,16 +4,17 @@ local tables = require "surro_shell.tables"
 
 local results = { JSON_FLAG = { "--json", "print JSON" } }
 
----Positions of the outputs that --output names; all without it.
+---Positions of the outputs that --output names; all without it, unless they are a seed each.
 ---@param model surro.Model
 ---@param lists string[]?
 ---@return integer[]
 function results.outputs(model, lists)
-    local positions, outputs = {}, model.outputs
-    for i, name in ipairs(lists and tables.names(lists) or outputs) do
-        positions[i] = core.find_name("output", name, outputs)
+    local outputs = model.outputs
+    if model.stochastic and not lists then
+        error(("this model has %d trajectories: name those wanted, as in --output '%s'; "
+            .. "surro fit prints the indices of their mean"):format(#outputs, outputs[1]), 0)
     end
-    return positions
+    return tables.positions("output", lists and tables.names(lists) or outputs, outputs)
 end
 
 ---The indices of an output; or nil and why, if it has no variance.

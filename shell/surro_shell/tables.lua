@@ -4,6 +4,8 @@ local data = require "surro_shell.data"
 local format = require "surro.format"
 local matrix = require "surro.matrix"
 local notes = require "surro.notes"
+local seeded = require "surro_shell.seeded"
+local seeds = require "surro.seeds"
 local usage = require "surro_shell.usage"
 
 local tables = {}
@@ -23,6 +25,22 @@ function tables.names(lists)
         names[#names + 1] = name:match("^%s*(.-)%s*$")
     end
     return names
+end
+
+---The position of each name, without a search for each; one that is unknown gets a suggestion.
+---@param what string
+---@param wanted string[]
+---@param names string[]
+---@return integer[]
+function tables.positions(what, wanted, names)
+    local position_of, positions = {}, {}
+    for j, name in ipairs(names) do
+        position_of[name] = j
+    end
+    for i, name in ipairs(wanted) do
+        positions[i] = position_of[name] or core.find_name(what, name, names)
+    end
+    return positions
 end
 
 ---For each row with a value that is missing or not finite, the first such column.
@@ -58,6 +76,7 @@ end
 ---@param lines surro.Matrix
 ---@return surro.Matrix x
 ---@return surro.Matrix y
+---@return surro.Matrix lines
 local function finished_runs(path, x, y, lines)
     local gaps, kept, failed = gaps_of(y), {}, {}
     require_inputs(path, x, lines, gaps)
@@ -71,16 +90,33 @@ local function finished_runs(path, x, y, lines)
         notes.give(("%s: left out %s whose output is missing or not finite, on line%s %s"):format(
             data.name(path), format.count(#failed, "run"), #failed > 1 and "s" or "", format.list(failed, 30)))
     end
-    return x:rows(kept), y:rows(kept)
+    return x:rows(kept), y:rows(kept), lines:rows(kept)
 end
 
----The runs to fit. The outputs are the last column unless they are named.
+---As finished_runs, but with a column of seeds in x, it gives a row a point and a column a seed.
+---@param path string
+---@param seed_column string?
+---@param x surro.Matrix
+---@param y surro.Matrix
+---@param lines surro.Matrix
+---@return surro.Matrix x
+---@return surro.Matrix y
+local function usable_runs(path, seed_column, x, y, lines)
+    x, y, lines = finished_runs(path, x, y, lines)
+    if seed_column then
+        return data.about(path, seeded.widen, x, y, lines, seed_column)
+    end
+    return x, y
+end
+
+---The runs to fit. The outputs are the last column, seeds aside, unless they are named.
 ---@param path string
 ---@param outputs string[]
 ---@param ignore string[]
+---@param seed_column string?
 ---@return surro.Matrix x
 ---@return surro.Matrix y
-function tables.runs(path, outputs, ignore)
+function tables.runs(path, outputs, ignore, seed_column)
     for _, name in ipairs(outputs) do
         for _, ignored in ipairs(ignore) do
             if name == ignored then
@@ -90,9 +126,10 @@ function tables.runs(path, outputs, ignore)
     end
     local all, lines, has_header = core.read(path, { ignore = ignore })
     local names, is_output, inputs = matrix.names_of(all), {}, {}
-    all, outputs = matrix.new(all, names), #outputs > 0 and outputs or { names[#names] }
+    local last = names[#names] == seed_column and names[#names - 1] or names[#names]
+    all, outputs = matrix.new(all, names), #outputs > 0 and outputs or { last }
+    data.about(path, tables.positions, "column", outputs, names)
     for _, name in ipairs(outputs) do
-        data.about(path, core.find_name, "column", name, names)
         is_output[name] = not is_output[name] or usage.fail("--output names '%s' twice", name)
     end
     for _, name in ipairs(names) do
@@ -102,10 +139,10 @@ function tables.runs(path, outputs, ignore)
         refuse(path, "no column is left for the inputs: found %s", format.count(#names, "column"))
     end
     local x, y = all:select(inputs), all:select(outputs)
-    if not has_header then -- so that declared inputs are matched in order
+    if not has_header and not seed_column then -- so that declared inputs are matched in order
         x, y = core.pick(x, nil, nil, false), core.pick(y, nil, nil, false)
     end
-    return finished_runs(path, x, y, lines)
+    return usable_runs(path, seed_column, x, y, lines)
 end
 
 ---The names in a file's header as " among a, b", if it can be read again.
@@ -151,11 +188,12 @@ function tables.points(path, model)
     return x
 end
 
----The names of a model's outputs as columns beside its inputs.
+---The names of a model's outputs, or of other results, as columns beside its inputs.
 ---@param model surro.Model
+---@param results string[]?
 ---@return string[]
-function tables.output_names(model)
-    local names, taken = model.outputs, {}
+function tables.output_names(model, results)
+    local names, taken = results or model.outputs, {}
     for _, name in ipairs(model.inputs.names) do
         taken[name] = true
     end
@@ -165,15 +203,20 @@ function tables.output_names(model)
     return names
 end
 
----Runs to test a model on.
+---Runs to test a model on, in a table like the one that it was fitted to.
 ---@param path string
 ---@param model surro.Model
 ---@return surro.Matrix x
 ---@return surro.Matrix y
 function tables.test_runs(path, model)
-    local names, outputs = model.inputs.names, tables.output_names(model)
-    local all, lines = read_columns(path, table.move(outputs, 1, #outputs, #names + 1, names), 0)
-    return finished_runs(path, all:select(model.inputs.names), all:select(outputs), lines)
+    local inputs, outputs = model.inputs.names, tables.output_names(model)
+    local output, seed_column = seeds.parse(model)
+    if output and model.stochastic then
+        inputs[#inputs + 1], outputs = seed_column, { output }
+    end
+    local names = table.move(outputs, 1, #outputs, #inputs + 1, table.move(inputs, 1, #inputs, 1, {}))
+    local all, lines = read_columns(path, names, 0)
+    return usable_runs(path, model.stochastic and seed_column or nil, all:select(inputs), all:select(outputs), lines)
 end
 
 return tables

@@ -1,3 +1,5 @@
+local check_stochastic = require "surro.conformance.stochastic"
+local core = require "surro.core"
 local expect = require "surro.conformance.expect"
 local samples = require "surro.conformance.samples"
 local surro = require "surro"
@@ -97,7 +99,23 @@ end
 
 ---@param spec table
 ---@param check conformance.Check
+local function check_trajectories(spec, check)
+    local model, points = check_stochastic(spec, check)
+    check("predicts the same after saving and loading", function()
+        local loaded = saved_and_loaded(model)
+        expect.near(loaded:predict(points), model:predict(points), 0)
+        expect.near(loaded:sample(points), model:sample(points), 0)
+        assert(loaded:describe().summary == model:describe().summary, "the description has changed")
+    end)
+    check_paths(model, points:rows { 1, 2, 3, 4, 5 }, check)
+end
+
+---@param spec table
+---@param check conformance.Check
 return function(spec, check)
+    if core.is_stochastic(spec) then
+        return check_trajectories(spec, check)
+    end
     local x, y = samples.runs(60, 1)
     local points, truth = samples.runs(300, 2)
     local model = surro.fit(x, y, spec, samples.inputs)

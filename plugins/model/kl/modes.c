@@ -1,14 +1,25 @@
-/* The discrete expansion, by a thin SVD of the centred runs: no matrix is larger than they are. */
+/* The discrete expansion, of the centred runs. No matrix here is larger than they are. */
 #include "kl.h"
 
 #include "numerics/linear.h"
 
 #include <lapacke.h>
-#include <limits.h>
 #include <math.h>
 
 /* A mode's length as a share of the first's, under which (11) would divide by round-off. */
 #define SHORTEST_MODE 1e-5
+
+double eigenvalue(const surro_matrix *modes, size_t i)
+{
+    return dot(surro_column(modes, i), surro_column(modes, i), modes->rows);
+}
+
+static double sum_of_squares(const surro_matrix *m)
+{
+    double sum = 0;
+    for (size_t j = 0; j < m->columns; j++) sum += eigenvalue(m, j);
+    return sum;
+}
 
 surro_status centre(surro_context *ctx, surro_pool *pool, const surro_matrix *y, double *means,
                     surro_matrix *centred)
@@ -22,15 +33,13 @@ surro_status centre(surro_context *ctx, surro_pool *pool, const surro_matrix *y,
     }
     for (size_t k = 0; k < y->columns; k++)
         for (size_t i = 0; i < y->rows; i++) *element(centred, i, k) = *element(y, i, k) - means[i];
-    return SURRO_OK;
+    if (isfinite(sum_of_squares(centred))) return SURRO_OK;
+    return SURRO_FAIL(ctx, SURRO_INVALID, "the outputs are too large to square; change their unit");
 }
 
 static surro_status left_singular_vectors(surro_context *ctx, const surro_matrix *a,
                                           const surro_matrix *vectors, double *values)
 {
-    if (a->rows * a->columns > INT_MAX)
-        return SURRO_FAIL(ctx, SURRO_INVALID, "%zu points by %zu seeds are too many for LAPACK",
-                          a->rows, a->columns);
     SURRO_SCRATCH(scratch);
     const surro_matrix copy = surro_matrix_copy(scratch, a);
     double *unconverged = surro_doubles(scratch, vectors->columns, 1);
@@ -41,6 +50,21 @@ static surro_status left_singular_vectors(surro_context *ctx, const surro_matrix
                        vectors->values, rows, NULL, 1, unconverged);
     if (info == 0) return surro_check_cancelled(ctx);
     return SURRO_FAIL(ctx, SURRO_NUMERIC, "LAPACK's dgesvd failed with status %d", (int)info);
+}
+
+/* With more columns than rows, a a' is far quicker to decompose; the digits that it loses are in
+ * modes too short to keep. */
+static surro_status decompose(surro_context *ctx, const surro_matrix *a,
+                              const surro_matrix *vectors, double *values)
+{
+    if (a->columns <= a->rows) return left_singular_vectors(ctx, a, vectors, values);
+    SURRO_SCRATCH(scratch);
+    const surro_matrix square = surro_matrix_new(scratch, a->rows, a->rows);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    multiply(1, a, PLAIN, a, TRANSPOSED, 0, &square);
+    SURRO_TRY(left_singular_vectors(ctx, &square, vectors, values));
+    for (size_t i = 0; i < a->rows; i++) values[i] = sqrt(values[i]);
+    return SURRO_OK;
 }
 
 /* An eigenvector has either sign; this one makes its largest entry positive. */
@@ -59,7 +83,7 @@ surro_status find_modes(surro_context *ctx, surro_pool *pool, const surro_matrix
     double *values = surro_doubles(pool, modes->columns, 1);
     SURRO_TRY(surro_allocated(ctx, pool));
     if (modes->columns == 0) return SURRO_OK;
-    SURRO_TRY(left_singular_vectors(ctx, a, modes, values));
+    SURRO_TRY(decompose(ctx, a, modes, values));
     const double shortest = fmax(negligible, SHORTEST_MODE * weight * values[0]);
     size_t count = 0;
     for (; count < modes->columns && weight * values[count] > shortest; count++) {
@@ -68,18 +92,6 @@ surro_status find_modes(surro_context *ctx, surro_pool *pool, const surro_matrix
     }
     modes->columns = count;
     return SURRO_OK;
-}
-
-double eigenvalue(const surro_matrix *modes, size_t i)
-{
-    return dot(surro_column(modes, i), surro_column(modes, i), modes->rows);
-}
-
-static double sum_of_squares(const surro_matrix *m)
-{
-    double sum = 0;
-    for (size_t j = 0; j < m->columns; j++) sum += eigenvalue(m, j);
-    return sum;
 }
 
 size_t count_kept(const surro_matrix *modes, const surro_value *options)

@@ -1,13 +1,16 @@
+local core = require "surro.core"
 local data = require "surro_shell.data"
 local format = require "surro.format"
 local indices = require "surro.indices"
 local models = require "surro.model"
 local results = require "surro_shell.results"
+local stochastic = require "surro.stochastic"
 local summary = require "surro.summary"
 local tables = require "surro_shell.tables"
 local usage = require "surro_shell.usage"
 
 local SHARE_THAT_MATTERS = 0.05
+local SEEDED_DEFAULT = "kl"
 
 ---@param sobol surro.Indices
 ---@param q2 number?
@@ -27,24 +30,41 @@ local function verdict(sobol, q2)
 end
 
 ---@param model surro.Model
----@param output integer
+---@param output integer? none for the whole of a stochastic model
 ---@return table
 local function report(model, output)
     local errors = summary.try_validate(model, output)
     if type(errors) == "string" and errors:find("^too few runs") then
         error(errors, 0)
     end
-    local sobol, why_not = results.try_sobol(model, { output = output })
-    local fields = { model = model:describe { output = output }, runs = #model.y }
+    local sobol, why_not = results.try_sobol(output and model or stochastic.mean_of(model), { output = output })
+    local fields = { model = model:describe { output = output }, runs = #model.x }
+    fields.trajectories = not output and #model.outputs or nil
     if type(errors) == "table" then
-        fields.rel_mse, fields.q2, fields.rmse = errors.rel_mse, errors.q2, errors.rmse
+        fields.rel_mse, fields.q2, fields.rmse, fields.metrics = errors.rel_mse, errors.q2, errors.rmse, errors.metrics
     end
     return {
-        output = model.outputs[output],
-        text = summary.of_output(model, output, errors) .. "\n\n"
+        output = summary.name(model, output),
+        text = summary.of_output(model, output, errors) .. (output and "\n\n" or "\n\nThe mean of the trajectories\n")
             .. (sobol and tostring(sobol) .. "\n" .. verdict(sobol, fields.q2) or why_not),
         fields = sobol and results.with_indices(fields, sobol) or fields,
     }
+end
+
+---@param flags table
+---@return table
+local function method_of(flags)
+    local spec = data.spec("model", flags.method or flags.seed_column and SEEDED_DEFAULT or models.DEFAULT)
+    local outputs, is_stochastic = tables.names(flags.output), core.is_stochastic(spec)
+    if flags.seed_column and not is_stochastic then
+        usage.fail("--seed-column needs a model of trajectories, such as --method '{ %q, interpolator = %s }'",
+            SEEDED_DEFAULT, format.literal(#spec == 1 and not next(spec, 1) and spec[1] or spec))
+    elseif flags.seed_column and (#outputs > 1 or outputs[1] == flags.seed_column) then
+        usage.fail("--seed-column takes one output, which is not the column of the seeds")
+    elseif is_stochastic and not flags.seed_column and #outputs < 2 then
+        usage.fail("this model needs trajectories: give --seed-column, or several columns in --output")
+    end
+    return spec
 end
 
 ---@param flags table
@@ -53,13 +73,13 @@ local function run(flags, path)
     if flags.o == "-" then
         usage.fail("-o needs the name of a file: the summary goes to standard output")
     end
-    local spec = data.spec("model", flags.method or models.DEFAULT)
+    local spec = method_of(flags)
     local inputs = flags.inputs and data.inputs(flags.inputs)
-    local x, y = tables.runs(path, tables.names(flags.output), tables.names(flags.ignore))
+    local x, y = tables.runs(path, tables.names(flags.output), tables.names(flags.ignore), flags.seed_column)
     local model = data.about(path, models.fit, x, y, spec, inputs)
     local reports = {}
-    for j = 1, #model.outputs do
-        reports[j] = data.about(path, report, model, j)
+    for j = 1, model.stochastic and 1 or #model.outputs do
+        reports[j] = data.about(path, report, model, not model.stochastic and j or nil)
     end
     if flags.o then
         model:save(flags.o)
@@ -74,6 +94,7 @@ return {
     flags = {
         { "--output", "the outputs, as a,b,c; by default the last column", value = "COLS", repeats = true },
         { "--ignore", "columns to leave out", value = "COLS", repeats = true },
+        { "--seed-column", "the seeds of a stochastic simulator; the model is then " .. SEEDED_DEFAULT, value = "NAME" },
         { "--inputs", "the inputs' laws; by default uniform over the observed ranges", value = "FILE.lua" },
         { "--method", "a model's name, or a Lua table; by default " .. models.DEFAULT, value = "SPEC" },
         { "-o", "save the model", value = "MODEL" },

@@ -1,0 +1,167 @@
+local expect = require "surro.conformance.expect"
+local samples = require "surro.conformance.samples"
+local system = require "support.system"
+local tap = require "support.tap"
+local toy = require "support.toy"
+
+local study = dofile(system.source .. "/examples/papers/azzi/study.lua")
+local reference = system.reference("stochastic").route
+local x, y = toy.runs("lhs", 30, 50, 1)
+local points = toy.runs("random", 4, 2, 1)
+
+local function fit(options, outputs)
+    options[1] = "kl"
+    return surro.fit(x, outputs or y, options, toy.inputs)
+end
+
+for _, case in ipairs {
+    { "kriging", 0.99 }, { "pce", 0.99 }, { "pck", 0.99 }, { "linear", 0.88 }, { "rbf", 0.95 },
+    { "kriging", 0.95, route = "covariance" },
+} do
+    tap.test(("the toy process by %s has a median intersection of %g"):format(case.route or case[1], case[2]), function()
+        tap.between(study.median(samples.array(5, function(draw)
+            local runs, outputs = toy.runs("lhs", 30, 50, draw)
+            local test, truth = toy.runs("random", 100, 50, draw)
+            local model = surro.fit(runs, outputs, { "kl", interpolator = case[1], route = case.route }, toy.inputs)
+            return study.score("intersection", truth, model:predict(test))
+        end)), case[2], 1)
+    end)
+end
+
+tap.test("with all modes, the training matrix is reproduced", function()
+    tap.near(fit {}:predict(x), y, 1e-4 * expect.size(y))
+    local rough = samples.unit(30, 50, 3)
+    tap.equal(fit({}, rough):describe().modes, 30)
+    tap.near(fit({}, rough):predict(x), rough, 1e-8)
+end)
+
+tap.test("with a linear interpolator, it interpolates each column", function()
+    local rough = samples.unit(30, 8, 3)
+    for _, interpolator in ipairs { "linear", "rbf" } do
+        tap.near(fit({ interpolator = interpolator }, rough):predict(points),
+            surro.fit(x, rough, interpolator, toy.inputs):predict(points), 1e-9)
+    end
+end)
+
+tap.test("9, 10 and 11 trajectories a sin t + b cos t on 10 points have two modes, and are exact", function()
+    local t = samples.array(10, function(i) return 0.7 * i end)
+    for count = 9, 11 do
+        local ab = samples.unit(count, 2, count)
+        local paths = samples.matrix(10, count, function(i, k)
+            return ab:get(k, 1) * math.sin(t[i]) + ab:get(k, 2) * math.cos(t[i])
+        end)
+        local model = surro.fit(t, paths, "kl")
+        tap.equal(model:describe().modes, 2)
+        tap.near(model:predict(t), paths, 1e-7)
+    end
+    tap.equal(#tap.notes, 0)
+end)
+
+tap.test("the eigenvalues, variances and quantiles are NumPy's", function()
+    local model = surro.fit(reference.x, reference.y, { "kl", interpolator = { "kriging", lengths = 0.2 } })
+    tap.near({ table.unpack(model:describe().eigenvalues, 1, 4) }, reference.plain_eigenvalues, 1e-10)
+    local law = model:distribution(reference.x, { quantiles = { 0, 0.1, 0.5, 1 } })
+    tap.near(law:select { "q0", "q0.1", "q0.5", "q1" }, reference.quantiles, 1e-5)
+    tap.near(law:column("variance"), reference.variances, 1e-5)
+end)
+
+tap.test("the covariance route is a regression in pairs of points, then Nyström's formula", function()
+    local model = surro.fit(reference.x, reference.y, { "kl", route = "covariance", degree = 2, modes = 4 })
+    local paths, law = model:predict(reference.points), model:distribution(reference.points)
+    tap.near(model:describe().eigenvalues, reference.eigenvalues, 1e-9)
+    tap.near(model:covariance(reference.points), reference.covariance, 1e-9)
+    tap.near(samples.matrix(4, 9, function(i, k) return paths:get(i, k) - law:get(i, "mean") end),
+        reference.centred_paths, 1e-8)
+    tap.near(model:predict { reference.points[3] }, paths:row(3), 1e-9)
+end)
+
+tap.test("modes are cut by count or by share, whichever keeps fewer", function()
+    local values, total = fit {}:describe().eigenvalues, 0
+    for _, value in ipairs(values) do
+        total = total + value
+    end
+    local two = (values[1] + values[2]) / total
+    tap.near(fit { modes = 2 }:describe().share, two, 1e-9)
+    tap.equal(fit { share = two - 1e-9 }:describe().modes, 2)
+    tap.equal(fit { share = two + 1e-9 }:describe().modes, 3)
+    tap.equal(fit { share = two + 1e-9, modes = 1 }:describe().modes, 1)
+end)
+
+tap.test("new trajectories have the model's mean and covariance, and the seeds' skew unless Gaussian", function()
+    local count = 20000
+    local skewed = surro.evaluate(function(p, seed) return p[1] + (1 + p[2]) * (seed / 50) ^ 6 + p[3] * (seed % 3) / 9 end,
+        x, { seeds = 50 })
+    for sampling, skew in pairs { bootstrap = { 0.5, 2 }, gaussian = { -0.1, 0.1 } } do
+        local model = fit({ sampling = sampling }, skewed)
+        local paths, law = model:sample(points, { n = count, seed = 1 }), model:distribution(points)
+        local function moment(...) -- of the standardised paths at these points
+            local products, sum = {}, 0
+            for _, i in ipairs { ... } do
+                local mean, sd = law:get(i, "mean"), law:get(i, "sd")
+                for k, value in ipairs(paths:row(i)) do
+                    products[k] = (products[k] or 1) * (value - mean) / sd
+                end
+            end
+            for _, product in ipairs(products) do
+                sum = sum + product
+            end
+            return sum / count
+        end
+        local covariance = model:covariance(points)
+        tap.near(samples.array(4, moment), { 0, 0, 0, 0 }, 0.03)
+        tap.near(samples.matrix(4, 4, moment), samples.matrix(4, 4, function(i, j)
+            return covariance:get(i, j) / law:get(i, "sd") / law:get(j, "sd")
+        end), 0.05)
+        tap.between(moment(1, 1, 1), skew[1], skew[2])
+        tap.near(model:sample(points:rows { 2 }, { n = 3, seed = 1 }), paths:rows { 2 }:select { 1, 2, 3 }, 1e-9)
+    end
+end)
+
+tap.test("unrelated seeds get a warning, and common ones do not", function()
+    for draw = 1, 10 do
+        local runs, outputs = toy.runs("lhs", 30, 20, draw)
+        local spec, call = { "kl", route = "covariance" }, 1000 * draw
+        tap.notes = {}
+        surro.fit(runs, outputs, spec, toy.inputs)
+        tap.equal(#tap.notes, 0)
+        surro.fit(runs, surro.evaluate(function(p)
+            call = call + 1
+            return toy.simulate(p, call)
+        end, runs, { seeds = 20 }), spec, toy.inputs)
+        tap.noted("the seeds look unrelated from point to point")
+    end
+end)
+
+tap.test("seeds that make no difference leave the mean alone, also once saved", function()
+    for _, route in ipairs { "eigenvectors", "covariance" } do
+        fit({ route = route }, surro.evaluate(function(p) return p[1] / 3 end, x, { seeds = 7 })):save("flat.json")
+        tap.noted("every seed gives the same outputs")
+        local model = surro.load("flat.json")
+        tap.near(model:distribution { { 1.5, 1, 1 } }, { 0.5, 0, 0 }, 1e-4)
+        tap.near(model:sample({ { 1.5, 1, 1 } }, { n = 2 }), { 0.5, 0.5 }, 1e-4)
+    end
+end)
+
+tap.test("the unit and a large offset do not change the modes", function()
+    local moved = fit({}, samples.matrix(30, 50, function(i, k) return 1e-90 * (y:get(i, k) + 1e9) end))
+    tap.equal(moved:describe().modes, fit {}:describe().modes)
+    tap.near(moved:distribution(points):get(1, "sd") * 1e90 / fit {}:distribution(points):get(1, "sd"), 1, 1e-3)
+end)
+
+tap.test("a constant input and a repeated row change nothing", function()
+    local rows = samples.array(31, function(i) return i % 31 == 0 and 4 or i end)
+    local wider = surro.matrix(samples.array(31, function() return 7 end), { "c" }):join(x:rows(rows))
+    local model, plain = surro.fit(wider, y:rows(rows), "kl"), surro.fit(x, y, "kl")
+    tap.near(model:predict(points:join(surro.matrix({ 7, 7, 7, 7 }, { "c" }))), plain:predict(points), 1e-9)
+    tap.near(model:sobol().total, { 0, plain:sobol().total }, 0.02)
+    tap.near(model:validate { folds = 3 }.residuals:rows(rows), plain:validate { folds = 3 }.residuals:rows(rows), 1e-9)
+end)
+
+tap.test("what cannot be fitted is refused with the reason", function()
+    tap.fails("needs a column of outputs for each seed", fit, {}, y:select(1))
+    tap.fails("degree 4 has 35 terms, too many for 30 points", fit, { route = "covariance", degree = 4 })
+    tap.fails("'degree' is for route", fit, { degree = 2 })
+    tap.fails("too large to square", fit, {}, samples.matrix(30, 2, function(_, k) return k * 1e200 end))
+end)
+
+tap.done()

@@ -1,0 +1,99 @@
+local core = require "surro.core"
+local system = require "support.system"
+local tap = require "support.tap"
+local toy = require "support.toy"
+
+-- The lines of a table with a row for each point and seed, the last seed first.
+local function long_table(x, first, last)
+    local lines = { "x1,x2,x3,load,draw" }
+    for seed = last, first, -1 do
+        for i = 1, #x do
+            local p = x:row(i)
+            lines[#lines + 1] = ("%.17g,%.17g,%.17g,%.17g,%d"):format(p[1], p[2], p[3], toy.simulate(p, seed), seed)
+        end
+    end
+    return lines
+end
+
+local function write(path, lines)
+    return system.write(path, table.concat(lines, "\n") .. "\n")
+end
+
+local function json(command)
+    return core.from_json((system.output(command .. " --json")))
+end
+
+local function refuses(command, status, ...)
+    local result = system.run(command)
+    tap.contains(result.err, ...)
+    tap.equal(result.status, status)
+end
+
+local x, y = toy.runs("lhs", 20, 12, 1)
+local points = surro.matrix({ { 1, 1, 1 }, { 0.5, 1.5, 0.7 }, { 1.4, 0.4, 1.2 } }, x.names)
+local model = surro.fit(x, y, "kl")
+write("runs.csv", long_table(x, 1, 12))
+points:write("points.csv")
+
+tap.test("fit reads a row for each point and seed", function()
+    tap.contains(system.output("surro fit runs.csv --seed-column draw -o m.json"),
+        "load, 12 trajectories, from 20 points of 3 inputs", "intersection", "The mean of the trajectories")
+    tap.near(surro.load("m.json").y, y, 0)
+    local fields = json("surro fit runs.csv --seed-column draw")
+    tap.near({ fields.rel_mse, fields.metrics.ks, fields.trajectories },
+        { model:validate().rel_mse, model:validate().metrics.ks, 12 }, 1e-12)
+end)
+
+tap.test("predict gives the mean, the deviation and quantiles, or the trajectories", function()
+    tap.contains(system.output("surro predict m.json points.csv"), "x1,x2,x3,mean,sd,q0.05,q0.5,q0.95\n")
+    system.output("surro predict m.json points.csv --quantiles 0.25,0.9 -o law.csv")
+    local columns = { "mean", "sd", "q0.25", "q0.9" }
+    tap.near(surro.read("law.csv"):select(columns),
+        model:distribution(points, { quantiles = { 0.25, 0.9 } }):select(columns), 1e-9)
+    system.output("surro predict m.json points.csv --trajectories -o paths.csv")
+    tap.near(surro.read("paths.csv"):column("load[draw=3]"), model:predict(points):column(3), 1e-9)
+end)
+
+tap.test("validate takes repeats and metrics, or runs with the same seeds or others", function()
+    local expected = model:validate { folds = 4, repeats = 2, metrics = { "hellinger", bins = 5 } }
+    tap.near(json([[surro validate m.json --folds 4 --repeats 2 --metric '{ "hellinger", bins = 5 }']]).metrics.hellinger,
+        expected.metrics.hellinger, 1e-12)
+    local same = json("surro validate m.json " .. write("same.csv", long_table(points, 3, 8)))
+    tap.between({ same.q2, same.metrics.intersection }, 0.9, 1)
+    tap.contains(system.output("surro validate m.json " .. write("other.csv", long_table(points, 50, 90))),
+        "load: samples of other seeds, on 3 points", "ks 0.")
+end)
+
+tap.test("sobol takes a seed, and extend gives new points", function()
+    tap.near(json("surro sobol m.json --output 'load[draw=2]'").first.x1, model:sobol { output = 2 }.first.x1, 1e-9)
+    system.output("surro extend m.json -n 2 -o more.csv")
+    tap.equal(#surro.read("more.csv"), 2)
+end)
+
+tap.test("a missing or repeated pair is named", function()
+    local lines = long_table(points, 1, 4)
+    lines[#lines + 1] = lines[3]
+    refuses("surro fit --seed-column draw " .. write("twice.csv", lines), 1,
+        "twice.csv: lines 3 and 14 both have seed 4 at the point x1 = 0.5, x2 = 1.5, x3 = 0.7")
+    lines[#lines], lines[5] = nil, "1,1,1,nan,3"
+    refuses("surro fit --seed-column draw " .. write("gap.csv", lines), 1,
+        "on line 5", "gap.csv: seed 3 has no run at the point x1 = 1, x2 = 1, x3 = 1 (line 2)")
+end)
+
+tap.test("curves in a wide table are one model", function()
+    x:join(surro.matrix(y:select { 1, 2, 3 }, { "a", "b", "c" })):write("wide.csv")
+    tap.contains(system.output("surro fit wide.csv --output a,b,c --method kl -o wide.json"), "a to c, 3 trajectories")
+    tap.between(json("surro validate wide.json wide.csv").rel_mse, 0, 1e-8)
+end)
+
+tap.test("flags that do not suit the model are refused", function()
+    refuses("surro fit runs.csv --seed-column drew", 1, "did you mean 'draw'")
+    refuses("surro fit runs.csv --seed-column draw --method pce", 2, [[{ "kl", interpolator = "pce" }]])
+    refuses("surro fit runs.csv --seed-column draw --output x3,load", 2, "takes one output")
+    refuses("surro fit runs.csv --method kl", 2, "give --seed-column")
+    refuses("surro predict m.json points.csv --variance", 2, "its scatter is the column sd")
+    refuses("surro predict m.json points.csv --quantiles 95", 2, "from 0 to 1, not '95'")
+    refuses("surro sobol m.json", 1, "12 trajectories: name those wanted")
+end)
+
+tap.done()
