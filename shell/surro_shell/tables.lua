@@ -126,6 +126,7 @@ function tables.runs(path, outputs, ignore, seed_column)
     end
     local all, lines, has_header = core.read(path, { ignore = ignore })
     local names, is_output, inputs = matrix.names_of(all), {}, {}
+    data.about(path, tables.positions, "column", { seed_column }, names)
     local last = names[#names] == seed_column and names[#names - 1] or names[#names]
     all, outputs = matrix.new(all, names), #outputs > 0 and outputs or { last }
     data.about(path, tables.positions, "column", outputs, names)

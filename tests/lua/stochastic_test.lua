@@ -61,8 +61,9 @@ tap.test("indices and moments are those of the mean, or of the seed that is name
 end)
 
 tap.test("a design is extended as for the mean", function()
-    local mean = surro.fit(x, surro.fit(x, y, "kl"):distribution(x):select("mean"), { "kriging", lengths = 1 }, toy.inputs)
-    local fixed = surro.fit(x, y, { "kl", interpolator = { "kriging", lengths = 1 } }, toy.inputs)
+    local kriging = { "kriging", lengths = 1 }
+    local mean = surro.fit(x, model:distribution(x):select("mean"), kriging, toy.inputs)
+    local fixed = surro.fit(x, y, { "kl", interpolator = kriging }, toy.inputs)
     local spec = { "variance", n = 3, seed = 1, candidates = 128 }
     tap.near(surro.extend(toy.inputs, x, spec, fixed), surro.extend(toy.inputs, x, spec, mean), 0)
 end)
@@ -81,7 +82,7 @@ tap.test("thousands of seeds print as one model, and survive saving", function()
     surro.fit(few, many, "kl", toy.inputs):save("many.json")
     local loaded = surro.load("many.json")
     tap.contains(tostring(loaded), "y, 3000 trajectories, from 12 points", "by cross-validation", "intersection 0.9")
-    tap.equal(select(2, tostring(loaded):gsub("\n", "")), 3)
+    tap.equal(select(2, tostring(loaded):gsub("Error", "")), 1)
     tap.near(loaded.y:select(loaded.outputs), many, 0)
     tap.fails("more than the limit", loaded.predict, loaded, surro.design(toy.inputs, { "random", n = 40000 }))
 end)

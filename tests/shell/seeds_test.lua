@@ -56,8 +56,8 @@ end)
 
 tap.test("validate takes repeats and metrics, or runs with the same seeds or others", function()
     local expected = model:validate { folds = 4, repeats = 2, metrics = { "hellinger", bins = 5 } }
-    tap.near(json([[surro validate m.json --folds 4 --repeats 2 --metric '{ "hellinger", bins = 5 }']]).metrics.hellinger,
-        expected.metrics.hellinger, 1e-12)
+    local found = json([[surro validate m.json --folds 4 --repeats 2 --metric '{ "hellinger", bins = 5 }']])
+    tap.near(found.metrics.hellinger, expected.metrics.hellinger, 1e-12)
     local same = json("surro validate m.json " .. write("same.csv", long_table(points, 3, 8)))
     tap.between({ same.q2, same.metrics.intersection }, 0.9, 1)
     tap.contains(system.output("surro validate m.json " .. write("other.csv", long_table(points, 50, 90))),

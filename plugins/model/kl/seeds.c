@@ -8,8 +8,9 @@
 
 /* With fewer seeds, chance cannot be told from anything else. */
 enum { FEWEST_SEEDS = 5, MOST_PAIRS = 200 };
-/* A squared correlation that is too weak to interpolate, however significant. */
-#define TOO_WEAK 0.05
+/* A gain over chance that is too weak to interpolate by, however significant. It also allows for
+ * outputs with long tails, whose correlations scatter more. */
+#define TOO_WEAK 0.15
 
 static size_t nearest_point(const surro_matrix *x, const double *spreads, size_t from)
 {
@@ -38,7 +39,7 @@ static double correlation(const surro_matrix *centred, size_t a, size_t b)
 /* Five standard errors above chance, but at most half way from there to 1. */
 static double least_convincing(double chance, double pairs)
 {
-    return fmax(chance + fmin(5 * chance * sqrt(2 / pairs), (1 - chance) / 2), TOO_WEAK);
+    return chance + fmin(fmax(5 * chance * sqrt(2 / pairs), TOO_WEAK), (1 - chance) / 2);
 }
 
 surro_status note_unrelated_seeds(surro_context *ctx, const surro_matrix *x,

@@ -94,7 +94,7 @@ return {
     flags = {
         { "--output", "the outputs, as a,b,c; by default the last column", value = "COLS", repeats = true },
         { "--ignore", "columns to leave out", value = "COLS", repeats = true },
-        { "--seed-column", "the seeds of a stochastic simulator; the model is then " .. SEEDED_DEFAULT, value = "NAME" },
+        { "--seed-column", "a stochastic simulator's seeds; the model is then " .. SEEDED_DEFAULT, value = "NAME" },
         { "--inputs", "the inputs' laws; by default uniform over the observed ranges", value = "FILE.lua" },
         { "--method", "a model's name, or a Lua table; by default " .. models.DEFAULT, value = "SPEC" },
         { "-o", "save the model", value = "MODEL" },

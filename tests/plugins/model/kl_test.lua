@@ -18,7 +18,7 @@ for _, case in ipairs {
     { "kriging", 0.99 }, { "pce", 0.99 }, { "pck", 0.99 }, { "linear", 0.88 }, { "rbf", 0.95 },
     { "kriging", 0.95, route = "covariance" },
 } do
-    tap.test(("the toy process by %s has a median intersection of %g"):format(case.route or case[1], case[2]), function()
+    tap.test(("the toy process by %s has an intersection of %g"):format(case.route or case[1], case[2]), function()
         tap.between(study.median(samples.array(5, function(draw)
             local runs, outputs = toy.runs("lhs", 30, 50, draw)
             local test, truth = toy.runs("random", 100, 50, draw)
@@ -89,8 +89,9 @@ end)
 
 tap.test("new trajectories have the model's mean and covariance, and the seeds' skew unless Gaussian", function()
     local count = 20000
-    local skewed = surro.evaluate(function(p, seed) return p[1] + (1 + p[2]) * (seed / 50) ^ 6 + p[3] * (seed % 3) / 9 end,
-        x, { seeds = 50 })
+    local skewed = surro.evaluate(function(p, seed)
+        return p[1] + (1 + p[2]) * (seed / 50) ^ 6 + p[3] * (seed % 3) / 9
+    end, x, { seeds = 50 })
     for sampling, skew in pairs { bootstrap = { 0.5, 2 }, gaussian = { -0.1, 0.1 } } do
         local model = fit({ sampling = sampling }, skewed)
         local paths, law = model:sample(points, { n = count, seed = 1 }), model:distribution(points)
