@@ -4,7 +4,7 @@
 local common = require "cortesi_common"
 
 local setting = common.setting {
-    quick = { target = 0.95, budget = 84, test_size = 2000 },
+    quick = { target = 0.95, budget = 124, test_size = 2000 },
     paper = { target = 0.999, budget = 304, test_size = 100000 },
 }
 local front = surro.functions.front

@@ -23,7 +23,7 @@ local function timed(step, f, ...)
     local seconds = wall_clock() - start
     rows[#rows + 1] = { step, ("%.2f"):format(seconds), ("%.2f"):format(os.clock() - cpu),
         ("%.0f"):format(peak_bytes() / 1e6) }
-    return result, math.min(seconds, os.clock() - cpu) -- other programs may have held the cores
+    return result, seconds
 end
 
 local x, y = process.runs("lhs", POINTS, SEEDS, 1)

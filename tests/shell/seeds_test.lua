@@ -64,7 +64,8 @@ tap.test("validate takes repeats and metrics, or runs with the same seeds or oth
         "load: samples of other seeds, on 3 points", "ks 0.")
 end)
 
-tap.test("sobol takes a seed, and extend gives new points", function()
+tap.test("sobol takes the mean or a seed, and extend gives new points", function()
+    tap.near(json("surro sobol m.json").first.x1, model:sobol().first.x1, 1e-9)
     tap.near(json("surro sobol m.json --output 'load[draw=2]'").first.x1, model:sobol { output = 2 }.first.x1, 1e-9)
     system.output("surro extend m.json -n 2 -o more.csv")
     tap.equal(#surro.read("more.csv"), 2)
@@ -93,7 +94,6 @@ tap.test("flags that do not suit the model are refused", function()
     refuses("surro fit runs.csv --method kl", 2, "give --seed-column")
     refuses("surro predict m.json points.csv --variance", 2, "its scatter is the column sd")
     refuses("surro predict m.json points.csv --quantiles 95", 2, "from 0 to 1, not '95'")
-    refuses("surro sobol m.json", 1, "12 trajectories: name those wanted")
 end)
 
 tap.done()

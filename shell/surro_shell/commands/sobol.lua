@@ -1,5 +1,6 @@
 local data = require "surro_shell.data"
 local results = require "surro_shell.results"
+local stochastic = require "surro.stochastic"
 local surro = require "surro"
 
 ---@param flags table
@@ -7,6 +8,9 @@ local surro = require "surro"
 local function run(flags, path)
     local spec = flags.method and data.spec("sensitivity", flags.method) or {}
     local model, reports = surro.load(path), {}
+    if model.stochastic and not flags.output then
+        model = stochastic.mean_of(model)
+    end
     for i, j in ipairs(results.outputs(model, flags.output)) do
         spec.output = j
         local name, sobol, why_not = model.outputs[j], results.try_sobol(model, spec)
