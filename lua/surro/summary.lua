@@ -146,7 +146,7 @@ function summary.try_validate(model, output)
     if not validated and tostring(result):find("interrupted$") then
         error(result, 0)
     end
-    return result
+    return validated and result or (tostring(result):gsub("^[^:]*:%d+: ", ""))
 end
 
 local SHOWN_OUTPUTS = 5

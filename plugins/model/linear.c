@@ -5,6 +5,8 @@
 #include "geometry/frame.h"
 #include "geometry/scatter.h"
 
+#define ON_THE_HULL 1e-9 /* standard deviations from it */
+
 typedef struct interpolant {
     scatter data;
     const surro_triangulation *mesh;
@@ -70,6 +72,54 @@ static surro_status predict(surro_context *ctx, const surro_surrogate *surrogate
     return SURRO_OK;
 }
 
+/* The slope within the simplex of point i; outside the hull, within the face that is nearest. With
+ * the face's edges as Q R, that is Q R^-T times the changes of y along them. */
+static surro_status slope_at(surro_context *ctx, const interpolant *self, const double *y,
+                             const surro_locations *found, size_t i, double *slope)
+{
+    SURRO_SCRATCH(scratch);
+    const size_t d = self->data.x.columns,
+                 *vertices = self->mesh->vertices + found->simplices[i] * (d + 1);
+    surro_matrix edges = surro_matrix_new(scratch, d, d), changes = surro_matrix_new(scratch, d, 1);
+    const surro_matrix r = surro_matrix_new(scratch, d, d);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    size_t origin = SIZE_MAX, count = 0;
+    for (size_t j = 0; j <= d; j++) {
+        if (found->distances[i] > ON_THE_HULL && *element(&found->weights, i, j) <= 0) continue;
+        if (origin == SIZE_MAX) {
+            origin = vertices[j];
+            continue;
+        }
+        for (size_t k = 0; k < d; k++)
+            *element(&edges, k, count) =
+                *element(&self->data.x, vertices[j], k) - *element(&self->data.x, origin, k);
+        changes.values[count++] = y[vertices[j]] - y[origin];
+    }
+    edges.columns = changes.rows = count;
+    SURRO_TRY(factor_qr(ctx, &edges, &r));
+    solve_upper(&r, TRANSPOSED, &changes);
+    multiply_vector(1, &edges, PLAIN, changes.values, 0, slope);
+    return SURRO_OK;
+}
+
+static surro_status gradient(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
+                             const surro_matrix *x, const surro_matrix *slopes)
+{
+    SURRO_SCRATCH(scratch);
+    const interpolant *self = surrogate->base.state;
+    const surro_matrix scaled = scale_points(scratch, surrogate->runs, x);
+    double *slope = surro_doubles(scratch, x->columns, 1);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    surro_locations found;
+    SURRO_TRY(surro_locate(ctx, scratch, self->mesh, &scaled, &found));
+    for (size_t i = 0; i < x->rows; i++) {
+        SURRO_TRY(slope_at(ctx, self, surro_column(&self->data.y, output), &found, i, slope));
+        for (size_t k = 0; k < x->columns; k++)
+            *element(slopes, i, k) = slope[k] / input_scale(surrogate->runs, k);
+    }
+    return SURRO_OK;
+}
+
 static surro_status save(surro_context *ctx, const surro_surrogate *surrogate, surro_value *state)
 {
     const interpolant *self = surrogate->base.state;
@@ -104,7 +154,8 @@ static const surro_model_table table = {.size = sizeof table,
                                         .predict = predict,
                                         .save = save,
                                         .load = load,
-                                        .describe = describe};
+                                        .describe = describe,
+                                        .gradient = gradient};
 
 static const surro_option options[] = {
     {"triangulation", SURRO_OPTION_SPEC, "delaunay", "triangulation", "how the runs are joined"},

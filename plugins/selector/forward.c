@@ -133,14 +133,17 @@ static double score_of(const greedy *search)
 }
 
 /* Leaves the path in the selection's order, and the fit at the best point of it. */
-static surro_status go_forward(surro_context *ctx, greedy *search, surro_selection *selection)
+static surro_status go_forward(surro_context *ctx, greedy *search, size_t most_inexact,
+                               surro_selection *selection)
 {
     size_t best = 1;
     double least = score_of(search);
     while (least_squares_loo(&search->fit) > ROUND_OFF_ERROR &&
            (selection->whole_path || search->fit.count < best + PATIENCE) && take_best(search)) {
         SURRO_TRY(surro_check_cancelled(ctx));
-        if (score_of(search) < least && search->fit.count <= best + PATIENCE)
+        const bool credible =
+            search->fit.count <= most_inexact || least_squares_loo(&search->fit) <= ROUND_OFF_ERROR;
+        if (credible && score_of(search) < least && search->fit.count <= best + PATIENCE)
             least = score_of(search), best = search->fit.count;
     }
     selection->ranked = search->fit.count;
@@ -182,11 +185,12 @@ static surro_status select_forward(surro_context *ctx, const surro_selector *sel
 {
     SURRO_SCRATCH(scratch);
     const size_t n = selection->columns.rows;
-    const size_t asked = surro_get_size(selector->base.options, "max_terms", (n + 1) / 2);
+    const surro_value *options = selector->base.options;
+    const size_t half = (n + 1) / 2, asked = surro_get_size(options, "max_terms", half + PATIENCE);
     greedy search;
     SURRO_TRY(start(ctx, scratch, selection,
                     smaller(smaller(asked, n - 1), selection->columns.columns), &search));
-    SURRO_TRY(go_forward(ctx, &search, selection));
+    SURRO_TRY(go_forward(ctx, &search, surro_get_size(options, "max_terms", half), selection));
     SURRO_TRY(go_back(ctx, &search, selection));
     selection->kept = search.fit.count;
     selection->score = score_of(&search);
@@ -196,7 +200,8 @@ static surro_status select_forward(surro_context *ctx, const surro_selector *sel
 static const surro_selector_table table = {sizeof table, select_forward, .weighs_terms = true};
 
 static const surro_option options[] = {
-    {"max_terms", SURRO_OPTION_INTEGER, NULL, "[1, 1e9]", "the most terms to take; half the runs"},
+    {"max_terms", SURRO_OPTION_INTEGER, NULL, "[1, 1e9]",
+     "the most terms to take; half the runs, or a few more if they fit exactly"},
     {0},
 };
 

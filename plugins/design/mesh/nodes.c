@@ -66,7 +66,9 @@ static void fill_column(const surro_design *design, const nodes *mesh, size_t k,
     double *u = surro_column(points, k);
     for (size_t i = 0; i < existing->rows; i++) u[i] = *element(existing, i, input);
     surro_cdf(law, runs->rows, surro_column(runs, input), u + existing->rows);
-    for (size_t i = 0; i < known; i++) u[i] = fmin(fmax(u[i], low), high);
+    const double rounding = 1e-4; /* a corner that was run may come back with fewer digits */
+    for (size_t i = 0; i < known; i++)
+        u[i] = u[i] < low + rounding ? low : u[i] > high - rounding ? high : u[i];
     for (size_t i = known; i < points->rows; i++) u[i] = (i - known) >> k & 1 ? high : low;
 }
 

@@ -31,12 +31,20 @@ end
 
 ---@param model surro.Model
 ---@param output integer? none for the whole of a stochastic model
----@return table
-local function report(model, output)
+---@return table|string errors or why there are none
+local function validate(model, output)
     local errors = summary.try_validate(model, output)
     if type(errors) == "string" and errors:find("^too few runs") then
         error(errors, 0)
     end
+    return errors
+end
+
+---@param model surro.Model
+---@param output integer?
+---@param errors table|string
+---@return table
+local function report(model, output, errors)
     local sobol, why_not = results.try_sobol(output and model or stochastic.mean_of(model), { output = output })
     local fields = { model = model:describe { output = output }, runs = #model.x }
     fields.trajectories = not output and #model.outputs or nil
@@ -77,12 +85,15 @@ local function run(flags, path)
     local inputs = flags.inputs and data.inputs(flags.inputs)
     local x, y = tables.runs(path, tables.names(flags.output), tables.names(flags.ignore), flags.seed_column)
     local model = data.about(path, models.fit, x, y, spec, inputs)
-    local reports = {}
+    local errors, reports = {}, {}
     for j = 1, model.stochastic and 1 or #model.outputs do
-        reports[j] = data.about(path, report, model, not model.stochastic and j or nil)
+        errors[j] = data.about(path, validate, model, not model.stochastic and j or nil)
     end
-    if flags.o then
+    if flags.o then -- before the indices, which can take longer than the fit
         model:save(flags.o)
+    end
+    for j = 1, #errors do
+        reports[j] = data.about(path, report, model, not model.stochastic and j or nil, errors[j])
     end
     results.print(reports, flags.json)
 end

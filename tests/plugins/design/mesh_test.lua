@@ -225,6 +225,20 @@ tap.test("corners come first if they are to be run, and otherwise never", functi
     end
 end)
 
+tap.test("corners that were run and then rounded are not asked for again", function()
+    local inputs = { { "uniform", min = -math.pi, max = math.pi }, "normal" }
+    local spec, x = { "mesh", n = 4, corners = "evaluate" }, surro.design(inputs, { "lhs", n = 10, seed = 1 })
+    local function fit()
+        return surro.fit(x, surro.evaluate(function(p) return math.sin(p[1]) * p[2] end, x), "kriging", inputs)
+    end
+    local corners = surro.extend(inputs, x, spec, fit())
+    x = x:append(runs.matrix(4, 2, function(i, k) return tonumber(("%.5g"):format(corners:get(i, k))) end))
+    local more = surro.extend(inputs, x, spec, fit())
+    for i = 1, 4 do
+        tap.between(math.abs(more:get(i, 1) * more:get(i, 2)), 0, 0.99 * math.pi * 3.09)
+    end
+end)
+
 tap.test("several outputs count alike whatever their units, or one is named", function()
     local x = surro.design(LINE, { "grid", n = 21 })
     local model = fit(LINE, x, function(u)

@@ -66,6 +66,13 @@ tap.test("outside the hull, linear has the value at the hull's nearest point", f
     tap.near(model:predict { { 1, 1 }, { 1, 0.5 }, { 0.5, -3 }, { -1, -1 }, { 7, 0 } }, { 3, 2.5, 1.5, 1, 2 }, 1e-12)
 end)
 
+tap.test("linear has the slope of a plane at every run, also on the hull, and along the hull outside", function()
+    local grid = surro.design({ { "uniform", max = 2 }, { "uniform", max = 20 } }, { "grid", n = 9 })
+    local model = surro.fit(grid, surro.evaluate(function(p) return 2 * p[1] + 3 * p[2] end, grid), "linear")
+    tap.near(model:gradient(grid), runs.matrix(9, 2, function(_, k) return k + 1 end), 1e-12)
+    tap.near(model:gradient { { 3, 5 }, { 3, 30 } }, { { 0, 3 }, { 0, 0 } }, 1e-12)
+end)
+
 tap.test("linear refuses flat runs, and too many inputs", function()
     tap.fails("span 1 of 2 dimensions", surro.fit, { { 0, 0 }, { 1, 2 }, { 2, 4 }, { 3, 6 } }, { 1, 2, 3, 5 }, "linear")
     local x = runs.unit(200, 9, 1)

@@ -16,6 +16,13 @@ tap.test("pruning leaves exactly the terms of a sparse polynomial", function()
     end
 end)
 
+tap.test("it takes more terms than half the runs if they fit exactly", function()
+    local grid = surro.design({ "uniform", "uniform" }, { "grid", n = 9 })
+    local y = surro.evaluate(function(x) return x[1] * x[2] + x[1] ^ 2 + x[2] ^ 2 end, grid)
+    tap.near(surro.fit(grid, y, spec):predict { { 0.2, 0.7 } }, 0.14 + 0.04 + 0.49, 1e-12)
+    tap.near(surro.fit({ 0, 0.25, 0.5, 0.75, 1 }, { 0, 0.0625, 0.25, 0.5625, 1 }, "pdd"):predict { 0.1 }, 0.01, 1e-12)
+end)
+
 tap.test("among thousands of candidates, it takes hardly any for noise", function()
     tap.between(runs.median(runs.array(5, function(seed)
         return surro.fit(runs.unit(60, 8, seed), runs.unit(60, 1, 10 + seed), spec):describe().terms
