@@ -5,7 +5,7 @@
 #include "geometry/frame.h"
 #include "geometry/scatter.h"
 
-#define ON_THE_HULL 1e-9 /* standard deviations from it */
+#define ON_THE_HULL 1e-9 /* a distance from it, or a weight, that is round-off */
 
 typedef struct interpolant {
     scatter data;
@@ -85,7 +85,8 @@ static surro_status slope_at(surro_context *ctx, const interpolant *self, const 
     SURRO_TRY(surro_allocated(ctx, scratch));
     size_t origin = SIZE_MAX, count = 0;
     for (size_t j = 0; j <= d; j++) {
-        if (found->distances[i] > ON_THE_HULL && *element(&found->weights, i, j) <= 0) continue;
+        if (found->distances[i] > ON_THE_HULL && *element(&found->weights, i, j) < ON_THE_HULL)
+            continue;
         if (origin == SIZE_MAX) {
             origin = vertices[j];
             continue;
