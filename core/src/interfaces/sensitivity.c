@@ -1,3 +1,4 @@
+#include "base/context.h"
 #include "interfaces/instance.h"
 #include "model/model.h"
 
@@ -27,6 +28,12 @@ static surro_status check_result(surro_context *ctx, const surro_indices *indice
     return finite ? SURRO_OK : SURRO_FAIL(ctx, SURRO_NUMERIC, "the variance overflows");
 }
 
+static surro_status refuse_constant(surro_context *ctx, const surro_model *model, size_t output)
+{
+    return SURRO_FAIL(ctx, SURRO_INVALID, "%s'%s' is constant: there is no variance to share out",
+                      output_varies(model, output) ? "the model of " : "", model->y.names[output]);
+}
+
 surro_status surro_analyse(surro_context *ctx, surro_pool *pool, const surro_value *spec,
                            const surro_model *model, size_t output, int order,
                            const surro_matrix *groups, const surro_indices **indices)
@@ -47,10 +54,62 @@ surro_status surro_analyse(surro_context *ctx, surro_pool *pool, const surro_val
     const bool varies = output_varies(model, output);
     if (varies) TRY_SLOT(ctx, &analysis.base, method->sensitivity->analyse(ctx, &analysis, found));
     TRY_SLOT(ctx, &analysis.base, check_result(ctx, found, d));
-    if (order > 0 && !(found->variance > 0))
-        return SURRO_FAIL(ctx, SURRO_INVALID,
-                          "%s'%s' is constant: there is no variance to share out",
-                          varies ? "the model of " : "", model->y.names[output]);
+    if (order > 0 && !(found->variance > 0)) return refuse_constant(ctx, model, output);
     *indices = found;
+    return SURRO_OK;
+}
+
+static surro_status start_analysis(surro_context *ctx, surro_pool *pool, const surro_value *spec,
+                                   surro_sensitivity *analysis)
+{
+    SURRO_TRY(check_output(ctx, analysis->model, analysis->output));
+    SURRO_TRY(surro_resolve(ctx, pool, SURRO_SENSITIVITY, spec, &analysis->base));
+    if (output_varies(analysis->model, analysis->output)) return SURRO_OK;
+    return refuse_constant(ctx, analysis->model, analysis->output);
+}
+
+static surro_status check_request(surro_context *ctx, const surro_law_request *request)
+{
+    const bool takes_index = request->query == SURRO_LAW_CDF || request->query == SURRO_LAW_PDF;
+    for (size_t i = 0; i < request->count; i++) {
+        const double at = request->at[i];
+        if (takes_index ? isnan(at) : !(at >= 0 && at <= 1))
+            return SURRO_FAIL(ctx, SURRO_INVALID, "%g is not a %s", at,
+                              takes_index ? "number" : "probability");
+    }
+    return SURRO_OK;
+}
+
+surro_status surro_index_law(surro_context *ctx, const surro_value *spec, const surro_model *model,
+                             size_t output, const surro_law_request *request)
+{
+    SURRO_SCRATCH(scratch);
+    surro_sensitivity analysis = {.model = model, .output = output};
+    SURRO_TRY(start_analysis(ctx, scratch, spec, &analysis));
+    SURRO_TRY(check_request(ctx, request));
+    const surro_method *method = analysis.base.method;
+    if (!method->sensitivity->index_law)
+        return SURRO_FAIL(ctx, SURRO_UNSUPPORTED, "sensitivity '%s' gives no law of an index",
+                          method->name);
+    NARROW_THREADS(model->x.rows);
+    TRY_SLOT(ctx, &analysis.base, method->sensitivity->index_law(ctx, &analysis, request));
+    return SURRO_OK;
+}
+
+surro_status surro_design_measure(surro_context *ctx, const surro_value *spec,
+                                  const surro_model *model, size_t output, surro_measure *measure)
+{
+    SURRO_SCRATCH(scratch);
+    surro_sensitivity analysis = {.model = model, .output = output};
+    SURRO_TRY(start_analysis(ctx, scratch, spec, &analysis));
+    const surro_method *method = analysis.base.method;
+    if (!method->sensitivity->design_measure)
+        return SURRO_FAIL(ctx, SURRO_UNSUPPORTED, "sensitivity '%s' gives no design measure",
+                          method->name);
+    if (measure->runs == 0 || measure->candidates.rows == 0 || !(measure->tolerance > 0))
+        return SURRO_FAIL(ctx, SURRO_INVALID,
+                          "a design measure needs runs, candidates and a positive tolerance");
+    NARROW_THREADS(model->x.rows);
+    TRY_SLOT(ctx, &analysis.base, method->sensitivity->design_measure(ctx, &analysis, measure));
     return SURRO_OK;
 }

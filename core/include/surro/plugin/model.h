@@ -88,6 +88,8 @@ typedef struct surro_model_table {
      * `covariance` and `sample` are those of that process, not of the errors. It gives an inner
      * model, at the same points, whose one output is the mean of the paths. */
     const surro_model *(*mean_model)(const surro_surrogate *surrogate);
+    /* For an expansion whose coefficients have a normal law: see surro/plugin/posterior.h. */
+    const struct surro_posterior_table *posterior;
 } surro_model_table;
 
 /* One output of a model as an expansion in all its inputs, or SURRO_UNSUPPORTED. */

@@ -17,6 +17,11 @@ typedef struct surro_sensitivity_table {
      * them at 0. SURRO_UNSUPPORTED says that the model does not suit the method. */
     surro_status (*analyse)(surro_context *ctx, const surro_sensitivity *sensitivity,
                             surro_indices *indices);
+    /* Optional, for a method that gives the indices a law. The requests have been checked. */
+    surro_status (*index_law)(surro_context *ctx, const surro_sensitivity *sensitivity,
+                              const surro_law_request *request);
+    surro_status (*design_measure)(surro_context *ctx, const surro_sensitivity *sensitivity,
+                                   surro_measure *measure);
 } surro_sensitivity_table;
 
 #endif

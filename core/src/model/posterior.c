@@ -1,0 +1,142 @@
+/* Models whose coefficients have a normal law. */
+#include "base/context.h"
+#include "interfaces/instance.h"
+#include "model/model.h"
+
+#include <surro/plugin/posterior.h>
+
+static surro_status check_method(surro_context *ctx, const surro_model *model)
+{
+    const surro_posterior_table *table = table_of(model)->posterior;
+    if (table && table->size >= sizeof *table && table->summarise && table->covary &&
+        table->observe && table->jackknife && table->update)
+        return SURRO_OK;
+    return SURRO_FAIL(ctx, SURRO_UNSUPPORTED,
+                      "model '%s' is not a Bayesian linear model: it has no posterior",
+                      model->spec.method->name);
+}
+
+static surro_status check_posterior(surro_context *ctx, const surro_model *model, size_t output)
+{
+    SURRO_TRY(check_output(ctx, model, output));
+    SURRO_TRY(check_method(ctx, model));
+    if (surrogate_of(model, output)) return SURRO_OK;
+    return SURRO_FAIL(ctx, SURRO_INVALID, "'%s' is constant: there is no variance to share out",
+                      model->y.names[output]);
+}
+
+/* Calls a slot of the posterior's table, which `...` completes. */
+#define TRY_POSTERIOR(ctx, model, output, slot, ...)                                               \
+    SURRO_TRY(check_posterior(ctx, model, output));                                                \
+    NARROW_THREADS((model)->x.rows);                                                               \
+    TRY_SLOT(ctx, &(model)->spec, table_of(model)->posterior->slot(ctx, __VA_ARGS__))
+
+surro_status surro_model_posterior(surro_context *ctx, surro_pool *pool, const surro_model *model,
+                                   size_t output, surro_posterior *posterior)
+{
+    TRY_POSTERIOR(ctx, model, output, summarise, surrogate_of(model, output), posterior);
+    return surro_model_expansion(ctx, pool, model, output, &posterior->expansion);
+}
+
+surro_status surro_posterior_covary(surro_context *ctx, const surro_model *model, size_t output,
+                                    const surro_matrix *a)
+{
+    TRY_POSTERIOR(ctx, model, output, covary, surrogate_of(model, output), a);
+    return SURRO_OK;
+}
+
+surro_status surro_posterior_jackknife(surro_context *ctx, surro_pool *pool,
+                                       const surro_model *model, size_t output, double *variances,
+                                       surro_matrix *shifts)
+{
+    TRY_POSTERIOR(ctx, model, output, jackknife, pool, surrogate_of(model, output), variances,
+                  shifts);
+    return SURRO_OK;
+}
+
+/* The columns of x in the order of the inputs. */
+static surro_status in_order(surro_context *ctx, surro_pool *pool, const surro_inputs *inputs,
+                             const surro_matrix *x, surro_matrix *ordered)
+{
+    size_t *columns = SURRO_NEW(pool, size_t, inputs->count);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    SURRO_TRY(surro_match_columns(ctx, inputs, x, columns));
+    *ordered = surro_matrix_pick(pool, x, NULL, x->rows, columns, inputs->count);
+    return surro_allocated(ctx, pool);
+}
+
+surro_status surro_posterior_observe(surro_context *ctx, const surro_model *model, size_t output,
+                                     const surro_matrix *x, const surro_observations *observations)
+{
+    SURRO_SCRATCH(scratch);
+    surro_matrix all;
+    SURRO_TRY(in_order(ctx, scratch, model->inputs, x, &all));
+    SURRO_TRY(surro_require_finite(ctx, &all, "the points"));
+    const surro_matrix active =
+        surro_matrix_pick(scratch, &all, NULL, all.rows, model->active, model->active_inputs.count);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    TRY_POSTERIOR(ctx, model, output, observe, surrogate_of(model, output), &active, observations);
+    return SURRO_OK;
+}
+
+/* With the names of `top`; allocates. */
+static surro_matrix stacked(surro_pool *pool, const surro_matrix *top, const surro_matrix *bottom)
+{
+    surro_matrix both = surro_matrix_new(pool, top->rows + bottom->rows, top->columns);
+    if (!both.values) return both;
+    const surro_matrix upper = surro_rows_view(&both, 0, top->rows);
+    const surro_matrix lower = surro_rows_view(&both, top->rows, bottom->rows);
+    surro_matrix_assign(&upper, top);
+    surro_matrix_assign(&lower, bottom);
+    both.names = top->names;
+    return both;
+}
+
+static surro_status prepare_update(surro_context *ctx, surro_pool *pool, const surro_model *old,
+                                   const surro_matrix *x, const surro_matrix *y,
+                                   surro_model **model)
+{
+    SURRO_SCRATCH(scratch);
+    if (y->rows != x->rows || y->columns != old->y.columns)
+        return SURRO_FAIL(ctx, SURRO_INVALID, "the new outputs must be %zu by %zu, not %zu by %zu",
+                          x->rows, old->y.columns, y->rows, y->columns);
+    surro_matrix ordered;
+    SURRO_TRY(in_order(ctx, scratch, old->inputs, x, &ordered));
+    SURRO_TRY(surro_require_finite(ctx, &ordered, "the new inputs"));
+    SURRO_TRY(surro_require_finite(ctx, y, "the new outputs"));
+    const surro_matrix all_x = stacked(scratch, &old->x, &ordered);
+    const surro_matrix all_y = stacked(scratch, &old->y, y);
+    const surro_value *specs = surro_inputs_specs(scratch, old->inputs);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    const surro_inputs *inputs = NULL;
+    SURRO_TRY(surro_inputs_new(ctx, pool, specs, &inputs));
+    return prepare_model(ctx, pool, old->spec.options, inputs, &all_x, &all_y, model);
+}
+
+/* Whether cleaning has left the old runs as the first of the new. */
+static bool continues(const surro_surrogate *surrogate, const surro_surrogate *old)
+{
+    return old && old->runs->x.columns == surrogate->runs->x.columns &&
+           old->runs->has_replicates == surrogate->runs->has_replicates;
+}
+
+surro_status surro_update(surro_context *ctx, surro_pool *pool, const surro_model *old,
+                          const surro_matrix *x, const surro_matrix *y, const surro_model **model)
+{
+    surro_model *made = NULL;
+    SURRO_TRY(check_method(ctx, old));
+    SURRO_TRY(prepare_update(ctx, pool, old, x, y, &made));
+    NARROW_THREADS(made->x.rows);
+    const surro_model_table *table = table_of(made);
+    for (size_t j = 0; j < made->surrogate_count; j++) {
+        surro_surrogate *surrogate = made->surrogates[j];
+        if (!surrogate) continue;
+        TRY_SLOT(ctx, &made->spec,
+                 continues(surrogate, old->surrogates[j])
+                     ? table->posterior->update(ctx, surrogate, old->surrogates[j])
+                     : table->fit(ctx, surrogate));
+        SURRO_TRY(surro_allocated(ctx, surrogate->base.pool));
+    }
+    *model = made;
+    return surro_allocated(ctx, pool);
+}
