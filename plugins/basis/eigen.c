@@ -1,0 +1,59 @@
+/* The eigenfunctions of a kernel, as a basis for any expansion. */
+#include "bayes/spectrum.h"
+#include "numerics/linear.h"
+
+static surro_status init(surro_context *ctx, surro_basis *basis)
+{
+    SURRO_SCRATCH(scratch);
+    surro_pool *pool = basis->base.pool;
+    const surro_value *options = basis->base.options;
+    spectrum *s = basis->base.state = SURRO_NEW(pool, spectrum, 1);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    if (basis->law->sd == 0) {
+        basis->degree = 0;
+        return SURRO_OK;
+    }
+    *s = (spectrum){.theta = surro_get_number(options, "theta"),
+                    .amplitude = 1,
+                    .degree = surro_get_size(options, "degree", 0)};
+    surro_quadrature rule;
+    SURRO_TRY(surro_kernel_new(ctx, pool, surro_get(options, "kernel"), &s->kernel));
+    SURRO_TRY(unit_rule(ctx, scratch, options, basis->law, &rule));
+    SURRO_TRY(decompose(ctx, pool, &rule, s));
+    basis->degree = smaller(basis->degree, s->variances.rows - 1);
+    return SURRO_OK;
+}
+
+static surro_status evaluate(surro_context *ctx, const surro_basis *basis, const double *x,
+                             const surro_matrix *out)
+{
+    if (out->columns == 1) {
+        surro_matrix_fill(out, 1);
+        return SURRO_OK;
+    }
+    SURRO_SCRATCH(scratch);
+    double *u = surro_doubles(scratch, out->rows, 1);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    to_unit_interval(basis->law, out->rows, x, u);
+    return spectrum_at(ctx, basis->base.state, u, out, NULL);
+}
+
+static const surro_basis_table table = {sizeof table, init, evaluate};
+
+static const surro_option options[] = {
+    {"kernel", SURRO_OPTION_SPEC, "matern", "kernel", "the kernel, on the input's probability"},
+    {"theta", SURRO_OPTION_NUMBER, "2", "[0.01, 1000]", "its inverse length, on that scale"},
+    {"degree", SURRO_OPTION_INTEGER, "0", "[0, 10]",
+     "of the polynomials that come first, and are taken out of the kernel"},
+    {"nodes", SURRO_OPTION_INTEGER, "100", "[2, 2000]", "of the quadrature"},
+    {"grid", SURRO_OPTION_CHOICE, "gauss", "gauss|midpoint|endpoint", "where those nodes lie"},
+    {"sample", SURRO_OPTION_NUMBERS, NULL, NULL, "values to be orthonormal over; the input's law"},
+    {0},
+};
+
+static const surro_method methods[] = {
+    {SURRO_BASIS, "eigen", "the Karhunen-Loève eigenfunctions of a kernel", options,
+     .basis = &table, .examples = "[{}, {\"degree\": 2, \"theta\": 5, \"nodes\": 60}]"},
+};
+
+SURRO_PLUGIN(methods);

@@ -1,0 +1,41 @@
+/* The Karhunen-Loève functions of a kernel on [0, 1], once polynomials have been taken out of it:
+ * Pronzato (2017), sections 4.1 to 4.3. Inputs come to [0, 1] by their probabilities. */
+#ifndef BAYES_SPECTRUM_H
+#define BAYES_SPECTRUM_H
+
+#include <surro/plugin.h>
+
+enum { MOST_NODES = 2000 };
+
+/* The quadrature that the options `nodes`, `grid` and `sample` give for a law. */
+surro_status unit_rule(surro_context *ctx, surro_pool *pool, const surro_value *options,
+                       const surro_distribution *law, surro_quadrature *rule);
+
+/* Probabilities, which for a uniform law go on in a straight line outside its range. */
+void to_unit_interval(const surro_distribution *law, size_t count, const double *x, double *u);
+
+/* Of the kernel `amplitude` K(theta |u - v|). Its first degree + 1 functions are polynomials. */
+typedef struct spectrum {
+    const surro_kernel *kernel;
+    double theta, amplitude;
+    size_t degree;
+    /* The rest is made by `decompose`. With k(u) the correlations of u with the nodes and l(u) the
+     * Legendre polynomials, the functions are k(u)' by_kernel + l(u)' by_polynomial. */
+    surro_matrix nodes, by_kernel, by_polynomial;
+    surro_matrix variances;  /* a column, with the prior variance of each function */
+    surro_matrix projection; /* B' of the paper: a row a node and a column a polynomial */
+    surro_matrix projected;  /* B Q B' */
+} spectrum;
+
+/* Lowers `degree` if the rule has too few distinct nodes for it. */
+surro_status decompose(surro_context *ctx, surro_pool *pool, const surro_quadrature *rule,
+                       spectrum *s);
+/* Allocates; check with surro_allocated. */
+spectrum spectrum_copy(surro_pool *pool, const spectrum *s, const surro_kernel *kernel);
+
+/* Sets values(i, k) to function k at u[i]. `whole`, unless it is NULL, gets the prior variance at
+ * each point, of all functions and of what no function holds: (4.3). */
+surro_status spectrum_at(surro_context *ctx, const spectrum *s, const double *u,
+                         const surro_matrix *values, double *whole);
+
+#endif
