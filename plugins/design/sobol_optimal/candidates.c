@@ -1,0 +1,144 @@
+#include "designs/cloud.h"
+#include "numerics/linear.h"
+#include "search.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+
+enum { USUAL_CANDIDATES = 1024, CANDIDATES_A_POINT = 4 };
+
+static surro_status given_points(surro_context *ctx, const surro_design *design, surro_matrix *x)
+{
+    const surro_value *points = surro_get(design->base.options, "points");
+    const size_t d = design->inputs->count, count = surro_count(points) / d;
+    if (surro_count(points) % d || count > MOST_CANDIDATES)
+        return SURRO_FAIL(ctx, SURRO_INVALID,
+                          "'points' must be up to %d rows of %zu numbers, not %zu numbers",
+                          MOST_CANDIDATES, d, surro_count(points));
+    *x = surro_matrix_new(design->base.pool, count, d);
+    SURRO_TRY(surro_allocated(ctx, design->base.pool));
+    for (size_t i = 0; i < count * d; i++) {
+        const surro_distribution *law = design->inputs->laws[i % d];
+        const double value = *element(x, i / d, i % d) = surro_numbers(points)[i];
+        if (value < law->lower || value > law->upper)
+            return SURRO_FAIL(ctx, SURRO_INVALID,
+                              "row %zu of 'points' is outside the range of '%s'", i / d + 1,
+                              design->inputs->names[i % d]);
+    }
+    return SURRO_OK;
+}
+
+static surro_status even_points(surro_context *ctx, surro_design *design, size_t n, surro_matrix *x)
+{
+    const double usual =
+        fmin(fmax(USUAL_CANDIDATES, CANDIDATES_A_POINT * (double)n), MOST_CANDIDATES);
+    surro_pool *pool = design->base.pool;
+    const surro_value *given = surro_get(design->base.options, "candidates");
+    surro_value *spec = surro_new_map(pool);
+    surro_put_text(spec, "method", "sobol");
+    surro_put_number(spec, "n", given ? surro_number(given) : usual);
+    surro_put_number(spec, "seed", (double)(uint32_t)surro_random_bits(&design->random));
+    SURRO_TRY(surro_allocated(ctx, pool));
+    return surro_make_design(ctx, pool, spec, design->inputs, NULL, NULL, x);
+}
+
+typedef struct entry {
+    double key; /* a weighted mean of the coordinates, so that equal points sort together */
+    size_t row;
+} entry;
+
+static int by_key(const void *a, const void *b)
+{
+    const double first = ((const entry *)a)->key, second = ((const entry *)b)->key;
+    return (first > second) - (first < second);
+}
+
+static bool are_same(const surro_matrix *points, size_t i, size_t j)
+{
+    for (size_t k = 0; k < points->columns; k++)
+        if (fabs(*element(points, i, k) - *element(points, j, k)) > SAME_COORDINATE) return false;
+    return true;
+}
+
+/* Marks each point that is the same as an earlier one. */
+static surro_status find_repeats(surro_context *ctx, const surro_matrix *points, bool *repeats)
+{
+    SURRO_SCRATCH(scratch);
+    entry *sorted = SURRO_NEW(scratch, entry, points->rows);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    for (size_t i = 0; i < points->rows; i++) {
+        sorted[i].row = i;
+        for (size_t k = 0; k < points->columns; k++)
+            sorted[i].key += *element(points, i, k) / (M_PI + (double)(k + points->columns));
+    }
+    qsort(sorted, points->rows, sizeof *sorted, by_key);
+    for (const entry *a = sorted, *end = sorted + points->rows; a < end; a++)
+        for (const entry *b = a + 1; b < end && b->key - a->key <= SAME_COORDINATE; b++)
+            if (are_same(points, a->row, b->row)) repeats[a->row > b->row ? a->row : b->row] = true;
+    return SURRO_OK;
+}
+
+/* A point far out in a tail has the probability 0 or 1, which is at infinity. */
+static void add_site(search *job, const surro_matrix *points, size_t i)
+{
+    for (size_t k = 0; k < points->columns; k++)
+        *element(&job->unit, job->unit.rows, k) =
+            fmin(fmax(*element(points, i, k), DBL_MIN), 1 - DBL_EPSILON);
+    job->unit.rows++;
+}
+
+static surro_status check_sites(surro_context *ctx, const search *job, size_t n)
+{
+    size_t open = 0;
+    for (size_t i = 0; i < job->candidate_count; i++) open += job->is_open[i];
+    if (open < n)
+        return SURRO_FAIL(ctx, SURRO_INVALID, "the candidates hold only %zu new points, not %zu",
+                          open, n);
+    if (job->unit.rows - job->candidate_count <= MOST_CANDIDATES) return SURRO_OK;
+    return SURRO_FAIL(ctx, SURRO_INVALID, "more than %d points of the design are not in a model",
+                      MOST_CANDIDATES);
+}
+
+/* In the unit cube: the model's runs, the existing design, then the candidates. */
+static surro_status all_points(surro_context *ctx, const surro_design *design,
+                               const surro_matrix *runs, const surro_matrix *points,
+                               surro_matrix *all)
+{
+    const surro_matrix *parts[] = {runs, &design->existing, points};
+    *all = surro_matrix_new(design->base.pool, runs->rows + design->existing.rows + points->rows,
+                            points->columns);
+    SURRO_TRY(surro_allocated(ctx, design->base.pool));
+    for (size_t i = 0, first = 0; i < sizeof parts / sizeof *parts; first += parts[i++]->rows) {
+        const surro_matrix rows = surro_rows_view(all, first, parts[i]->rows);
+        surro_matrix_assign(&rows, parts[i]);
+        if (parts[i] != &design->existing) SURRO_TRY(surro_to_unit(ctx, design->inputs, &rows));
+    }
+    return SURRO_OK;
+}
+
+surro_status list_sites(surro_context *ctx, surro_design *design, const surro_model *model,
+                        size_t n, search *job)
+{
+    surro_pool *pool = design->base.pool;
+    const surro_matrix none = surro_rows_view(&design->existing, 0, 0);
+    const surro_matrix *runs = model ? surro_model_x(model) : &none;
+    surro_matrix points, all;
+    SURRO_TRY(surro_get(design->base.options, "points") ? given_points(ctx, design, &points)
+                                                        : even_points(ctx, design, n, &points));
+    SURRO_TRY(all_points(ctx, design, runs, &points, &all));
+    bool *repeats = SURRO_NEW(pool, bool, all.rows);
+    job->unit = surro_matrix_new(pool, all.rows, all.columns);
+    job->is_open = SURRO_NEW(pool, bool, all.rows);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    SURRO_TRY(find_repeats(ctx, &all, repeats));
+    const size_t first = all.rows - points.rows;
+    job->unit.rows = job->candidate_count = points.rows;
+    for (size_t i = 0; i < points.rows; i++) {
+        copy_point(&job->unit, i, &all, first + i);
+        job->is_open[i] = !repeats[first + i];
+    }
+    for (size_t i = runs->rows; i < first; i++)
+        if (!repeats[i]) add_site(job, &all, i);
+    return check_sites(ctx, job, n);
+}
