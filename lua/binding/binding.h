@@ -49,6 +49,9 @@ size_t check_position(lua_State *L, int index, size_t count, const char *what);
 /* A string without NUL bytes. */
 const char *check_text(lua_State *L, int index);
 
+/* model.c: the output that the second argument names, by position or by name. */
+size_t check_output(lua_State *L, const surro_model *model);
+
 /* value.c */
 /* NULL for nil. A table { "name", option = ... } becomes a spec. */
 const surro_value *to_value(lua_State *L, int index, surro_pool *pool);
@@ -62,6 +65,8 @@ void set_text(lua_State *L, const char *key, const char *text);
 extern const luaL_Reg session_functions[], value_functions[], matrix_functions[], file_functions[],
     registry_functions[], model_functions[], study_functions[], probe_functions[],
     triangulation_functions[];
+
+extern const luaL_Reg posterior_functions[];
 
 __attribute__((visibility("default"))) int luaopen_surro_core(lua_State *L);
 

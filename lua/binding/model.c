@@ -69,7 +69,7 @@ static int path_statistics(lua_State *L)
 }
 
 /* The output is the second argument of each function below: a position or a name. */
-static size_t check_output(lua_State *L, const surro_model *model)
+size_t check_output(lua_State *L, const surro_model *model)
 {
     const surro_matrix *y = surro_model_y(model);
     if (lua_type(L, 2) != LUA_TSTRING) return check_position(L, 2, y->columns, "output");

@@ -3,9 +3,9 @@
 int luaopen_surro_core(lua_State *L)
 {
     static const luaL_Reg *const parts[] = {
-        session_functions,  value_functions, matrix_functions,
-        file_functions,     model_functions, study_functions,
-        registry_functions, probe_functions, triangulation_functions};
+        session_functions,       value_functions,    matrix_functions,   file_functions,
+        model_functions,         study_functions,    registry_functions, probe_functions,
+        triangulation_functions, posterior_functions};
     luaL_checkversion(L);
     open_session(L);
     lua_newtable(L);

@@ -3,6 +3,7 @@ local Plan = require "surro.enrich.plan"
 local format = require "surro.format"
 local models = require "surro.model"
 local notes = require "surro.notes"
+local width = require "surro.enrich.width"
 
 ---@class surro.Step
 ---@field runs integer made so far, the failed ones too
@@ -10,6 +11,8 @@ local notes = require "surro.notes"
 ---@field q2 number? of the worst output; nil while too few runs have worked
 ---@field output string? that output
 ---@field chosen string? its model, in words
+---@field width number? of the widest interval that has a target
+---@field is_sharp boolean? whether all such intervals are on target
 
 ---@class surro.Enrichment
 ---@field model surro.Model? the last that was fitted
@@ -17,12 +20,13 @@ local notes = require "surro.notes"
 ---@field x surro.Matrix the runs that worked
 ---@field y surro.Matrix
 ---@field failed surro.Matrix the points of the others
----@field reason "target"|"stop"|"budget"|"design"|"interrupted"|"error"
+---@field reason "target"|"width"|"stop"|"budget"|"design"|"interrupted"|"error"
 ---@field error any
 ---@field history surro.Step[]
 
 local ENDINGS = {
     target = "the target was reached",
+    width = "the intervals are narrow enough",
     stop = "the stop function said so",
     budget = "the budget is spent",
     design = "the design has no more points to add",
@@ -34,12 +38,17 @@ local History, Enrichment = {}, {}
 ---@param history surro.Step[]
 ---@return string
 function History.__tostring(history)
-    local rows = { { "runs", "failed", "Q²", "model" } }
+    local rows, has_width = { { "runs", "failed", "Q²", "model" } }, false
     for i, step in ipairs(history) do
         rows[i + 1] = { tostring(step.runs), tostring(step.failed), step.q2 and ("%.6f"):format(step.q2) or "",
             step.chosen and step.output .. " by " .. step.chosen or "none: too few runs" }
+        has_width = has_width or step.width ~= nil
     end
-    return format.table(rows, "rrrl")
+    for i, row in ipairs(has_width and rows or {}) do
+        local widest = i > 1 and history[i - 1].width
+        table.insert(row, 4, i == 1 and "width" or widest and ("%.4f"):format(widest) or "")
+    end
+    return format.table(rows, has_width and "rrrrl" or "rrrl")
 end
 
 ---@param result surro.Enrichment
@@ -80,6 +89,9 @@ local function assess(plan, x, y, step)
             step.q2, step.output, step.chosen = q2, name, description.method .. ": " .. description.summary
         end
     end
+    if plan.width then
+        step.width, step.is_sharp = width.measure(model, plan.width)
+    end
     return model
 end
 
@@ -110,6 +122,7 @@ end
 ---@return string?
 local function reason_to_end(plan, model, step)
     return model and plan.target and step.q2 >= plan.target and "target"
+        or step.is_sharp and "width"
         or model and plan.stop and plan.stop(model, step) and "stop"
         or step.runs >= plan.budget and "budget"
         or nil
@@ -149,10 +162,12 @@ local function protect(f, ...)
     return done, problem
 end
 
----Runs a simulator, fits a model and adds runs, until a target Q² or a budget is reached. The options:
+---Runs a simulator, fits a model and adds runs, until a target or a budget is reached. The options:
 ---  inputs, f  the inputs' laws, and the simulator as surro.evaluate takes it
 ---  budget     the most runs in all, with those given and those that fail (NaN)
 ---  target     the cross-validated Q² to reach, in the worst output
+---  width      the widest 95% interval to accept for any first-order or total Sobol' index, or
+---             { first =, total = }; the model is then "blm" by default
 ---  design     the first design, such as { "lhs", n = 20 }; or x and y, the runs so far
 ---  extend     the design of each step; by default "lhs", and n a quarter of the runs so far
 ---  model      a model spec; outputs, names for the outputs

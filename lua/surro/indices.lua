@@ -5,14 +5,15 @@ local format = require "surro.format"
 
 ---@alias surro.Interval { low: number, high: number, [1]: number, [2]: number }
 
+---An index that no term of the model carries is false, and so is its interval.
 ---@class surro.Indices
 ---@field method string
 ---@field names string[]
 ---@field mean number
 ---@field variance number
----@field first table<surro.Column, number>
----@field total table<surro.Column, number>
----@field second table<surro.Column, table<surro.Column, number>>
+---@field first table<surro.Column, number|false>
+---@field total table<surro.Column, number|false>
+---@field second table<surro.Column, table<surro.Column, number|false>>
 ---@field groups { closed: number, total: number }[]?
 ---@field first_interval table<surro.Column, surro.Interval>?
 ---@field total_interval table<surro.Column, surro.Interval>?
@@ -20,7 +21,7 @@ local format = require "surro.format"
 local Indices = {}
 local indices = {}
 
----The methods to try in turn. Options without a name, such as `n`, are Monte Carlo's.
+---The methods to try in turn. Options without a name are Monte Carlo's, such as `n`, except `calibrate`.
 ---@param spec table
 ---@return table[]
 local function methods_for(spec)
@@ -35,8 +36,8 @@ local function methods_for(spec)
         return { spec }
     end
     local only_seed = next(spec, (next(spec))) == nil and (next(spec) or "seed") == "seed"
-    spec.method = "monte_carlo"
-    return only_seed and { "exact", spec } or { spec }
+    spec.method = spec.calibrate ~= nil and "posterior" or "monte_carlo"
+    return only_seed and { "posterior", "exact", spec } or { spec }
 end
 
 ---@param options string|table|nil
@@ -75,9 +76,9 @@ local function membership(groups, names)
 end
 
 ---@param estimate number[]
----@return number
+---@return number|false
 local function value_of(estimate)
-    return estimate[1]
+    return estimate[2] <= estimate[3] and estimate[1]
 end
 
 ---@param low number
@@ -88,9 +89,9 @@ function indices.interval(low, high)
 end
 
 ---@param estimate number[]
----@return surro.Interval
+---@return surro.Interval|false
 local function interval_of(estimate)
-    return indices.interval(estimate[2], estimate[3])
+    return value_of(estimate) and indices.interval(estimate[2], estimate[3])
 end
 
 ---@generic T
@@ -158,13 +159,13 @@ function indices.moments(self, options)
     return { mean = raw.mean, variance = raw.variance, sd = math.sqrt(raw.variance) }
 end
 
----Positions of the inputs, the one with the largest total index first.
+---Positions of the inputs that have a total index, the largest first.
 ---@param result surro.Indices
 ---@return integer[]
 function indices.ranking(result)
     local order = {}
     for k = 1, #result.names do
-        order[k] = k
+        order[#order + 1] = result.total[k] and k or nil
     end
     table.sort(order, function(a, b)
         return result.total[a] > result.total[b] or (result.total[a] == result.total[b] and a < b)
@@ -172,12 +173,22 @@ function indices.ranking(result)
     return order
 end
 
----@param value number
+local NO_TERM = "no term"
+
+---@param value number|false
 ---@param interval surro.Interval?
+---@param as_range boolean
 ---@return string
-local function index_text(value, interval)
-    local half = interval and math.max(interval.high - value, value - interval.low)
-    return half and ("%.4f ± %.4f"):format(value, half) or ("%.4f"):format(value)
+local function index_text(value, interval, as_range)
+    if not value then
+        return NO_TERM
+    end
+    if not interval then
+        return ("%.4f"):format(value)
+    elseif as_range then
+        return ("%.4f [%.4f, %.4f]"):format(value, interval.low, interval.high)
+    end
+    return ("%.4f ± %.4f"):format(value, math.max(interval.high - value, value - interval.low))
 end
 
 local SHOWN_PAIRS, LEAST_SHOWN_PAIR = 5, 0.01
@@ -188,7 +199,7 @@ local function pairs_text(result)
     local found = {}
     for i, first in ipairs(result.names) do
         for j = i + 1, #result.names do
-            local share = result.second[i][j]
+            local share = result.second[i][j] or 0
             local text = ("%s × %s %.4f"):format(first, result.names[j], share)
             found[#found + 1] = share >= LEAST_SHOWN_PAIR and { share = share, text = text } or nil
         end
@@ -204,17 +215,29 @@ end
 ---@return string
 function Indices.__tostring(result)
     local first, total = result.first_interval or {}, result.total_interval or {}
-    local rows = { { "input", "first", "total" } }
-    for _, k in ipairs(indices.ranking(result)) do
+    local credible = result.method == "posterior" -- its intervals are often cut off at 0
+    local level = credible and " [95% interval]" or ""
+    local rows = { { "input", "first" .. level, "total" .. level } }
+    local order = indices.ranking(result)
+    for k = 1, #result.names do
+        order[#order + 1] = not result.total[k] and k or nil
+    end
+    for _, k in ipairs(order) do
         rows[#rows + 1] = { result.names[k],
-            index_text(result.first[k], first[k]), index_text(result.total[k], total[k]) }
+            index_text(result.first[k], first[k], credible), index_text(result.total[k], total[k], credible) }
     end
     for _, group in ipairs(result.groups or {}) do
         rows[#rows + 1] = { "{" .. table.concat(group.inputs, ", ") .. "}",
-            index_text(group.closed, group.closed_interval), index_text(group.total, group.total_interval) }
+            index_text(group.closed, group.closed_interval, credible),
+            index_text(group.total, group.total_interval, credible) }
     end
     local heading = ("Sobol' indices (%s): shares of the variance, alone and with interactions"):format(result.method)
-    return table.concat({ heading, format.table(rows, "lr", "  "), pairs_text(result) }, "\n")
+    local lines = { heading, format.table(rows, "lr", "  ") }
+    if lines[2]:find(NO_TERM, 1, true) then
+        lines[3] = "Where the model keeps no term for an index, it has no estimate; more 'terms' would give one."
+    end
+    lines[#lines + 1] = pairs_text(result)
+    return table.concat(lines, "\n")
 end
 
 return indices

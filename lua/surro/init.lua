@@ -16,6 +16,7 @@ return {
     inputs = inputs.new,
     design = designs.design,
     extend = designs.extend,
+    design_measure = require("surro.posterior").design_measure,
     evaluate = require "surro.evaluate",
     enrich = require "surro.enrich",
     fit = model.fit,

@@ -6,6 +6,7 @@ local indices = require "surro.indices"
 local inputs = require "surro.inputs"
 local matrix = require "surro.matrix"
 local notes = require "surro.notes"
+local posterior = require "surro.posterior"
 local stochastic = require "surro.stochastic"
 local summary = require "surro.summary"
 local tails = require "surro.tails"
@@ -160,6 +161,8 @@ end
 
 Model.validate = validation.validate
 Model.distribution = stochastic.distribution
+Model.index_law = posterior.index_law
+Model.update = posterior.update
 Model.quantiles = tails.quantiles
 Model.probability = tails.probability
 

@@ -37,7 +37,7 @@ end
 local function by_name(names, values, convert)
     local map = values and {}
     for k, name in ipairs(values and names or {}) do
-        map[name] = convert and convert(values[k]) or values[k]
+        map[name] = convert and values[k] and convert(values[k]) or values[k]
     end
     return map
 end

@@ -1,5 +1,6 @@
 local arguments = require "surro.arguments"
 local expect = require "surro.conformance.expect"
+local samples = require "surro.conformance.samples"
 local surro = require "surro"
 
 -- On [-1, 1]^3, 1 + a + 2 b + 3 a c has the partial variances 1/3, 4/3 and, for a with c, 1.
@@ -40,7 +41,8 @@ return function(spec, check)
     check("finds first-order, total and second-order indices", function()
         expect.near(result.first, { 1 / 8, 1 / 2, 0 }, tolerance, "first")
         expect.near(result.total, { 1 / 2, 1 / 2, 3 / 8 }, tolerance, "total")
-        expect.near(result.second, { { 0, 0, 3 / 8 }, { 0, 0, 0 }, { 3 / 8, 0, 0 } }, tolerance, "second")
+        local second = samples.matrix(3, 3, function(i, j) return result.second[i][j] or 0 end) -- false has no term
+        expect.near(second, { { 0, 0, 3 / 8 }, { 0, 0, 0 }, { 3 / 8, 0, 0 } }, tolerance, "second")
     end)
 
     check("finds the indices of groups", function()

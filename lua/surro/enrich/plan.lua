@@ -8,12 +8,14 @@ local inputs = require "surro.inputs"
 local matrix = require "surro.matrix"
 local models = require "surro.model"
 local notes = require "surro.notes"
+local width = require "surro.enrich.width"
 
 ---@class surro.EnrichOptions
 ---@field inputs surro.Inputs|table
 ---@field f fun(x: table): any
 ---@field budget integer
 ---@field target number?
+---@field width (number|surro.Widths)?
 ---@field design table?
 ---@field x surro.Rows?
 ---@field y surro.Rows?
@@ -31,7 +33,7 @@ local Plan = {}
 Plan.__index = Plan
 
 local OPTIONS = { "inputs", "f", "budget", "target", "design", "x", "y", "extend", "model", "outputs", "file", "stop",
-    "on_step" }
+    "on_step", "width" }
 local TYPES = { f = "function", target = "number", outputs = "table", file = "string", stop = "function",
     on_step = "function" }
 
@@ -50,6 +52,8 @@ local function checked(options)
         end
     end
     options.budget = arguments.whole(options.budget, 1, "budget")
+    options.width = options.width ~= nil and width.target(options.width) or nil
+    options.model = options.model or options.width and "blm"
     local possible = not options.target or options.target > 0 and options.target <= 1
     if not possible then
         arguments.fail("'target' is a Q², above 0 and at most 1, not %s", options.target)
@@ -127,6 +131,9 @@ function Plan:rehearse()
         return math.log(sum)
     end, self.inputs:cdf(x))
     local model = models.fit(x, y, self.model, self.inputs)
+    if self.width then
+        width.measure(model, self.width)
+    end
     if #x < self.budget then
         self:next_points(x, model)
     end

@@ -26,7 +26,7 @@ return {
     operands = { "MODEL" },
     flags = {
         { "--output", "only these outputs", value = "COLS", repeats = true },
-        { "--method", "a sensitivity method; by default exact where that can be", value = "SPEC" },
+        { "--method", "a sensitivity method; by default posterior, or else exact, where they can be", value = "SPEC" },
         results.JSON_FLAG,
     },
     run = run,
