@@ -37,8 +37,8 @@ const surro_triangulation *check_triangulation(lua_State *L, int index);
 void seal_matrix(lua_State *L, box *held, surro_matrix m);
 void push_matrix_copy(lua_State *L, const surro_matrix *m);
 
-/* session.c */
-void open_session(lua_State *L);
+/* host.c */
+void open_host(lua_State *L);
 surro_context *context_of(lua_State *L);
 /* Delivers the notes of a library call, and raises its error if it failed. */
 void check(lua_State *L, surro_status status);
@@ -62,7 +62,7 @@ const char *const *check_names(lua_State *L, int index, surro_pool *pool, size_t
 void set_number(lua_State *L, const char *key, double number);
 void set_text(lua_State *L, const char *key, const char *text);
 
-extern const luaL_Reg session_functions[], value_functions[], matrix_functions[], file_functions[],
+extern const luaL_Reg host_functions[], value_functions[], matrix_functions[], file_functions[],
     registry_functions[], model_functions[], study_functions[], probe_functions[],
     triangulation_functions[];
 

@@ -3,11 +3,11 @@
 int luaopen_surro_core(lua_State *L)
 {
     static const luaL_Reg *const parts[] = {
-        session_functions,       value_functions,    matrix_functions,   file_functions,
+        host_functions,          value_functions,    matrix_functions,   file_functions,
         model_functions,         study_functions,    registry_functions, probe_functions,
         triangulation_functions, posterior_functions};
     luaL_checkversion(L);
-    open_session(L);
+    open_host(L);
     lua_newtable(L);
     for (size_t i = 0; i < sizeof parts / sizeof(const luaL_Reg *); i++)
         luaL_setfuncs(L, parts[i], 0);

@@ -1,11 +1,11 @@
--- Public data sets, which are not ours to ship: set SURRO_DATA_DIR to a folder that has them.
+-- Fits to public data sets, where those are at hand.
 local core = require "surro.core"
 local system = require "support.system"
 local tap = require "support.tap"
 
-local yacht = (os.getenv("SURRO_DATA_DIR") or system.source .. "/../shared/data") .. "/yacht.csv"
+local yacht = system.data("yacht.csv")
 
-if system.read(yacht) then
+if yacht then
     -- The towing tank's measurements are noisy: pck passes through them, and auto a little beside.
     for method, tolerance in pairs { pck = 1e-12, auto = 2e-4 } do
         tap.test(method .. " on the Delft yacht series: Q2, the Froude number, and the runs come back", function()

@@ -21,6 +21,12 @@ function system.reference(name)
     return require("surro.core").from_json(system.read(system.source .. "/tests/reference/" .. name .. ".json"))
 end
 
+-- The path of a public data set, which is not ours to ship, or nil. SURRO_DATA_DIR names their folder.
+function system.data(name)
+    local path = (os.getenv("SURRO_DATA_DIR") or system.source .. "/../shared/data") .. "/" .. name
+    return system.read(path) and path
+end
+
 function system.plugin(name)
     return system.build .. "/tests/plugins/" .. name .. ".so"
 end

@@ -5,28 +5,28 @@
 #include <libqhull_r/qhull_ra.h>
 
 /* One run of qhull, which all of its state belongs to. */
-typedef struct session {
+typedef struct qhull_run {
     qhT qh;
     FILE *messages;
-} session;
+} qhull_run;
 
-static void end_session(void *data)
+static void end_run(void *data)
 {
-    session *run = data;
+    qhull_run *run = data;
     int blocks = 0, bytes = 0;
     qh_freeqhull(&run->qh, !qh_ALL);
     qh_memfreeshort(&run->qh, &blocks, &bytes);
     (void)fclose(run->messages);
 }
 
-static surro_status start_session(surro_context *ctx, surro_pool *pool, session **started)
+static surro_status start_run(surro_context *ctx, surro_pool *pool, qhull_run **started)
 {
-    session *run = *started = SURRO_NEW(pool, session, 1);
+    qhull_run *run = *started = SURRO_NEW(pool, qhull_run, 1);
     SURRO_TRY(surro_allocated(ctx, pool));
     run->messages = fopencookie(NULL, "w", (cookie_io_functions_t){0}); /* discards them */
     if (!run->messages) return SURRO_FAIL(ctx, SURRO_MEMORY, "out of memory for a stream");
     qh_zero(&run->qh, run->messages);
-    surro_pool_own(pool, run, end_session);
+    surro_pool_own(pool, run, end_run);
     return surro_allocated(ctx, pool);
 }
 
@@ -65,8 +65,8 @@ surro_status lower_hull(surro_context *ctx, surro_pool *pool, const surro_matrix
     const size_t size = points->columns + 1;
     double *lifted = surro_doubles(scratch, points->rows + 1, size);
     char *options = surro_format(scratch, "qhull Qt%s", size > 4 ? " Qx" : "");
-    session *run = NULL;
-    SURRO_TRY(start_session(ctx, scratch, &run));
+    qhull_run *run = NULL;
+    SURRO_TRY(start_run(ctx, scratch, &run));
     lift(points, heights, lifted);
     qhT *qh = &run->qh;
     const int code = qh_new_qhull(qh, (int)size, (int)points->rows + 1, lifted, False, options,

@@ -123,8 +123,8 @@ tap.test("it is the default on Ishigami's function, and agrees with sampling and
     tap.near({ of_pck.first, of_pck.total }, { ishigami.first, ishigami.total }, 1e-4)
 end)
 
-local yacht = (os.getenv("SURRO_DATA_DIR") or system.source .. "/../shared/data") .. "/yacht.csv"
-if system.read(yacht) then
+local yacht = system.data("yacht.csv")
+if yacht then
     tap.test("it agrees with sampling on the Delft yacht series", function()
         local data = surro.read(yacht)
         local model = surro.fit(data:select { 1, 2, 3, 4, 5, 6 }, data:select { 7 }, "kriging")

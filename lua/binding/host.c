@@ -5,55 +5,55 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define SESSION_TYPE "surro.session"
-#define SESSION_KEY "surro.the_session"
+#define HOST_TYPE "surro.host"
+#define HOST_KEY "surro.the_host"
 #define NOTE_HANDLER_KEY "surro.note_handler"
 #define HOME_KEY "surro.home"
 
 /* Notes wait here until the library has returned, because a handler in Lua may raise an error. */
-typedef struct session {
+typedef struct host {
     surro_context *ctx;
     surro_pool pool;
     surro_value *notes;
-} session;
+} host;
 
 static void hold_note(void *data, const char *note)
 {
-    session *own = data;
+    host *own = data;
     if (!own->notes) own->notes = surro_new_list(&own->pool);
     surro_append(own->notes, surro_new_text(&own->pool, note));
 }
 
-static int close_session(lua_State *L)
+static int close_host(lua_State *L)
 {
-    session *own = luaL_checkudata(L, 1, SESSION_TYPE);
+    host *own = luaL_checkudata(L, 1, HOST_TYPE);
     surro_pool_release(&own->pool);
     surro_context_free(own->ctx);
-    *own = (session){0};
+    *own = (host){0};
     return 0;
 }
 
-void open_session(lua_State *L)
+void open_host(lua_State *L)
 {
-    const bool is_open = lua_getfield(L, LUA_REGISTRYINDEX, SESSION_KEY) != LUA_TNIL;
+    const bool is_open = lua_getfield(L, LUA_REGISTRYINDEX, HOST_KEY) != LUA_TNIL;
     lua_pop(L, 1);
     if (is_open) return;
-    session *own = lua_newuserdatauv(L, sizeof *own, 0);
-    *own = (session){0};
-    luaL_newmetatable(L, SESSION_TYPE);
-    lua_pushcfunction(L, close_session);
+    host *own = lua_newuserdatauv(L, sizeof *own, 0);
+    *own = (host){0};
+    luaL_newmetatable(L, HOST_TYPE);
+    lua_pushcfunction(L, close_host);
     lua_setfield(L, -2, "__gc");
     lua_setmetatable(L, -2);
     own->ctx = surro_context_new();
     if (!own->ctx) fail(L, "out of memory");
     surro_on_note(own->ctx, hold_note, own);
-    lua_setfield(L, LUA_REGISTRYINDEX, SESSION_KEY);
+    lua_setfield(L, LUA_REGISTRYINDEX, HOST_KEY);
 }
 
-static session *session_of(lua_State *L)
+static host *host_of(lua_State *L)
 {
-    lua_getfield(L, LUA_REGISTRYINDEX, SESSION_KEY);
-    session *own = lua_touserdata(L, -1);
+    lua_getfield(L, LUA_REGISTRYINDEX, HOST_KEY);
+    host *own = lua_touserdata(L, -1);
     lua_pop(L, 1);
     if (!own || !own->ctx) fail(L, "surro has been closed");
     return own;
@@ -61,7 +61,7 @@ static session *session_of(lua_State *L)
 
 surro_context *context_of(lua_State *L)
 {
-    return session_of(L)->ctx;
+    return host_of(L)->ctx;
 }
 
 /* Pushes "file:line: " for the innermost Lua function that is not surro's own, or "". */
@@ -93,7 +93,7 @@ _Noreturn void fail(lua_State *L, const char *format, ...)
     abort(); /* lua_error does not return, but is not declared so */
 }
 
-static void deliver_notes(lua_State *L, session *own)
+static void deliver_notes(lua_State *L, host *own)
 {
     const size_t count = surro_count(own->notes);
     push_value(L, own->notes);
@@ -109,7 +109,7 @@ static void deliver_notes(lua_State *L, session *own)
 
 void check(lua_State *L, surro_status status)
 {
-    session *own = session_of(L);
+    host *own = host_of(L);
     luaL_checkstack(L, 4, NULL);
     if (status != SURRO_OK) lua_pushstring(L, surro_error(own->ctx)); /* a handler may call surro */
     if (own->notes) deliver_notes(L, own);
@@ -179,7 +179,7 @@ static int vector_path(lua_State *L)
     return 1;
 }
 
-const luaL_Reg session_functions[] = {
+const luaL_Reg host_functions[] = {
     {"start", start}, {"fail", raise_error}, {"context", context}, {"vector_path", vector_path},
     {NULL, NULL},
 };
