@@ -15,6 +15,8 @@
 
 /* Where the search for a degree ends. */
 enum { HIGHEST_SEARCHED = 20, MOST_SEARCHED_TERMS = 1000 };
+/* An expansion that holds less than this much of the share asked for gets a note. */
+#define WELL_SHORT 0.9
 
 typedef struct regression {
     least_squares qr;       /* of the terms at the runs */
@@ -110,11 +112,22 @@ static surro_status diagonalise(surro_context *ctx, surro_pool *pool, const leas
     const surro_matrix projected = surro_matrix_new(pool, count, modes->columns);
     SURRO_TRY(surro_allocated(ctx, pool));
     multiply(1, &q, TRANSPOSED, modes, PLAIN, 0, &projected);
-    SURRO_TRY(find_modes(ctx, pool, &projected, 1, 0, coefficients));
+    const double round_off = SHORTEST_MODE * sqrt(eigenvalue(modes, 0));
+    SURRO_TRY(find_modes(ctx, pool, &projected, 1, round_off, coefficients));
     modes->columns = coefficients->columns;
     multiply(1, &q, PLAIN, coefficients, PLAIN, 0, modes);
     solve_upper(&r, PLAIN, coefficients);
     return SURRO_OK;
+}
+
+static void note_lost_scatter(surro_context *ctx, const surro_value *options, double share)
+{
+    if (share < WELL_SHORT * surro_get_number(options, "share"))
+        surro_note(
+            ctx,
+            "the expansion of the covariance holds only %.3g%% of the variance, so the model "
+            "understates the scatter; try route = \"eigenvectors\", or more points",
+            100 * share);
 }
 
 surro_status expand_covariance(surro_context *ctx, surro_pool *pool,
@@ -134,7 +147,10 @@ surro_status expand_covariance(surro_context *ctx, surro_pool *pool,
     SURRO_TRY(regress(ctx, &terms, &columns, &fit, &count));
     if (surro_get(surrogate->base.options, "degree")) count = fit.qr.count;
     polynomials->terms = terms_pick(pool, &terms, fit.used, count);
-    return diagonalise(ctx, pool, &fit.qr, count, modes, &polynomials->coefficients);
+    const double variance = sum_of_squares(modes);
+    SURRO_TRY(diagonalise(ctx, pool, &fit.qr, count, modes, &polynomials->coefficients));
+    note_lost_scatter(ctx, surrogate->base.options, sum_of_squares(modes) / variance);
+    return SURRO_OK;
 }
 
 size_t polynomials_degree(const polynomial_modes *polynomials)

@@ -38,6 +38,8 @@ static surro_status choose_modes(surro_context *ctx, const surro_surrogate *surr
     surro_matrix modes;
     SURRO_TRY(find_modes(ctx, scratch, centred, 1 / sqrt((double)centred->columns),
                          round_off(&model->means.y), &modes));
+    if (modes.columns == 0)
+        surro_note(ctx, "every seed gives the same outputs, so the model is their mean alone");
     polynomial_modes polynomials = {0};
     if (expands_covariance(surrogate) && modes.columns > 0)
         SURRO_TRY(expand_covariance(ctx, pool, surrogate, &modes, &polynomials));
@@ -71,8 +73,6 @@ static surro_status fit(surro_context *ctx, surro_surrogate *surrogate)
     kl *model = surrogate->base.state;
     SURRO_TRY(note_unrelated_seeds(ctx, &surrogate->runs->x, &centred));
     SURRO_TRY(choose_modes(ctx, surrogate, &centred));
-    if (model->modes.y.columns == 0)
-        surro_note(ctx, "every seed gives the same outputs, so the model is their mean alone");
     SURRO_TRY(project(ctx, surrogate->base.pool, &centred, model));
     return interpolate(ctx, surrogate);
 }

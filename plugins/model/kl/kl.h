@@ -11,6 +11,9 @@
 
 #include <surro/plugin.h>
 
+/* A mode's length as a share of the first's, under which (11) would divide by round-off. */
+#define SHORTEST_MODE 1e-12
+
 /* The modes as polynomials, which the covariance route makes them. */
 typedef struct polynomial_modes {
     tensor_basis basis;
@@ -47,6 +50,7 @@ size_t count_kept(const surro_matrix *modes, const surro_value *options);
 /* Sets the scores and the share from the modes. */
 surro_status project(surro_context *ctx, surro_pool *pool, const surro_matrix *centred, kl *model);
 double eigenvalue(const surro_matrix *modes, size_t i);
+double sum_of_squares(const surro_matrix *m);
 
 /* covariance.c */
 /* Replaces the modes of the runs' covariance by those of its chaos expansion. */

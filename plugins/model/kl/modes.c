@@ -6,15 +6,17 @@
 #include <lapacke.h>
 #include <math.h>
 
-/* A mode's length as a share of the first's, under which (11) would divide by round-off. */
-#define SHORTEST_MODE 1e-5
+/* As SHORTEST_MODE, for the modes of a a', which has half the digits. */
+#define SHORTEST_SQUARED_MODE 1e-5
+/* The share of a point's own variance that those modes may miss. */
+#define TOLERATED_LOSS 1e-4
 
 double eigenvalue(const surro_matrix *modes, size_t i)
 {
     return dot(surro_column(modes, i), surro_column(modes, i), modes->rows);
 }
 
-static double sum_of_squares(const surro_matrix *m)
+double sum_of_squares(const surro_matrix *m)
 {
     double sum = 0;
     for (size_t j = 0; j < m->columns; j++) sum += eigenvalue(m, j);
@@ -52,12 +54,9 @@ static surro_status left_singular_vectors(surro_context *ctx, const surro_matrix
     return SURRO_FAIL(ctx, SURRO_NUMERIC, "LAPACK's dgesvd failed with status %d", (int)info);
 }
 
-/* With more columns than rows, a a' is far quicker to decompose; the digits that it loses are in
- * modes too short to keep. */
-static surro_status decompose(surro_context *ctx, const surro_matrix *a,
-                              const surro_matrix *vectors, double *values)
+static surro_status decompose_square(surro_context *ctx, const surro_matrix *a,
+                                     const surro_matrix *vectors, double *values)
 {
-    if (a->columns <= a->rows) return left_singular_vectors(ctx, a, vectors, values);
     SURRO_SCRATCH(scratch);
     const surro_matrix square = surro_matrix_new(scratch, a->rows, a->rows);
     SURRO_TRY(surro_allocated(ctx, scratch));
@@ -76,21 +75,57 @@ static double sign_of(const double *vector, size_t count)
     return copysign(1, largest);
 }
 
+/* The leading vectors, scaled in place to their lengths, while those are above `shortest`. */
+static surro_matrix scale_to_modes(const surro_matrix *vectors, const double *values, double weight,
+                                   double shortest)
+{
+    surro_matrix modes = *vectors;
+    size_t count = 0;
+    for (; count < modes.columns && weight * values[count] > shortest; count++) {
+        double *mode = surro_column(&modes, count);
+        scale(sign_of(mode, modes.rows) * weight * values[count], mode, modes.rows);
+    }
+    modes.columns = count;
+    return modes;
+}
+
+static double row_squares(const surro_matrix *m, size_t i)
+{
+    double sum = 0;
+    for (size_t j = 0; j < m->columns; j++) sum += *element(m, i, j) * *element(m, i, j);
+    return sum;
+}
+
+static bool hold_every_point(const surro_matrix *modes, const surro_matrix *a, double weight,
+                             double negligible)
+{
+    for (size_t i = 0; i < a->rows; i++) {
+        const double variance = weight * weight * row_squares(a, i);
+        if (variance - row_squares(modes, i) > TOLERATED_LOSS * variance + negligible * negligible)
+            return false;
+    }
+    return true;
+}
+
+/* With more columns than rows, a a' is far quicker to decompose. That will do unless the digits
+ * that it loses are the scatter of a quiet point. */
 surro_status find_modes(surro_context *ctx, surro_pool *pool, const surro_matrix *a, double weight,
                         double negligible, surro_matrix *modes)
 {
-    *modes = surro_matrix_new(pool, a->rows, smaller(a->rows, a->columns));
-    double *values = surro_doubles(pool, modes->columns, 1);
+    const surro_matrix vectors = surro_matrix_new(pool, a->rows, smaller(a->rows, a->columns));
+    double *values = surro_doubles(pool, vectors.columns, 1);
     SURRO_TRY(surro_allocated(ctx, pool));
-    if (modes->columns == 0) return SURRO_OK;
-    SURRO_TRY(decompose(ctx, a, modes, values));
-    const double shortest = fmax(negligible, SHORTEST_MODE * weight * values[0]);
-    size_t count = 0;
-    for (; count < modes->columns && weight * values[count] > shortest; count++) {
-        double *mode = surro_column(modes, count);
-        scale(sign_of(mode, a->rows) * weight * values[count], mode, a->rows);
+    *modes = vectors;
+    if (vectors.columns == 0) return SURRO_OK;
+    if (a->columns > a->rows) {
+        SURRO_TRY(decompose_square(ctx, a, &vectors, values));
+        *modes = scale_to_modes(&vectors, values, weight,
+                                fmax(negligible, SHORTEST_SQUARED_MODE * weight * values[0]));
+        if (hold_every_point(modes, a, weight, negligible)) return SURRO_OK;
     }
-    modes->columns = count;
+    SURRO_TRY(left_singular_vectors(ctx, a, &vectors, values));
+    *modes = scale_to_modes(&vectors, values, weight,
+                            fmax(negligible, SHORTEST_MODE * weight * values[0]));
     return SURRO_OK;
 }
 

@@ -35,6 +35,29 @@ tap.test("with all modes, the training matrix is reproduced", function()
     tap.near(fit({}, rough):predict(x), rough, 1e-8)
 end)
 
+tap.test("a small mode is kept where it is the scatter of the quiet points", function()
+    local t = samples.array(20, function(i) return i / 10 end)
+    for _, count in ipairs { 20, 50 } do
+        local u = samples.unit(count, 2, 1)
+        local paths = samples.matrix(20, count, function(i, k)
+            return math.exp(7 * t[i]) * u:get(k, 1) + u:get(k, 2)
+        end)
+        local model = surro.fit(t, paths, { "kl", interpolator = "linear" })
+        tap.equal(model:describe().modes, 2)
+        tap.near(model:predict(t):row(1), paths:row(1), 1e-6)
+    end
+end)
+
+tap.test("a covariance expansion that loses the scatter says so, and keeps no round-off", function()
+    local t = samples.array(10, function(i) return i end)
+    local paths = samples.matrix(10, 4, function(i, k) return (i - 5.5) * k end)
+    tap.equal(surro.fit(t, paths, { "kl", route = "covariance", degree = 1 }):describe().modes, 1)
+    tap.equal(#tap.notes, 0)
+    tap.equal(surro.fit(t, paths, { "kl", route = "covariance", degree = 0 }):describe().modes, 0)
+    tap.equal(#tap.notes, 1)
+    tap.noted("holds only 0% of the variance")
+end)
+
 tap.test("with a linear interpolator, it interpolates each column", function()
     local rough = samples.unit(30, 8, 3)
     for _, interpolator in ipairs { "linear", "rbf" } do
