@@ -28,13 +28,15 @@ function summary.error(errors, source)
 end
 
 ---"intersection 0.991, ks 0.03"
----@param metrics table<string, number>
+---@param errors surro.Validation
 ---@return string
-function summary.metrics(metrics)
+function summary.metrics(errors)
     local parts = {}
-    for i, name in ipairs(format.sorted_keys(metrics)) do
-        parts[i] = ("%s %.3g"):format(name, metrics[name])
+    for i, name in ipairs(format.sorted_keys(errors.metrics)) do
+        parts[i] = ("%s %.3g"):format(name, errors.metrics[name])
     end
+    parts[#parts + 1] = errors.constant_points
+        and ("%s without scatter left out"):format(format.count(errors.constant_points, "point"))
     return table.concat(parts, ", ")
 end
 
@@ -131,7 +133,7 @@ function summary.of_output(model, output, errors)
     rows[#rows + 1] = description.lengths and { "Lengths", lengths_text(model, description) }
     rows[#rows + 1] = description.jitter and { "Process", process_text(description) }
     rows[#rows + 1] = { "Error", validated and summary.error(errors, "by cross-validation") or "unknown: " .. errors }
-    rows[#rows + 1] = validated and errors.metrics and { "Samples", summary.metrics(errors.metrics) } or nil
+    rows[#rows + 1] = validated and errors.metrics and { "Samples", summary.metrics(errors) } or nil
     local caution = validated and warning(errors.q2, description)
     rows[#rows + 1] = caution and { "Warning", caution } or nil
     return format.table(rows, "l") .. (description.ranking and "\n\n" .. ranking_text(description.ranking) or "")

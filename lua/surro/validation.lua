@@ -10,6 +10,7 @@ local format = require "surro.format"
 ---@field residuals number[]|surro.Matrix of the first repeat
 ---@field metrics table<string, number>? the mean of each metric
 ---@field scores table<string, number[]>? what those are the means of
+---@field constant_points integer? how many the sample metrics leave out, if any
 
 local validation = { SAMPLE_METRICS = { "intersection", "hellinger", "jensen_shannon", "ks" } }
 
@@ -79,6 +80,62 @@ function validation.score(result, metrics, truth, other)
     end
 end
 
+---Whether a metric compares distributions: only those take samples of different sizes.
+---@param spec table
+---@return boolean
+local function is_unpaired(spec)
+    return (pcall(core.compare, spec, core.matrix { 1, 2 }, core.matrix { 1, 2, 3 }))
+end
+
+---Refuses the metrics that would pair the trajectories of unrelated seeds.
+---@param metrics string|table
+function validation.require_unpaired(metrics)
+    local named = named_metrics(metrics)
+    for _, name in ipairs(format.sorted_keys(named)) do
+        if not is_unpaired(named[name]) then
+            error(("metric '%s' compares runs seed by seed, and these have seeds that the model lacks; "
+                .. "use one that compares samples, such as 'ks'"):format(name), 0)
+        end
+    end
+end
+
+---@param m surro.Matrix
+---@return integer[]
+local function varying_rows(m)
+    local rows = {}
+    for i = 1, #m do
+        local values = core.row(m, i)
+        for _, value in ipairs(values) do
+            if value ~= values[1] then
+                rows[#rows + 1] = i
+                break
+            end
+        end
+    end
+    return rows
+end
+
+---As score, with one for each point. The sample metrics leave out the points where the truth is
+---constant, since the least error there would get the worst score.
+---@param result table
+---@param metrics string|table
+---@param truth surro.Matrix a row a point
+---@param other surro.Matrix
+function validation.score_points(result, metrics, truth, other)
+    local varying = varying_rows(truth)
+    result.metrics, result.scores = result.metrics or {}, result.scores or {}
+    for _, spec in pairs(named_metrics(metrics)) do
+        local a, b = truth, other
+        if #varying < #truth and is_unpaired(spec) then
+            result.constant_points = #truth - #varying
+            a, b = #varying > 0 and truth:rows(varying), #varying > 0 and other:rows(varying)
+        end
+        if a then
+            validation.score(result, spec, core.transpose(a), core.transpose(b))
+        end
+    end
+end
+
 local latest = setmetatable({}, { __mode = "k" }) -- so that asking for each output in turn fits the folds once
 
 ---@param model surro.Model
@@ -125,7 +182,7 @@ function validation.validate(self, options)
         if metrics and output then
             validation.score(result, metrics, truth, core.subtract(truth, residuals))
         elseif metrics then
-            validation.score(result, metrics, core.transpose(truth), core.transpose(core.subtract(truth, residuals)))
+            validation.score_points(result, metrics, truth, core.subtract(truth, residuals))
         end
     end
     result.rel_mse, result.q2, result.rmse = rel_mse, 1 - rel_mse, math.sqrt(mse)

@@ -6,6 +6,8 @@ local seeds = require "surro.seeds"
 
 local seeded = {}
 
+local FIRST_INEXACT = 2 ^ 53 -- from here on, neighbouring whole numbers are read as one
+
 ---@class seeded.Point
 ---@field first integer the row where it first appears
 ---@field rows table<number, integer> by seed
@@ -57,6 +59,40 @@ local function sorted_distinct(values)
     return distinct
 end
 
+---@param seed_of number[]
+---@param lines surro.Matrix
+local function require_exact_seeds(seed_of, lines)
+    for row, seed in ipairs(seed_of) do
+        if math.abs(seed) >= FIRST_INEXACT then
+            error(("line %d: a seed of 2^53 or more in size would be rounded; number the seeds 1, 2, 3 instead"):format(
+                lines:get(row, 1)), 0)
+        end
+    end
+end
+
+---Refuses a seed that most points lack: there the mistake is more likely in its lines than in theirs.
+---@param point_count integer
+---@param all_seeds number[]
+---@param seed_of number[]
+---@param lines surro.Matrix
+local function require_shared_seeds(point_count, all_seeds, seed_of, lines)
+    if point_count > 1 and #all_seeds == #seed_of then
+        error("no seed is shared between points; every point needs the same seeds", 0)
+    end
+    local lines_of = {}
+    for row, seed in ipairs(seed_of) do
+        lines_of[seed] = lines_of[seed] or {}
+        table.insert(lines_of[seed], math.tointeger(lines:get(row, 1)))
+    end
+    for _, seed in ipairs(all_seeds) do
+        local own = lines_of[seed]
+        if 2 * #own < point_count then
+            error(("seed %s is at only %d of the %d points, on line%s %s; every point needs the same seeds"):format(
+                seeds.text(seed), #own, point_count, #own > 1 and "s" or "", format.list(own)), 0)
+        end
+    end
+end
+
 ---@param points seeded.Point[]
 ---@param all_seeds number[]
 ---@param x surro.Matrix
@@ -74,6 +110,70 @@ local function require_every_pair(points, all_seeds, x, lines)
     end
 end
 
+---@param long surro.Matrix
+---@param label string
+---@return surro.Matrix
+local function without_column(long, label)
+    local inputs = long.names
+    table.remove(inputs, core.find_name("column", label, inputs))
+    if #inputs == 0 then
+        error("no column is left for the inputs", 0)
+    end
+    return long:select(inputs)
+end
+
+---A text that equal rows share, or nil if a value is not finite.
+---@param m surro.Matrix
+---@param row integer
+---@return string?
+local function key_of(m, row)
+    local parts = {}
+    for k, value in ipairs(core.row(m, row)) do
+        if value - value ~= 0 then
+            return nil
+        end
+        parts[k] = string.pack("d", value + 0.0) -- which makes -0 into 0
+    end
+    return table.concat(parts)
+end
+
+---The distinct rows of `all` that `kept` lacks, as text.
+---@param all surro.Matrix
+---@param kept surro.Matrix
+---@return string[]
+local function lost_rows(all, kept)
+    local seen, lost = {}, {}
+    for row = 1, #kept do
+        seen[key_of(kept, row)] = true
+    end
+    for row = 1, #all do
+        local key = key_of(all, row)
+        if key and not seen[key] then
+            seen[key], lost[#lost + 1] = true, point_text(all, row)
+        end
+    end
+    return lost
+end
+
+---Sentences that name the seeds and the points of which every run failed.
+---@param long surro.Matrix the inputs and the seeds
+---@param kept surro.Matrix its rows that did not fail
+---@param label string the column of the seeds
+---@return string[]
+function seeded.losses(long, kept, label)
+    local lost_seeds = lost_rows(long:select(label), kept:select(label))
+    local lost_points = lost_rows(without_column(long, label), without_column(kept, label))
+    local sentences = {}
+    for i, point in ipairs(lost_points) do
+        lost_points[i] = "(" .. point .. ")"
+    end
+    sentences[1] = #lost_seeds > 0 and ("left out %s that failed at every point: %s"):format(
+        format.count(#lost_seeds, "seed"), format.list(lost_seeds)) or nil
+    sentences[#sentences + 1] = #lost_points > 0 and ("left out %s that failed for every seed: %s"):format(
+        format.count(#lost_points, "point"), format.list(lost_points, 5)) or nil
+    return sentences
+end
+
 ---@param long surro.Matrix the inputs and the seeds
 ---@param y surro.Matrix one named column
 ---@param lines surro.Matrix
@@ -81,13 +181,10 @@ end
 ---@return surro.Matrix x
 ---@return surro.Matrix y
 function seeded.widen(long, y, lines, label)
-    local inputs = long.names
-    table.remove(inputs, core.find_name("column", label, inputs))
-    if #inputs == 0 then
-        error("no column is left for the inputs", 0)
-    end
-    local x, seed_of, values = long:select(inputs), long:column(label), y:column(1)
+    local x, seed_of, values = without_column(long, label), long:column(label), y:column(1)
+    require_exact_seeds(seed_of, lines)
     local points, all_seeds = group_by_point(x, seed_of, lines), sorted_distinct(seed_of)
+    require_shared_seeds(#points, all_seeds, seed_of, lines)
     require_every_pair(points, all_seeds, x, lines)
     local firsts, rows = {}, {}
     for i, point in ipairs(points) do

@@ -102,11 +102,14 @@ end
 ---@return surro.Matrix x
 ---@return surro.Matrix y
 local function usable_runs(path, seed_column, x, y, lines)
-    x, y, lines = finished_runs(path, x, y, lines)
-    if seed_column then
-        return data.about(path, seeded.widen, x, y, lines, seed_column)
+    local kept_x, kept_y, kept_lines = finished_runs(path, x, y, lines)
+    if not seed_column then
+        return kept_x, kept_y
     end
-    return x, y
+    for _, loss in ipairs(#kept_x < #x and seeded.losses(x, kept_x, seed_column) or {}) do
+        notes.give(data.name(path) .. ": " .. loss)
+    end
+    return data.about(path, seeded.widen, kept_x, kept_y, kept_lines, seed_column)
 end
 
 ---The runs to fit. The outputs are the last column, seeds aside, unless they are named.
@@ -157,12 +160,11 @@ end
 ---The named columns of a file. Without a header, they are its first columns, and no more than
 ---`spare` may follow.
 ---@param path string
+---@param all surro.Matrix as read from it
 ---@param names string[]
 ---@param spare integer
 ---@return surro.Matrix
----@return surro.Matrix lines
-local function read_columns(path, names, spare)
-    local all, lines = core.read(path, { only = names })
+local function named_columns(path, all, names, spare)
     local width, present, missing, leading = select(2, all:size()), {}, {}, {}
     for _, name in ipairs(all.names or {}) do
         present[name] = true
@@ -177,14 +179,15 @@ local function read_columns(path, names, spare)
     elseif not all.names and names[1] ~= "x1" and #names > 1 then
         notes.give(("%s has no header, so its columns are taken as %s"):format(data.name(path), format.list(names)))
     end
-    return core.pick(all, nil, all.names and names or leading, names), lines
+    return core.pick(all, nil, all.names and names or leading, names)
 end
 
 ---@param path string
 ---@param model surro.Model
 ---@return surro.Matrix
 function tables.points(path, model)
-    local x, lines = read_columns(path, model.inputs.names, #model.outputs)
+    local all, lines = core.read(path, { only = model.inputs.names })
+    local x = named_columns(path, all, model.inputs.names, #model.outputs)
     require_inputs(path, x, lines, {})
     return x
 end
@@ -204,7 +207,14 @@ function tables.output_names(model, results)
     return names
 end
 
----Runs to test a model on, in a table like the one that it was fitted to.
+---@param first string[]
+---@param second string[]
+---@return string[]
+local function joined(first, second)
+    return table.move(second, 1, #second, #first + 1, table.move(first, 1, #first, 1, {}))
+end
+
+---Runs to test a model on. Those of a stochastic model have its own columns, or else a column of seeds.
 ---@param path string
 ---@param model surro.Model
 ---@return surro.Matrix x
@@ -212,12 +222,15 @@ end
 function tables.test_runs(path, model)
     local inputs, outputs = model.inputs.names, tables.output_names(model)
     local output, seed_column = seeds.parse(model)
-    if output and model.stochastic then
+    local long = model.stochastic and output and { seed_column, output }
+    local all, lines = core.read(path, { only = joined(joined(inputs, outputs), long or {}) })
+    if long and not (all.names and pcall(all.column, all, outputs[1])) then
         inputs[#inputs + 1], outputs = seed_column, { output }
+    else
+        seed_column = nil
     end
-    local names = table.move(outputs, 1, #outputs, #inputs + 1, table.move(inputs, 1, #inputs, 1, {}))
-    local all, lines = read_columns(path, names, 0)
-    return usable_runs(path, model.stochastic and seed_column or nil, all:select(inputs), all:select(outputs), lines)
+    all = named_columns(path, all, joined(inputs, outputs), 0)
+    return usable_runs(path, seed_column, all:select(inputs), all:select(outputs), lines)
 end
 
 return tables

@@ -38,6 +38,17 @@ tap.test("validation leaves out whole points, and scores the samples at each", f
     tap.near(result.rel_mse / (errors / variances), 1, 1e-9)
 end)
 
+tap.test("points without scatter are left out of the sample metrics, and counted", function()
+    local t = samples.array(8, function(i) return i end)
+    local partly = surro.fit(t, samples.matrix(8, 5, function(i, k) return i + math.max(i - 2, 0) * k end), "kl")
+    local result = partly:validate { metrics = { "ks", "rmse" } }
+    tap.near({ result.constant_points, #result.scores.ks, #result.scores.rmse }, { 2, 6, 8 }, 0)
+    local flat = surro.fit(t, samples.matrix(8, 5, function(i) return i * i end), "kl")
+    tap.equal(flat:validate().metrics.ks, nil)
+    tap.contains(tostring(flat), "8 points without scatter left out")
+    tap.noted("every seed gives the same outputs")
+end)
+
 tap.test("repeats average over the partitions of successive seeds, for any model", function()
     for _, subject in ipairs { model, surro.fit(x, y:select(1), "pce") } do
         local function run(seed, repeats)

@@ -81,6 +81,43 @@ tap.test("a missing or repeated pair is named", function()
         "on line 5", "gap.csv: seed 3 has no run at the point x1 = 1, x2 = 1, x3 = 1 (line 2)")
 end)
 
+tap.test("paired metrics are refused for other seeds, even as many", function()
+    refuses("surro validate m.json --metric ks --metric rmse " .. write("twelve.csv", long_table(points, 21, 32)), 1,
+        "twelve.csv: metric 'rmse' compares runs seed by seed")
+    tap.between(json("surro validate m.json twelve.csv --metric ks").metrics.ks, 0, 1)
+    tap.between(json("surro validate m.json runs.csv --metric q2").metrics.q2, 0.99, 1)
+end)
+
+tap.test("validate reads a table with the model's own columns", function()
+    x:join(surro.matrix(y, surro.load("m.json").outputs)):write("own.csv")
+    tap.near(json("surro validate m.json - < own.csv").rmse, json("surro validate m.json runs.csv").rmse, 1e-9)
+end)
+
+-- A table of 5 points by 3 seeds, where `run` gives the seed and the output to write.
+local function small_table(run)
+    local lines = { "a,seed,y" }
+    for a = 1, 5 do
+        for seed = 1, 3 do
+            lines[#lines + 1] = ("%d,%d,%s"):format(a, run(a, seed))
+        end
+    end
+    return "surro fit --seed-column seed " .. write("small.csv", lines)
+end
+
+tap.test("seeds that are too large, unshared or rare are refused as such", function()
+    refuses(small_table(function(a, seed) return (1 << 53) - 3 + seed, a end), 1, "line 4: a seed of 2^53 or more")
+    refuses(small_table(function(a, seed) return 3 * a + seed, a end), 1, "no seed is shared between points")
+    refuses(small_table(function(a, seed) return a * seed == 9 and 33 or seed, a end), 1,
+        "seed 33 is at only 1 of the 5 points, on line 10")
+end)
+
+tap.test("a seed or a point that always fails is left out by name", function()
+    local result = system.run(small_table(function(a, seed) return seed, (seed == 2 or a == 3) and "" or a * seed end))
+    tap.contains(result.err, "1 seed that failed at every point: seed = 2",
+        "1 point that failed for every seed: (a = 3)")
+    tap.contains(result.out, "2 trajectories, from 4 points")
+end)
+
 tap.test("curves in a wide table are one model", function()
     x:join(surro.matrix(y:select { 1, 2, 3 }, { "a", "b", "c" })):write("wide.csv")
     tap.contains(system.output("surro fit wide.csv --output a,b,c --method kl -o wide.json"), "a to c, 3 trajectories")

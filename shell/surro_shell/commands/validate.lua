@@ -30,8 +30,10 @@ end
 local function trajectory_errors(truth, predicted, metrics)
     local paired, same_seeds = pcall(predicted.select, predicted, truth.names)
     local errors = paired and validation.pooled(truth, core.subtract(truth, same_seeds)) or {}
-    validation.score(errors, metrics or validation.SAMPLE_METRICS, core.transpose(truth),
-        core.transpose(paired and same_seeds or predicted))
+    if metrics and not paired then
+        validation.require_unpaired(metrics)
+    end
+    validation.score_points(errors, metrics or validation.SAMPLE_METRICS, truth, paired and same_seeds or predicted)
     return errors
 end
 
@@ -65,7 +67,7 @@ local function report(model, output, errors, tested)
     local name = summary.name(model, output)
     local source = tested and "on " .. format.count(errors.runs, output and "run" or "point") or "by cross-validation"
     local lines = { errors.rmse and summary.error(errors, source) or "samples of other seeds, " .. source,
-        errors.metrics and summary.metrics(errors.metrics) }
+        errors.metrics and summary.metrics(errors) }
     return { output = name, text = name .. ": " .. table.concat(lines, "\n  "), fields = errors }
 end
 
