@@ -228,12 +228,12 @@ end)
 tap.test("corners that were run and then rounded are not asked for again", function()
     local inputs = { { "uniform", min = -math.pi, max = math.pi }, "normal" }
     local spec, x = { "mesh", n = 4, corners = "evaluate" }, surro.design(inputs, { "lhs", n = 10, seed = 1 })
-    local function fit()
+    local function model()
         return surro.fit(x, surro.evaluate(function(p) return math.sin(p[1]) * p[2] end, x), "kriging", inputs)
     end
-    local corners = surro.extend(inputs, x, spec, fit())
+    local corners = surro.extend(inputs, x, spec, model())
     x = x:append(runs.matrix(4, 2, function(i, k) return tonumber(("%.5g"):format(corners:get(i, k))) end))
-    local more = surro.extend(inputs, x, spec, fit())
+    local more = surro.extend(inputs, x, spec, model())
     for i = 1, 4 do
         tap.between(math.abs(more:get(i, 1) * more:get(i, 2)), 0, 0.99 * math.pi * 3.09)
     end
