@@ -10,12 +10,12 @@ local posterior = {}
 ---A new model with more runs and the same prior, at a small part of the cost of a fit. One run may be
 ---given as a point and its output.
 ---@param self surro.Model
----@param x surro.Rows|table<surro.Column, number>
+---@param x surro.Rows|number|table<surro.Column, number>
 ---@param y surro.Rows|number|table<surro.Column, number>
 ---@return surro.Model
 function posterior.update(self, x, y)
     arguments.self(self, "model", "update")
-    y = type(y) == "number" and { y } or y
+    x, y = type(x) == "number" and { x } or x, type(y) == "number" and { y } or y
     local is_flat = type(x) == "table" and next(x) and type(x[1]) ~= "table"
     if is_flat and (#x <= 1 or #self.inputs > 1) then
         x, y = { x }, type(y) == "table" and type(y[1]) ~= "table" and { y } or y

@@ -34,14 +34,15 @@ static surro_status evaluate(surro_context *ctx, const surro_basis *basis, const
     SURRO_SCRATCH(scratch);
     double *u = surro_doubles(scratch, out->rows, 1);
     SURRO_TRY(surro_allocated(ctx, scratch));
-    to_unit_interval(basis->law, out->rows, x, u);
+    to_kernel_scale(basis->base.options, basis->law, out->rows, x, u);
     return spectrum_at(ctx, basis->base.state, u, out, NULL);
 }
 
 static const surro_basis_table table = {sizeof table, init, evaluate};
 
 static const surro_option options[] = {
-    {"kernel", SURRO_OPTION_SPEC, "matern", "kernel", "the kernel, on the input's probability"},
+    {"kernel", SURRO_OPTION_SPEC, "matern", "kernel",
+     "the kernel, on the input's probability or normal score"},
     {"theta", SURRO_OPTION_NUMBER, "2", "[0.01, 1000]", "its inverse length, on that scale"},
     {"degree", SURRO_OPTION_INTEGER, "0", "[0, 10]",
      "of the polynomials that come first, and are taken out of the kernel"},

@@ -131,10 +131,15 @@ surro_status surro_update(surro_context *ctx, surro_pool *pool, const surro_mode
     for (size_t j = 0; j < made->surrogate_count; j++) {
         surro_surrogate *surrogate = made->surrogates[j];
         if (!surrogate) continue;
+        const bool is_continued = continues(surrogate, old->surrogates[j]);
+        if (!is_continued)
+            surro_note(ctx,
+                       "the model of '%s' is fitted afresh, since the new runs vary what was "
+                       "constant or differ at one point",
+                       made->y.names[j]);
         TRY_SLOT(ctx, &made->spec,
-                 continues(surrogate, old->surrogates[j])
-                     ? table->posterior->update(ctx, surrogate, old->surrogates[j])
-                     : table->fit(ctx, surrogate));
+                 is_continued ? table->posterior->update(ctx, surrogate, old->surrogates[j])
+                              : table->fit(ctx, surrogate));
         SURRO_TRY(surro_allocated(ctx, surrogate->base.pool));
     }
     *model = made;

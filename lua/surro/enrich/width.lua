@@ -35,7 +35,8 @@ function width.measure(model, target)
         local indices = varies and model:sobol { "posterior", output = j }
         for kind, wanted in pairs(indices and target or {}) do
             for _, interval in ipairs(indices[kind .. "_interval"]) do
-                local found = interval and interval.high - interval.low or 0
+                -- With no term, the model says nothing about the index: it may be anywhere from 0 to 1.
+                local found = interval and interval.high - interval.low or 1
                 widest, reached = math.max(widest or 0, found), reached and found <= wanted
             end
         end

@@ -149,7 +149,7 @@ static const surro_option options[] = {
     {"output", SURRO_OPTION_TEXT, NULL, NULL, "the name of the output to serve; the first"},
     PRIOR_OPTIONS,
     {"theta", SURRO_OPTION_NUMBER, NULL, "[0.01, 1000]",
-     "the kernel's inverse length, on probabilities; 2 before any run"},
+     "the kernel's inverse length, on [0, 1]; 2 before any run"},
     {0},
 };
 

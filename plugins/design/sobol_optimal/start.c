@@ -4,6 +4,9 @@
 #include "designs/cloud.h"
 #include "search.h"
 
+/* The options that the design has in common with 'blm'. */
+static const surro_option shared[] = {PRIOR_OPTIONS, {"theta"}};
+
 /* The one that is named, or else the first that varies; SIZE_MAX if it is constant. */
 static surro_status choose_output(surro_context *ctx, const surro_design *design, size_t *output)
 {
@@ -19,7 +22,6 @@ static surro_status choose_output(surro_context *ctx, const surro_design *design
 static surro_status fit_own(surro_context *ctx, const surro_design *design, size_t output,
                             const surro_model **model)
 {
-    static const surro_option shared[] = {PRIOR_OPTIONS, {"theta"}};
     surro_pool *pool = design->base.pool;
     surro_value *spec = surro_new_map(pool);
     surro_put_text(spec, "method", "blm");
@@ -30,6 +32,14 @@ static surro_status fit_own(surro_context *ctx, const surro_design *design, size
     *runs = (surro_runs){design->inputs, *surro_model_x(design->model),
                          surro_columns_view(surro_model_y(design->model), output, 1)};
     return surro_inner_fit(ctx, pool, spec, runs, model);
+}
+
+static void note_ignored_options(surro_context *ctx, const surro_value *options)
+{
+    for (size_t i = 0; i < sizeof shared / sizeof *shared; i++)
+        if (surro_get(options, shared[i].name))
+            surro_note(ctx, "'sobol_optimal' takes the model's prior, so it ignores '%s'",
+                       shared[i].name);
 }
 
 /* NULL if there are no runs, or if they say nothing about the indices. */
@@ -43,6 +53,7 @@ static surro_status find_posterior(surro_context *ctx, const surro_design *desig
     const surro_status status =
         surro_model_posterior(ctx, design->base.pool, design->model, *output, &law);
     *model = design->model;
+    if (status == SURRO_OK) note_ignored_options(ctx, design->base.options);
     if (status != SURRO_UNSUPPORTED) return status;
     SURRO_TRY(fit_own(ctx, design, *output, model));
     *output = 0;
@@ -67,6 +78,7 @@ static surro_status own_prior(surro_context *ctx, const surro_design *design, si
         names[k] = design->inputs->names[varying[k]], laws[k] = design->inputs->laws[varying[k]];
         if (theta) r.theta[k] = surro_number(theta);
     }
+    note_thinned_inputs(ctx, &r);
     return prior_new(ctx, pool, &r, made);
 }
 

@@ -164,7 +164,7 @@ static const surro_model_table table = {
 static const surro_option options[] = {
     PRIOR_OPTIONS,
     {"theta", SURRO_OPTION_PER_INPUT, NULL, "[0.01, 1000]|fit",
-     "the kernel's inverse length, on probabilities; fitted with 10 runs an input, or else 2"},
+     "the kernel's inverse length, on [0, 1]; fitted with 10 runs an input, or else 2"},
     {"amplitude", SURRO_OPTION_PER_INPUT, NULL, "[1e-9, 1e6]|fit",
      "the kernel's variance; fitted with theta, or else 1"},
     {"nugget", SURRO_OPTION_NUMBER, "auto", "[0, 1e6]|auto|fit",

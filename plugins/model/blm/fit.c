@@ -84,16 +84,18 @@ static surro_status usual_recipe(surro_context *ctx, const surro_surrogate *surr
                        surrogate->runs->y.rows, r);
 }
 
-/* Giving numbers for either of theta and amplitude holds both, unless the other is "fit". */
+/* Giving numbers for either of theta and amplitude holds both, unless the other is "fit". A fold
+ * counts the runs of the whole, or cross-validation would score another kind of model. */
 static freedom what_to_tune(const surro_surrogate *surrogate)
 {
     const surro_value *options = surrogate->base.options;
     const surro_runs *runs = surrogate->runs;
+    const size_t n = (surrogate->whole ? surrogate->whole->runs : runs)->x.rows;
     const surro_value *theta = surro_get(options, "theta");
     const surro_value *amplitude = surro_get(options, "amplitude");
     const bool by_default = !surro_numbers(theta) && !surro_numbers(amplitude) &&
                             !surro_get(options, "preset") &&
-                            (theta || amplitude || runs->x.rows >= RUNS_TO_TUNE * runs->x.columns);
+                            (theta || amplitude || n >= RUNS_TO_TUNE * runs->x.columns);
     return (freedom){by_default || surro_text(theta), by_default || surro_text(amplitude),
                      surro_is(options, "nugget", "fit") ||
                          (surro_is(options, "nugget", "auto") && runs->has_replicates)};
@@ -117,6 +119,7 @@ surro_status blm_fit(surro_context *ctx, surro_surrogate *surrogate)
     if (is_free.nugget) r.nugget = FIRST_NUGGET;
     if (is_free.nugget && surro_is(options, "nugget", "auto"))
         surro_note(ctx, "runs at the same point differ, so their noise is estimated");
+    note_thinned_inputs(ctx, &r);
     SURRO_TRY(tune(ctx, surrogate->runs, is_free, &r));
     return solve(ctx, surrogate, &r, is_free.theta || is_free.amplitude);
 }

@@ -30,7 +30,7 @@ static surro_status place_sites(surro_context *ctx, surro_pool *pool, const reci
     SURRO_TRY(unit_rule(ctx, pool, r->options, r->inputs->laws[k], &rule));
     *a = (axis){surro_matrix_new(pool, n + rule.count, 1), rule.weights};
     SURRO_TRY(surro_allocated(ctx, pool));
-    to_unit_interval(r->inputs->laws[k], n, x, a->sites.values);
+    to_kernel_scale(r->options, r->inputs->laws[k], n, x, a->sites.values);
     for (size_t j = 0; j < rule.count; j++) a->sites.values[n + j] = rule.nodes[j];
     return SURRO_OK;
 }

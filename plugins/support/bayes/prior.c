@@ -14,7 +14,7 @@ static const surro_value *with_defaults(surro_pool *pool, const surro_value *giv
     const bool paper = surro_is(given, "preset", "paper");
     surro_value *options = surro_value_copy(pool, given);
     if (!surro_get(given, "grid"))
-        surro_put_text(options, "grid", "%s", paper ? "endpoint" : "midpoint");
+        surro_put_text(options, "grid", "%s", paper ? "endpoint" : "gauss");
     if (surro_get(given, "kernel")) return options;
     surro_value *kernel = surro_put_map(options, "kernel");
     surro_put_text(kernel, "method", "matern");
@@ -34,11 +34,19 @@ surro_status read_recipe(surro_context *ctx, surro_pool *pool, const surro_value
     return SURRO_OK;
 }
 
+void note_thinned_inputs(surro_context *ctx, const recipe *r)
+{
+    for (size_t k = 0; k < r->inputs->count; k++)
+        if (is_thinned(r->options, r->inputs->laws[k]))
+            surro_note(ctx, "input '%s' has more values than 'nodes', so rare ones may be missed",
+                       r->inputs->names[k]);
+}
+
 /* Whether input k has the spectrum of the one before it. */
 static bool repeats_spectrum(const recipe *r, size_t k)
 {
     return k > 0 && r->theta[k] == r->theta[k - 1] && r->amplitude[k] == r->amplitude[k - 1] &&
-           !r->inputs->laws[k]->has_atoms && !r->inputs->laws[k - 1]->has_atoms;
+           share_rule(r->options, r->inputs->laws[k], r->inputs->laws[k - 1]);
 }
 
 static surro_status make_spectrum(surro_context *ctx, surro_pool *pool, const recipe *r, size_t k,
@@ -46,7 +54,10 @@ static surro_status make_spectrum(surro_context *ctx, surro_pool *pool, const re
 {
     SURRO_SCRATCH(scratch);
     surro_quadrature rule;
-    *s = (spectrum){kernel, r->theta[k], r->amplitude[k], surro_get_size(r->options, "degree", 0)};
+    /* Legendre polynomials are not orthonormal under a law with atoms. */
+    const size_t degree =
+        r->inputs->laws[k]->has_atoms ? 0 : surro_get_size(r->options, "degree", 0);
+    *s = (spectrum){kernel, r->theta[k], r->amplitude[k], degree};
     SURRO_TRY(surro_check_cancelled(ctx));
     SURRO_TRY(unit_rule(ctx, scratch, r->options, r->inputs->laws[k], &rule));
     return decompose(ctx, pool, &rule, s);
@@ -101,7 +112,7 @@ static surro_status multiply_by_input(surro_context *ctx, const prior *p, size_t
     const surro_matrix functions = surro_matrix_new(scratch, n, highest + 1);
     double *u = surro_doubles(scratch, n, 1), *own = surro_doubles(scratch, n, 1);
     SURRO_TRY(surro_allocated(ctx, scratch));
-    to_unit_interval(p->made_from.inputs->laws[k], n, x, u);
+    to_kernel_scale(p->made_from.options, p->made_from.inputs->laws[k], n, x, u);
     SURRO_TRY(spectrum_at(ctx, &p->spectra[k], u, &functions, whole ? own : NULL));
     for (size_t t = 0; t < p->terms.count; t++) {
         const size_t degree = degree_in(&p->terms, t, k);

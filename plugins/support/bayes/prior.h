@@ -11,11 +11,11 @@ enum { MOST_WANTED_TERMS = 16384 };
 /* clang-format off */
 #define PRIOR_OPTIONS \
     {"preset", SURRO_OPTION_CHOICE, NULL, "paper", "other defaults: Matérn 3/2, theta = 2, the endpoint grid and one term a run"}, \
-    {"kernel", SURRO_OPTION_SPEC, NULL, "kernel", "the kernel of each input, on its probability; Matérn 5/2"}, \
-    {"degree", SURRO_OPTION_INTEGER, "0", "[0, 10]", "of the polynomials in each input that get a flat prior"}, \
+    {"kernel", SURRO_OPTION_SPEC, NULL, "kernel", "the kernel of each input, on its probability or normal score; Matérn 5/2"}, \
+    {"degree", SURRO_OPTION_INTEGER, NULL, "[0, 10]", "of the polynomials in each input that get a flat prior; 0"}, \
     {"terms", SURRO_OPTION_INTEGER, NULL, "[2, 16384]", "how many to keep, before ties are added; four a run"}, \
-    {"nodes", SURRO_OPTION_INTEGER, "100", "[2, 2000]", "of the quadrature in each input"}, \
-    {"grid", SURRO_OPTION_CHOICE, NULL, "gauss|midpoint|endpoint", "where those nodes lie; midpoint"}
+    {"nodes", SURRO_OPTION_INTEGER, NULL, "[2, 2000]", "of the quadrature in each input; 100"}, \
+    {"grid", SURRO_OPTION_CHOICE, NULL, "gauss|midpoint|endpoint", "where those nodes lie; gauss"}
 /* clang-format on */
 
 /* What a prior is made from. */
@@ -30,6 +30,7 @@ typedef struct recipe {
 /* From PRIOR_OPTIONS, for so many runs, with theta = 2, amplitudes of 1 and no noise. */
 surro_status read_recipe(surro_context *ctx, surro_pool *pool, const surro_value *options,
                          const surro_inputs *inputs, size_t runs, recipe *made);
+void note_thinned_inputs(surro_context *ctx, const recipe *r);
 
 typedef struct prior {
     recipe made_from;

@@ -1,32 +1,100 @@
-/* The measures on [0, 1] that eigenfunctions are orthonormal under. */
+/* The scale that a kernel sees an input on, and the measure there for its eigenfunctions. */
 #include "bayes/spectrum.h"
+#include "bayes/symmetric.h"
 #include "numerics/gauss.h"
 #include "numerics/linear.h"
+#include "numerics/normal.h"
 
 #include <math.h>
 #include <string.h>
 
 enum { USUAL_NODES = 100, PANEL_NODES = 4 };
+/* The normal scores that 0 and 1 stand for, and those that the nodes reach. */
+#define UNIT_SCORE 3.0
+#define FARTHEST_SCORE 6.0
+/* Probabilities are not trusted any nearer to 0 or 1, and no atom is lighter. */
+#define LEAST_TAIL 1e-15
+#define LEAST_ATOM 1e-10
 
-void to_unit_interval(const surro_distribution *law, size_t count, const double *x, double *u)
+/* Probabilities squeeze a long tail into a sliver that no kernel resolves. Normal scores do not,
+ * but they need nodes of their own, and Legendre polynomials in them are not orthonormal. */
+static bool takes_scores(const surro_value *options, const surro_distribution *law)
+{
+    const double range = law->upper - law->lower;
+    return (isinf(range) || range > 2 * UNIT_SCORE * law->sd) && !law->has_atoms &&
+           surro_is(options, "grid", "gauss") && !surro_get(options, "sample") &&
+           surro_get_size(options, "degree", 0) == 0;
+}
+
+static double place_of_score(double z)
+{
+    return (1 + z / UNIT_SCORE) / 2;
+}
+
+/* The probability up to the law's next value after `reached`, and that value included. */
+static double next_step(const surro_distribution *law, double reached)
+{
+    double p = fmin(reached + LEAST_ATOM, 1);
+    surro_quantile(law, 1, &p, &p);
+    surro_cdf(law, 1, &p, &p);
+    return p;
+}
+
+/* How many values the law takes, if each can have a node; or else 0. */
+static size_t count_atoms(const surro_value *options, const surro_distribution *law)
+{
+    const size_t most = law->has_atoms ? surro_get_size(options, "nodes", USUAL_NODES) : 0;
+    double reached = 0;
+    for (size_t atoms = 1; atoms <= most; atoms++) {
+        reached = next_step(law, reached);
+        if (reached > 1 - LEAST_ATOM) return atoms;
+    }
+    return 0;
+}
+
+static double place_of_rank(size_t rank, size_t atoms)
+{
+    return ((double)rank + 0.5) / (double)atoms;
+}
+
+/* By its probability, a rare value would be too near its neighbour to be told from it. */
+static void rank_atoms(const surro_distribution *law, size_t atoms, size_t count, double *u)
+{
+    double steps[MOST_NODES];
+    for (size_t j = 0; j < atoms; j++) steps[j] = next_step(law, j ? steps[j - 1] : 0);
+    for (size_t i = 0; i < count; i++) {
+        size_t rank = 0;
+        while (rank + 1 < atoms && steps[rank + 1] <= u[i]) rank++;
+        u[i] = place_of_rank(rank, atoms);
+    }
+}
+
+void to_kernel_scale(const surro_value *options, const surro_distribution *law, size_t count,
+                     const double *x, double *u)
 {
     const bool is_uniform =
         law->basis && strcmp(law->basis, "legendre") == 0 && !law->is_logarithmic;
     if (!is_uniform) surro_cdf(law, count, x, u);
     for (size_t i = 0; is_uniform && i < count; i++)
         u[i] = (x[i] - law->lower) / (law->upper - law->lower);
+    const size_t atoms = count_atoms(options, law);
+    if (atoms > 0) rank_atoms(law, atoms, count, u);
+    if (!takes_scores(options, law)) return;
+    for (size_t i = 0; i < count; i++)
+        u[i] = place_of_score(normal_quantile(fmin(fmax(u[i], LEAST_TAIL), 1 - LEAST_TAIL)));
 }
 
-static surro_status sample_rule(surro_context *ctx, surro_pool *pool, const surro_value *sample,
+static surro_status sample_rule(surro_context *ctx, surro_pool *pool, const surro_value *options,
                                 const surro_distribution *law, surro_quadrature *rule)
 {
+    const surro_value *sample = surro_get(options, "sample");
     const size_t count = surro_count(sample);
     if (count > MOST_NODES)
         return SURRO_FAIL(ctx, SURRO_INVALID, "'sample' has %zu values, and the limit is %d", count,
                           MOST_NODES);
     *rule = empty_rule(pool, count);
     SURRO_TRY(surro_allocated(ctx, pool));
-    to_unit_interval(law, count, surro_numbers(sample), rule->nodes);
+    to_kernel_scale(options, law, count, surro_numbers(sample), rule->nodes);
     while (rule->count < count) rule->weights[rule->count++] = 1 / (double)count;
     if (surro_deviation(rule->nodes, count) > 0) return SURRO_OK;
     return SURRO_FAIL(ctx, SURRO_INVALID, "'sample' needs at least 2 different values");
@@ -60,8 +128,33 @@ static surro_status even_grid(surro_context *ctx, surro_pool *pool, size_t count
     return SURRO_OK;
 }
 
-/* A law with atoms takes only some probabilities. The nodes move to those, and each weighs what
- * lies between it and the one before. */
+/* Spreads a rule on [0, 1] over the normal scores, with their density in the weights. */
+static void move_to_scores(const surro_quadrature *rule)
+{
+    for (size_t j = 0; j < rule->count; j++) {
+        const double z = FARTHEST_SCORE * (2 * rule->nodes[j] - 1);
+        rule->nodes[j] = place_of_score(z);
+        rule->weights[j] *= exp(-z * z / 2);
+    }
+    scale(1 / sum_of(rule->weights, rule->count), rule->weights, rule->count);
+}
+
+static surro_status atom_rule(surro_context *ctx, surro_pool *pool, const surro_distribution *law,
+                              size_t atoms, surro_quadrature *rule)
+{
+    *rule = empty_rule(pool, atoms);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    for (double reached = 0; rule->count < atoms; rule->count++) {
+        const double next = next_step(law, reached);
+        rule->nodes[rule->count] = place_of_rank(rule->count, atoms);
+        rule->weights[rule->count] = next - reached;
+        reached = next;
+    }
+    return SURRO_OK;
+}
+
+/* For a law with atoms and more values than nodes. The nodes move to probabilities that it takes,
+ * and each weighs what lies between it and the one before. */
 static void move_to_atoms(const surro_distribution *law, surro_quadrature *rule)
 {
     surro_quantile(law, rule->count, rule->nodes, rule->nodes);
@@ -80,12 +173,25 @@ static void move_to_atoms(const surro_distribution *law, surro_quadrature *rule)
 surro_status unit_rule(surro_context *ctx, surro_pool *pool, const surro_value *options,
                        const surro_distribution *law, surro_quadrature *rule)
 {
-    const surro_value *sample = surro_get(options, "sample");
-    if (sample) return sample_rule(ctx, pool, sample, law, rule);
+    if (surro_get(options, "sample")) return sample_rule(ctx, pool, options, law, rule);
     const size_t count = surro_get_size(options, "nodes", USUAL_NODES);
+    const size_t atoms = count_atoms(options, law);
+    if (atoms > 0) return atom_rule(ctx, pool, law, atoms, rule);
     SURRO_TRY(surro_is(options, "grid", "gauss")
                   ? gauss_panels(ctx, pool, count, rule)
                   : even_grid(ctx, pool, count, surro_is(options, "grid", "endpoint"), rule));
     if (law->has_atoms) move_to_atoms(law, rule);
+    if (takes_scores(options, law)) move_to_scores(rule);
     return SURRO_OK;
+}
+
+bool is_thinned(const surro_value *options, const surro_distribution *law)
+{
+    return law->has_atoms && count_atoms(options, law) == 0;
+}
+
+bool share_rule(const surro_value *options, const surro_distribution *a,
+                const surro_distribution *b)
+{
+    return !a->has_atoms && !b->has_atoms && takes_scores(options, a) == takes_scores(options, b);
 }

@@ -1,5 +1,5 @@
 /* The Karhunen-Loève functions of a kernel on [0, 1], once polynomials have been taken out of it:
- * Pronzato (2017), sections 4.1 to 4.3. Inputs come to [0, 1] by their probabilities. */
+ * Pronzato (2017), sections 4.1 to 4.3. Inputs come to it by `to_kernel_scale`. */
 #ifndef BAYES_SPECTRUM_H
 #define BAYES_SPECTRUM_H
 
@@ -11,8 +11,16 @@ enum { MOST_NODES = 2000 };
 surro_status unit_rule(surro_context *ctx, surro_pool *pool, const surro_value *options,
                        const surro_distribution *law, surro_quadrature *rule);
 
-/* Probabilities, which for a uniform law go on in a straight line outside its range. */
-void to_unit_interval(const surro_distribution *law, size_t count, const double *x, double *u);
+/* Whether two laws are sure to get the same quadrature. */
+bool share_rule(const surro_value *options, const surro_distribution *a,
+                const surro_distribution *b);
+/* Whether the quadrature leaves out values of a law with atoms. */
+bool is_thinned(const surro_value *options, const surro_distribution *law);
+
+/* Probabilities, which for a uniform law go on in a straight line outside its range. A law with
+ * a long tail gives normal scores, with -3 at 0 and 3 at 1, and one with few values their ranks. */
+void to_kernel_scale(const surro_value *options, const surro_distribution *law, size_t count,
+                     const double *x, double *u);
 
 /* Of the kernel `amplitude` K(theta |u - v|). Its first degree + 1 functions are polynomials. */
 typedef struct spectrum {

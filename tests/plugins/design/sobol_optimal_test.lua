@@ -153,4 +153,19 @@ tap.test("enrichment stops at a target width", function()
     tap.fails("between 0 and 1, not 5", surro.enrich, options)
 end)
 
+tap.test("an index with no term has not reached a target width", function()
+    local result = surro.enrich { inputs = ishigami.inputs, f = ishigami.f, budget = 20, width = 0.99,
+        model = { "blm", amplitude = { 1, 1, 1e-6 }, terms = 10 }, design = { "lhs", n = 20, seed = 1 } }
+    tap.equal(result.model:sobol().first[3], false)
+    tap.equal(result.reason, "budget")
+    tap.equal(result.history[1].width, 1)
+end)
+
+tap.test("a prior's options are noted as ignored after a blm model", function()
+    extend(after_ten, { n = 1, candidates = 16 })
+    tap.equal(#tap.notes, 0)
+    extend(after_ten, { n = 1, candidates = 16, theta = 5, degree = 0 })
+    tap.noted("ignores 'degree'", "ignores 'theta'")
+end)
+
 tap.done()

@@ -102,6 +102,53 @@ tap.test("the kernel is fitted from ten runs an input", function()
     tap.contains(runs.fit(ishigami, 30, 1, "blm"):describe().summary, "eigenfunction terms of a fitted")
 end)
 
+tap.test("cross-validation fits the kernel in each fold if the whole model does", function()
+    tap.near(runs.fit(ishigami, 30, 1, "blm"):validate().rel_mse,
+        runs.fit(ishigami, 30, 1, { "blm", theta = "fit" }):validate().rel_mse, 1e-9)
+end)
+
+local unit = { "uniform", min = 0, max = 1 }
+
+-- A model of g(x1) + slope x2, with x2 uniform on [0, 1].
+local function fit_sum(law, g, slope, n)
+    local inputs = surro.inputs { law, unit }
+    return runs.fit({ inputs = inputs, f = function(x) return g(x[1]) + slope * x[2] end }, n, 1, "blm")
+end
+
+local function identity(x)
+    return x
+end
+
+tap.test("the default grid's bias is within the interval of a well-resolved function", function()
+    local variance = (math.exp(10) - 1) / 10 - ((math.exp(5) - 1) / 5) ^ 2
+    local model = fit_sum({ "uniform", min = 0, max = 5 }, math.exp, 100, 100)
+    tap.between(variance / (variance + 1e4 / 12), table.unpack(model:sobol().first_interval[1]))
+end)
+
+tap.test("the tails of a normal input count in full", function()
+    local normal, variance = { "normal", mean = 0, sd = 1 }, math.exp(2) - math.exp(1)
+    local indices = fit_sum(normal, identity, math.sqrt(12), 120):sobol()
+    tap.near(indices.first[1], 0.5, 1e-3)
+    tap.between(0.5, table.unpack(indices.first_interval[1]))
+    tap.near(fit_sum(normal, math.exp, 7, 120):sobol().first[1], variance / (variance + 49 / 12), 0.03)
+end)
+
+tap.test("a rare value of a discrete input keeps its weight, or there is a note", function()
+    local law = { "empirical", interpolate = false,
+        sample = runs.array(250, function(i) return i < 250 and i % 2 or 20 end) }
+    local variance = 525 / 250 - (145 / 250) ^ 2
+    local x = runs.matrix(30, 2, function(i, k) return k == 1 and ({ 0, 1, 20 })[i % 3 + 1] or i / 31 end)
+    local y = surro.evaluate(function(p) return p[1] + 2 * p[2] end, x)
+    for degree = 0, 1 do
+        local model = surro.fit(x, y, { "blm", degree = degree }, { law, unit })
+        tap.near(model:sobol().first[1], variance / (variance + 1 / 3), 1e-3)
+    end
+    tap.equal(#tap.notes, 0)
+    law.sample = runs.array(101, identity)
+    fit_sum(law, identity, 2, 10)
+    tap.noted("input 'x1' has more values than 'nodes'")
+end)
+
 for _, degree in ipairs { 0, 1 } do
     local x = pronzato.points(ishigami.inputs, 60)
     local y = surro.evaluate(ishigami.f, x)
@@ -145,7 +192,9 @@ end)
 tap.test("an update takes repeats, and outputs that start to vary", function()
     local same = case_one:update(case_one.x:row(3), case_one.y:get(3, 1))
     tap.near(same:predict(points), case_one:predict(points), 1e-12)
-    local model = surro.fit({ 0, 0.25, 0.5, 1 }, { 2, 2, 2, 2 }, "blm"):update({ 0.75 }, 3)
+    tap.equal(table.concat(tap.notes):find("afresh"), nil)
+    local model = surro.fit({ 0, 0.25, 0.5, 1 }, { 2, 2, 2, 2 }, "blm"):update(0.75, 3)
+    tap.noted("is fitted afresh")
     tap.near(model:predict { 0.75 }, 3, 0.01)
 end)
 
