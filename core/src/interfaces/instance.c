@@ -3,6 +3,10 @@
 #include <math.h>
 #include <surro/plugin/distribution.h>
 
+/* A fitted model is a sum of large terms that cancel, with round-off far above epsilon, and needs
+ * this many times the usual step. */
+#define FIT_ROUGHNESS 50
+
 surro_status new_instance(surro_context *ctx, surro_pool *pool, surro_kind kind,
                           const surro_value *spec, size_t size, surro_instance **instance)
 {
@@ -44,6 +48,6 @@ surro_status gradient_by_inputs(surro_context *ctx, scalar_field *field, const v
     SURRO_SCRATCH(scratch);
     double *scales = surro_doubles(scratch, inputs->count, 1);
     SURRO_TRY(surro_allocated(ctx, scratch));
-    for (size_t k = 0; k < inputs->count; k++) scales[k] = inputs->laws[k]->sd;
+    for (size_t k = 0; k < inputs->count; k++) scales[k] = FIT_ROUGHNESS * inputs->laws[k]->sd;
     return central_gradient(ctx, field, data, x, scales, gradient);
 }

@@ -25,7 +25,7 @@ surro_status central_gradient(surro_context *ctx, scalar_field *field, const voi
                               const surro_matrix *x, const double *scales,
                               const surro_matrix *gradient);
 
-/* The same, with the deviations of the inputs' laws as scales. */
+/* The same for a fitted model, with steps in proportion to the deviations of the inputs' laws. */
 surro_status gradient_by_inputs(surro_context *ctx, scalar_field *field, const void *data,
                                 const surro_matrix *x, const surro_inputs *inputs,
                                 const surro_matrix *gradient);
