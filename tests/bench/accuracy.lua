@@ -2,21 +2,14 @@
 --     shell/run tests/bench/accuracy.lua [MODEL [CASE...]]      for example: kriging borehole-200
 -- With SURRO_CASES_DIR set, the points come from its files CASE.K.csv and FUNCTION.test.csv, whose
 -- last column is the output: then another tool can be measured on the same points.
+package.path = arg[0]:gsub("bench/[^/]*$", "?.lua;") .. package.path
 local format = require "surro.format"
+local runs = require "support.runs"
+local usage = require "support.usage"
 
 local CASES = { "ishigami-40", "ishigami-64", "ishigami-128", "borehole-50", "borehole-200", "sobol8-128",
     "sobol20-200", "rosenbrock-20", "rastrigin-128", "morris-256", "ohagan-256", "front-100" }
 local DESIGNS, TEST_POINTS, FOLDER = 9, 10000, os.getenv("SURRO_CASES_DIR")
-
-local function wall_clock()
-    local uptime <close> = assert(io.open("/proc/uptime"))
-    return uptime:read("n")
-end
-
-local function median(values)
-    table.sort(values)
-    return values[(#values + 1) // 2]
-end
 
 local function runs_of(case, spec, file)
     if not FOLDER then
@@ -43,15 +36,15 @@ local function measure(model_spec, label)
     local errors, ratios, covered, seconds = {}, {}, 0, 0
     for k = 1, DESIGNS do
         local x, y = runs_of(case, { "lhs", n = tonumber(n), seed = k }, label .. "." .. k)
-        local start = wall_clock()
+        local start = usage.wall_clock()
         local model = surro.fit(x, y, model_spec, case.inputs)
-        seconds = seconds + (wall_clock() - start) / DESIGNS
+        seconds = seconds + (usage.wall_clock() - start) / DESIGNS
         local means, variances = model:predict(points, { variance = true })
         errors[k] = surro.metric("rel_mse", truth, means)
         ratios[k] = errors[k] / model:validate().rel_mse
         covered = covered + coverage(truth, means, variances) / DESIGNS
     end
-    return { label, ("%.2e"):format(median(errors)), ("%.2g"):format(median(ratios)),
+    return { label, ("%.2e"):format(runs.median(errors)), ("%.2g"):format(runs.median(ratios)),
         ("%.1f%%"):format(100 * covered), ("%.2f"):format(seconds) }
 end
 

@@ -1,12 +1,8 @@
 -- The cost of the mesh design, and of the models that interpolate. The first row is the one with a
 -- target: 50 points added to 270 in 8 inputs within 5 s and 300 MB.
+package.path = arg[0]:gsub("bench/[^/]*$", "?.lua;") .. package.path
 local samples = require "surro.conformance.samples"
-
--- The most memory that the process has held so far.
-local function peak_megabytes()
-    local status <close> = assert(io.open("/proc/self/status"))
-    return tonumber(status:read("a"):match("VmHWM:%s*(%d+)")) / 1000
-end
+local usage = require "support.usage"
 
 local function timed(f, ...)
     local start = os.clock()
@@ -24,8 +20,9 @@ local case = surro.functions.sobol8
 local design = surro.design(case.inputs, { "lhs", n = 270, seed = 1 })
 local fitted = surro.fit(design, surro.evaluate(case.f, design), "kriging", case.inputs)
 local seconds, added = timed(surro.extend, case.inputs, design, { "mesh", n = 50 }, fitted)
-print(("sobol8: %d points added to 270 in %.2f s of CPU and %.0f MB"):format(#added, seconds, peak_megabytes()))
-assert(#added == 50 and seconds < 5 and peak_megabytes() < 300, "the target is missed")
+local megabytes = usage.peak_kibibytes() / 1000
+print(("sobol8: %d points added to 270 in %.2f s of CPU and %.0f MB"):format(#added, seconds, megabytes))
+assert(#added == 50 and seconds < 5 and megabytes < 300, "the target is missed")
 
 print("\nSeconds to add 50 points to 270\ninputs  triangulate    test")
 for d = 2, 6 do
