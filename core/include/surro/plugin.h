@@ -19,6 +19,7 @@
 #include <surro/plugin/kernel.h>
 #include <surro/plugin/metric.h>
 #include <surro/plugin/model.h>
+#include <surro/plugin/runner.h>
 #include <surro/plugin/selector.h>
 #include <surro/plugin/sensitivity.h>
 #include <surro/plugin/tasks.h>

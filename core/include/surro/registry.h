@@ -16,7 +16,8 @@ typedef enum surro_kind {
     SURRO_METRIC,
     SURRO_MODEL,
     SURRO_SENSITIVITY,
-    SURRO_TRIANGULATION
+    SURRO_TRIANGULATION,
+    SURRO_RUNNER
 } surro_kind;
 
 typedef enum surro_option_type {
@@ -64,6 +65,7 @@ typedef struct surro_method {
         const struct surro_model_table *model;
         const struct surro_sensitivity_table *sensitivity;
         const struct surro_triangulation_table *triangulation;
+        const struct surro_runner_table *runner;
         const void *table;
     };
     /* NULL, or a JSON list of option maps: help shows them and the conformance suite runs them. */

@@ -24,6 +24,14 @@ static const surro_option seed_option[] = {
     {0},
 };
 
+static const surro_option runner_options[] = {
+    {"jobs", SURRO_OPTION_INTEGER, NULL, "[1, 1e6]",
+     "the most runs at once; one on this machine, and what a cluster allows"},
+    {"timeout", SURRO_OPTION_NUMBER, NULL, "(0, 1e9]", "the seconds that a run may take; no limit"},
+    {"retries", SURRO_OPTION_INTEGER, "0", "[0, 100]", "further attempts at a run that fails"},
+    {0},
+};
+
 static const char *distribution_lacks(const surro_method *method)
 {
     const surro_distribution_table *table = method->distribution;
@@ -91,6 +99,11 @@ static const char *triangulation_lacks(const surro_method *method)
     return table->load ? NULL : "load";
 }
 
+static const char *runner_lacks(const surro_method *method)
+{
+    return method->runner->start ? NULL : "start";
+}
+
 #define KIND(name, options)                                                                        \
     {                                                                                              \
 #name, sizeof(surro_##name##_table), options, name##_lacks                                 \
@@ -107,6 +120,7 @@ static const kind_traits kinds[] = {
     [SURRO_MODEL] = KIND(model, seed_option),
     [SURRO_SENSITIVITY] = KIND(sensitivity, seed_option),
     [SURRO_TRIANGULATION] = KIND(triangulation, NULL),
+    [SURRO_RUNNER] = KIND(runner, runner_options),
 };
 
 enum { KIND_COUNT = sizeof kinds / sizeof *kinds };
