@@ -27,6 +27,13 @@ foreach(plugin IN LISTS plugins)
     list(APPEND plugin_files ${PROJECT_BINARY_DIR}/lib/surro/plugins/${name}.so)
 endforeach()
 
+# The local runner starts this program, which it finds beside itself.
+add_executable(runner_local_supervisor runner/local/supervisor/supervisor.c)
+target_include_directories(runner_local_supervisor PRIVATE ${PROJECT_SOURCE_DIR}/core/include)
+set_target_properties(runner_local_supervisor PROPERTIES
+    RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/surro/plugins)
+add_dependencies(runner_local runner_local_supervisor)
+
 # The loader takes the whole folder, so a plugin whose source is gone must go too.
 file(GLOB stale ${PROJECT_BINARY_DIR}/lib/surro/plugins/*.so)
 list(REMOVE_ITEM stale ${plugin_files})

@@ -15,6 +15,7 @@
 #define INPUTS_TYPE "surro.inputs"
 #define MODEL_TYPE "surro.model"
 #define TRIANGULATION_TYPE "surro.triangulation"
+#define RUNNER_TYPE "surro.runner"
 #define SCRATCH_TYPE "surro.scratch"
 
 /* An object of the library with the pool that it lives in. */
@@ -30,6 +31,8 @@ box *push_box(lua_State *L, const char *type);
 void seal_box(lua_State *L, box *held, const void *object);
 /* A pool that is released when the calling C function returns or fails. It takes a stack slot. */
 surro_pool *push_scratch(lua_State *L);
+/* The object in a box of this type; `wanted` names the type in a message. */
+const void *check_box(lua_State *L, int index, const char *type, const char *wanted);
 const surro_matrix *check_matrix(lua_State *L, int index);
 const surro_inputs *check_inputs(lua_State *L, int index);
 const surro_model *check_model(lua_State *L, int index);
@@ -64,9 +67,7 @@ void set_text(lua_State *L, const char *key, const char *text);
 
 extern const luaL_Reg host_functions[], value_functions[], matrix_functions[], file_functions[],
     registry_functions[], model_functions[], study_functions[], probe_functions[],
-    triangulation_functions[];
-
-extern const luaL_Reg posterior_functions[];
+    triangulation_functions[], posterior_functions[], runner_functions[], disk_functions[];
 
 __attribute__((visibility("default"))) int luaopen_surro_core(lua_State *L);
 

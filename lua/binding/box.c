@@ -11,11 +11,19 @@ static int release_box(lua_State *L)
     return 0;
 }
 
+static void make_closable(lua_State *L, const char *type)
+{
+    luaL_getmetatable(L, type);
+    lua_getfield(L, -1, "__gc");
+    lua_setfield(L, -2, "__close");
+    lua_pop(L, 1);
+}
+
 /* Sets the field `metatables` of the table on top, for the Lua library to add its methods to. */
 void define_box_types(lua_State *L)
 {
-    static const char *const types[] = {MATRIX_TYPE, INPUTS_TYPE, MODEL_TYPE, TRIANGULATION_TYPE,
-                                        SCRATCH_TYPE};
+    static const char *const types[] = {MATRIX_TYPE,        INPUTS_TYPE, MODEL_TYPE,
+                                        TRIANGULATION_TYPE, RUNNER_TYPE, SCRATCH_TYPE};
     lua_newtable(L);
     for (size_t i = 0; i < sizeof types / sizeof *types; i++) {
         luaL_newmetatable(L, types[i]);
@@ -25,10 +33,8 @@ void define_box_types(lua_State *L)
         set_text(L, "__metatable", types[i]);
         lua_setfield(L, -2, types[i]);
     }
-    luaL_getmetatable(L, SCRATCH_TYPE);
-    lua_getfield(L, -1, "__gc");
-    lua_setfield(L, -2, "__close");
-    lua_pop(L, 1);
+    make_closable(L, RUNNER_TYPE);
+    make_closable(L, SCRATCH_TYPE);
     lua_setfield(L, -2, "metatables");
 }
 
@@ -56,7 +62,7 @@ surro_pool *push_scratch(lua_State *L)
     return &held->pool;
 }
 
-static const void *check_box(lua_State *L, int index, const char *type, const char *wanted)
+const void *check_box(lua_State *L, int index, const char *type, const char *wanted)
 {
     const box *held = luaL_testudata(L, index, type);
     if (!held) fail(L, "expected %s, not %s", wanted, luaL_typename(L, index));

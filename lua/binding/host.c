@@ -1,5 +1,6 @@
 /* The context of a Lua state, with its errors and notes. */
 #include "binding.h"
+#include "progress.h"
 
 #include <stdarg.h>
 #include <stdlib.h>
@@ -15,6 +16,7 @@ typedef struct host {
     surro_context *ctx;
     surro_pool pool;
     surro_value *notes;
+    progress_bar bar;
 } host;
 
 static void hold_note(void *data, const char *note)
@@ -107,10 +109,18 @@ static void deliver_notes(lua_State *L, host *own)
     lua_pop(L, 1);
 }
 
+/* A host program stops Lua code with a hook, which must go off now: left for later, it would raise
+ * a second error in whatever handles this one. */
+static void run_pending_hook(lua_State *L)
+{
+    if (luaL_loadstring(L, "") == LUA_OK) lua_call(L, 0, 0);
+}
+
 void check(lua_State *L, surro_status status)
 {
     host *own = host_of(L);
     luaL_checkstack(L, 4, NULL);
+    if (status == SURRO_CANCELLED) run_pending_hook(L);
     if (status != SURRO_OK) lua_pushstring(L, surro_error(own->ctx)); /* a handler may call surro */
     if (own->notes) deliver_notes(L, own);
     if (status != SURRO_OK) fail(L, "%s", lua_tostring(L, -1));
@@ -179,7 +189,18 @@ static int vector_path(lua_State *L)
     return 1;
 }
 
+/* progress(task, done, total [, remark]) draws the bar; progress() only hides it. */
+static int progress(lua_State *L)
+{
+    progress_bar *bar = &host_of(L)->bar;
+    if (lua_isnone(L, 1)) hide_progress(bar);
+    else
+        show_progress(bar, check_text(L, 1), (size_t)luaL_checkinteger(L, 2),
+                      (size_t)luaL_checkinteger(L, 3), luaL_optstring(L, 4, NULL));
+    return 0;
+}
+
 const luaL_Reg host_functions[] = {
-    {"start", start}, {"fail", raise_error}, {"context", context}, {"vector_path", vector_path},
-    {NULL, NULL},
+    {"progress", progress},       {"start", start}, {"fail", raise_error}, {"context", context},
+    {"vector_path", vector_path}, {NULL, NULL},
 };

@@ -13,7 +13,7 @@ end
 ---@param value any
 ---@return string
 function arguments.type(value)
-    local name = type(value) == "userdata" and getmetatable(value)
+    local name = getmetatable(value)
     return type(name) == "string" and name:match("^surro%.(.*)") or type(value)
 end
 
@@ -27,6 +27,46 @@ function arguments.expect(value, wanted, what)
         arguments.fail("%s must be a %s, not %s", what, wanted, arguments.type(value))
     end
     return value
+end
+
+---@param options table
+---@param names string[] in the order to check
+---@param types table<string, string> for those that have one
+function arguments.types(options, names, types)
+    for _, name in ipairs(names) do
+        if types[name] and options[name] ~= nil then
+            arguments.expect(options[name], types[name], "'" .. name .. "'")
+        end
+    end
+end
+
+---A function, or a simulator.
+---@param value any
+---@return boolean
+function arguments.is_callable(value)
+    return type(value) == "function" or arguments.type(value) == "simulator"
+end
+
+---Whether an error is the user's Ctrl-C, in surro's shell or in stock Lua.
+---@param problem any
+---@return boolean
+function arguments.is_interrupt(problem)
+    return type(problem) == "string" and problem:find("interrupted!?$") ~= nil
+end
+
+---For the result of a pcall, which must not swallow Ctrl-C.
+---@param problem any
+function arguments.pass_on_interrupt(problem)
+    if arguments.is_interrupt(problem) then
+        error(problem, 0)
+    end
+end
+
+---An error's message without the file and line in front.
+---@param problem any
+---@return string
+function arguments.without_place(problem)
+    return (tostring(problem):gsub("^[^\n]-:%d+: ", ""))
 end
 
 ---Catches `object.method()` written for `object:method()`.

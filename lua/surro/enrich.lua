@@ -1,5 +1,6 @@
 -- The loop of Kersaudy et al., section 4: design, run, fit, and extend until the model is good enough.
 local Plan = require "surro.enrich.plan"
+local arguments = require "surro.arguments"
 local format = require "surro.format"
 local models = require "surro.model"
 local notes = require "surro.notes"
@@ -64,12 +65,19 @@ function Enrichment.__tostring(result)
     return ("%s\nEnded %s."):format(result.history, ending(result))
 end
 
+---A function gets one point at a time, so that an error loses no run. A simulator has a journal for
+---that, and gets all points at once, to run them side by side.
 ---@param plan surro.Plan
 ---@param points surro.Matrix
 local function run_points(plan, points)
+    if type(plan.f) ~= "function" then
+        return plan.ledger:run(plan.f, points)
+    end
+    local runs = plan.ledger.runs
     for i = 1, #points do
-        if not plan.ledger:run(plan.f, points:rows { i }) then
-            notes.give(("run %d failed and is left out"):format(#plan.ledger.runs))
+        plan.ledger:run(plan.f, points:rows { i })
+        if not runs[#runs].y then
+            notes.give(("run %d failed and is left out"):format(#runs))
         end
     end
 end
@@ -146,22 +154,6 @@ local function iterate(plan, result)
     until result.reason
 end
 
----As pcall. Ctrl-C inside the library raises twice: there, and at the next Lua instruction.
----@param f function
----@param ... any
----@return boolean done
----@return any problem
-local function protect(f, ...)
-    local outer, done, problem = pcall(function(...)
-        local inner, raised = pcall(f, ...)
-        return inner, raised
-    end, ...)
-    if not outer then
-        return false, done
-    end
-    return done, problem
-end
-
 ---Runs a simulator, fits a model and adds runs, until a target or a budget is reached. The options:
 ---  inputs, f  the inputs' laws, and the simulator as surro.evaluate takes it
 ---  budget     the most runs in all, with those given and those that fail (NaN)
@@ -182,10 +174,10 @@ end
 local function enrich(options)
     local plan = Plan.new(options)
     local result = setmetatable({ history = setmetatable({}, History) }, Enrichment)
-    local done, problem = protect(iterate, plan, result)
+    local done, problem = pcall(iterate, plan, result)
     result.x, result.y, result.failed = plan.ledger:split()
     if not done then
-        result.reason, result.error = tostring(problem):find("interrupted!?$") and "interrupted" or "error", problem
+        result.reason, result.error = arguments.is_interrupt(problem) and "interrupted" or "error", problem
         notes.give(("enrich ended early, %s; its result has the runs"):format(ending(result)))
     end
     return result

@@ -3,6 +3,7 @@ local core = require "surro.core"
 local format = require "surro.format"
 local matrix = require "surro.matrix"
 local seeds = require "surro.seeds"
+local simulator = require "surro.simulator"
 
 ---What one call returned, as an array in the order of the names, if it has any.
 ---@param i integer
@@ -76,7 +77,24 @@ local function list_seeds(given)
     return #list > 0 and list or arguments.fail("'seeds' is empty")
 end
 
----@param f fun(x: table, seed: integer): number
+---@param program surro.Simulator
+---@param x surro.Matrix
+---@param name string? of the output
+---@param list integer[]
+---@return surro.Matrix
+local function simulate_seeds(program, x, name, list)
+    local long, rows = simulator.run(program, x, name and { name }, list), {}
+    if select(2, long:size()) > 1 then
+        arguments.fail("with 'seeds' there is one output, not %d", select(2, long:size()))
+    end
+    local values = #x > 0 and long:column(1)
+    for i = 1, #x do
+        rows[i] = table.move(values, (i - 1) * #list + 1, i * #list, 1, {})
+    end
+    return matrix.new(rows, seeds.names(long.names and long.names[1] or "y", "seed", list))
+end
+
+---@param f (fun(x: table, seed: integer): number)|surro.Simulator
 ---@param x surro.Matrix
 ---@param options { [1]: string?, seeds: integer|integer[] }
 ---@return surro.Matrix
@@ -86,6 +104,9 @@ local function evaluate_seeds(f, x, options)
     end
     local list, input_names, rows = list_seeds(options.seeds), matrix.names_of(x), {}
     local names = seeds.names(arguments.expect(options[1] or "y", "string", "the output's name"), "seed", list)
+    if type(f) ~= "function" then
+        return simulate_seeds(f, x, options[1], list)
+    end
     for i = 1, #x do
         rows[i] = {}
         for k, seed in ipairs(list) do
@@ -104,18 +125,23 @@ end
 ---number, several, an array of them, or a table of named outputs; 0/0 marks a failed run.
 ---With `{ seeds = N }` in place of the names, or `{ "name", seeds = { 7, 8, 9 } }`, it calls
 ---f(x, seed) with the same seeds at every row, and gives a column for each.
----@param f fun(x: table, seed: integer?): any
+---A surro.simulator may stand for f.
+---@param f (fun(x: table, seed: integer?): any)|surro.Simulator
 ---@param x surro.Rows
 ---@param names table? for the outputs
 ---@return surro.Matrix
 local function evaluate(f, x, names)
-    arguments.expect(f, "function", "the simulator")
+    if not arguments.is_callable(f) then
+        arguments.fail("the simulator must be a function or a surro.simulator, not %s", arguments.type(f))
+    end
     x = matrix.new(x)
     for _, option in ipairs(names ~= nil and format.sorted_keys(arguments.expect(names, "table", "the names")) or {}) do
         core.find_name("option", option, { "seeds" })
     end
     if names and names.seeds ~= nil then
         return evaluate_seeds(f, x, names)
+    elseif type(f) ~= "function" then
+        return simulator.run(f, x, names)
     end
     local input_names, rows, chosen = matrix.names_of(x), {}, names ~= nil
     for i = 1, #x do

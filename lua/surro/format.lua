@@ -14,6 +14,34 @@ function format.number(number, digits)
     return number ~= number and "nan" or ("%." .. (digits or 6) .. "g"):format(number)
 end
 
+---With the fewest digits that read back to the same number.
+---@param number number
+---@return string
+function format.exact(number)
+    local whole = math.tointeger(number)
+    if whole then
+        return ("%d"):format(whole)
+    end
+    local text
+    for digits = 15, 17 do
+        text = (not text or tonumber(text) ~= number) and format.number(number, digits) or text
+    end
+    return (text:gsub(",", ".")) -- a host program may have set a locale
+end
+
+---Text from outside as one line of UTF-8 that is safe on a terminal, cut to `most` bytes.
+---@param text string
+---@param most integer?
+---@return string
+function format.printable(text, most)
+    local shown = text:sub(1, most):gsub("[\0-\31\127]", " ")
+    while not utf8.len(shown) do
+        local _, bad = utf8.len(shown)
+        shown = shown:sub(1, bad - 1) .. "?" .. shown:sub(bad + 1)
+    end
+    return shown .. (#text > #shown and "..." or "")
+end
+
 ---"1 run", "2 runs".
 ---@param count integer
 ---@param noun string
@@ -29,6 +57,15 @@ end
 function format.list(items, most)
     local shown = math.min(#items, most or 12)
     return table.concat(items, ", ", 1, shown) .. (shown < #items and (" and %d more"):format(#items - shown) or "")
+end
+
+---"line 3", "lines 3, 7".
+---@param noun string
+---@param numbers integer[]
+---@param most integer?
+---@return string
+function format.numbered(noun, numbers, most)
+    return ("%s%s %s"):format(noun, #numbers > 1 and "s" or "", format.list(numbers, most))
 end
 
 ---@param map table

@@ -18,6 +18,7 @@ return {
     extend = designs.extend,
     design_measure = require("surro.posterior").design_measure,
     evaluate = require "surro.evaluate",
+    simulator = require("surro.simulator").new,
     enrich = require "surro.enrich",
     fit = model.fit,
     load = model.load,

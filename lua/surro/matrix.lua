@@ -9,7 +9,7 @@ local format = require "surro.format"
 ---@class surro.Matrix
 ---@field names string[]?
 local Matrix = {}
-local matrix = { methods = Matrix }
+local matrix = { methods = Matrix, OUTPUT_SUFFIX = "_output" }
 
 ---Rows such as { width = 1, load = 2 }, as arrays in the order of the names.
 ---@param rows table[]
@@ -78,6 +78,28 @@ function matrix.names_of(m, prefix)
         for j = 1, select(2, core.size(m)) do
             names[j] = (prefix or "x") .. j
         end
+    end
+    return names
+end
+
+---The names of outputs: y, or y1, y2, ... if they have none.
+---@param y surro.Matrix
+---@return string[]
+function matrix.output_names(y)
+    return core.names(y) or select(2, core.size(y)) == 1 and { "y" } or matrix.names_of(y, "y")
+end
+
+---Names for outputs in a table with these inputs, one of which may be called y too.
+---@param inputs string[]
+---@param outputs string[]
+---@return string[]
+function matrix.names_beside(inputs, outputs)
+    local taken, names = {}, {}
+    for _, name in ipairs(inputs) do
+        taken[name] = true
+    end
+    for j, name in ipairs(outputs) do
+        names[j] = taken[name] and name .. matrix.OUTPUT_SUFFIX or name
     end
     return names
 end
@@ -153,7 +175,7 @@ function Matrix:join(columns)
         return both
     end
     local names = matrix.names_of(self)
-    local added = more.names or select(2, more:size()) == 1 and { "y" } or matrix.names_of(more, "y")
+    local added = matrix.output_names(more)
     return matrix.new(both, table.move(added, 1, #added, #names + 1, names))
 end
 

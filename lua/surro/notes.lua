@@ -1,5 +1,6 @@
 -- Where notes for the user go.
 local arguments = require "surro.arguments"
+local core = require "surro.core"
 
 local notes = {}
 
@@ -13,6 +14,7 @@ local handler = to_standard_error
 
 ---@param note string
 function notes.give(note)
+    core.progress()
     handler(note)
 end
 

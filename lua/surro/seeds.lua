@@ -1,13 +1,8 @@
 -- The names of columns with one seed each, such as "ple[seed=7]". They are all that a model keeps
 -- of its seeds, and enough to read another table of the same simulator.
-local seeds = {}
+local format = require "surro.format"
 
----@param seed number
----@return string
-function seeds.text(seed)
-    local whole, short = math.tointeger(seed), ("%.15g"):format(seed)
-    return whole and ("%d"):format(whole) or tonumber(short) == seed and short or ("%.17g"):format(seed)
-end
+local seeds = {}
 
 ---@param output string
 ---@param label string what the seeds are called
@@ -16,7 +11,7 @@ end
 function seeds.names(output, label, values)
     local names = {}
     for k, seed in ipairs(values) do
-        names[k] = ("%s[%s=%s]"):format(output, label, seeds.text(seed))
+        names[k] = ("%s[%s=%s]"):format(output, label, format.exact(seed))
     end
     return names
 end

@@ -1,4 +1,5 @@
 -- A model in words: what it is, and how far to trust it.
+local arguments = require "surro.arguments"
 local core = require "surro.core"
 local format = require "surro.format"
 local seeds = require "surro.seeds"
@@ -145,10 +146,8 @@ end
 ---@return table|string
 function summary.try_validate(model, output)
     local validated, result = pcall(model.validate, model, { output = output })
-    if not validated and tostring(result):find("interrupted$") then
-        error(result, 0)
-    end
-    return validated and result or (tostring(result):gsub("^[^:]*:%d+: ", ""))
+    arguments.pass_on_interrupt(result)
+    return validated and result or arguments.without_place(result)
 end
 
 local SHOWN_OUTPUTS = 5

@@ -90,9 +90,11 @@ end
 ---@param kind string
 ---@param text string a name, or a Lua table
 ---@param extra table?
+---@param flag string? if it is another
 ---@return table
-function data.spec(kind, text, extra)
-    local value = text:match("^%s*([%w_.-]+)%s*$") or usage.check(evaluate, "return " .. text, "=--method")
+function data.spec(kind, text, extra, flag)
+    local value = text:match("^%s*([%w_.-]+)%s*$")
+        or usage.check(evaluate, "return " .. text, "=" .. (flag or "--method"))
     local spec = arguments.spec(value)
     for name, option in pairs(extra or {}) do
         spec[name] = option

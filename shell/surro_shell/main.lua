@@ -2,6 +2,7 @@
 local commands = require "surro_shell.commands"
 local core = require "surro.core"
 local surro = require "surro"
+local terminal = require "surro_shell.terminal"
 local usage = require "surro_shell.usage"
 
 ---@param chunk function?
@@ -38,9 +39,7 @@ end
 ---@return integer? status
 local function dispatch(words)
     local first = table.remove(words, 1)
-    if not first then
-        return require("surro_shell.repl")()
-    elseif first == "-e" then
+    if first == "-e" then
         local chunk, problem = load(table.remove(words, 1) or usage.fail("-e needs Lua code"), "=-e", "t")
         run_chunk(chunk, problem, "-e", words)
     elseif first == "--version" then
@@ -62,11 +61,15 @@ end
 ---@return integer status
 return function(words)
     _G.surro = surro
-    local done, result = pcall(dispatch, words)
-    if done then
-        return result or 0
+    if #words == 0 then
+        return require("surro_shell.repl")()
     end
-    io.stdout:flush()
-    io.stderr:write("surro: ", tostring(result), "\n")
-    return usage.is_error(result) and 2 or 1
+    local done, result = terminal.call(core.context(), function() return dispatch(words) end)
+    if not done then
+        io.stdout:flush()
+        core.progress()
+        io.stderr:write("surro: ", tostring(result), "\n")
+    end
+    terminal.pass_on_signal(true)
+    return done and (result or 0) or usage.is_error(result) and 2 or 1
 end

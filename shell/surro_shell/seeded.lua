@@ -41,7 +41,7 @@ local function group_by_point(x, seed_of, lines)
             point.first, point.rows, point.count, points[#points + 1] = row, {}, 0, point
         elseif point.rows[seed] then
             error(("lines %d and %d both have seed %s at the point %s"):format(
-                lines:get(point.rows[seed], 1), lines:get(row, 1), seeds.text(seed), point_text(x, row)), 0)
+                lines:get(point.rows[seed], 1), lines:get(row, 1), format.exact(seed), point_text(x, row)), 0)
         end
         point.rows[seed], point.count = row, point.count + 1
     end
@@ -87,8 +87,8 @@ local function require_shared_seeds(point_count, all_seeds, seed_of, lines)
     for _, seed in ipairs(all_seeds) do
         local own = lines_of[seed]
         if 2 * #own < point_count then
-            error(("seed %s is at only %d of the %d points, on line%s %s; every point needs the same seeds"):format(
-                seeds.text(seed), #own, point_count, #own > 1 and "s" or "", format.list(own)), 0)
+            error(("seed %s is at only %d of the %d points, on %s; every point needs the same seeds"):format(
+                format.exact(seed), #own, point_count, format.numbered("line", own)), 0)
         end
     end
 end
@@ -103,7 +103,7 @@ local function require_every_pair(points, all_seeds, x, lines)
         for _, seed in ipairs(point.count < #all_seeds and all_seeds or {}) do
             if not point.rows[seed] then
                 error(("seed %s has no run at the point %s (line %d)%s; every point needs the same seeds"):format(
-                    seeds.text(seed), point_text(x, point.first), lines:get(point.first, 1),
+                    format.exact(seed), point_text(x, point.first), lines:get(point.first, 1),
                     missing > 1 and (", and %d pairs are missing in all"):format(missing) or ""), 0)
             end
         end

@@ -87,8 +87,8 @@ local function finished_runs(path, x, y, lines)
         refuse(path, "too few runs: %s", #y == 0 and "there are none"
             or ("none has all its outputs; the first lacks '%s'"):format(gaps[1]))
     elseif #failed > 0 then
-        notes.give(("%s: left out %s whose output is missing or not finite, on line%s %s"):format(
-            data.name(path), format.count(#failed, "run"), #failed > 1 and "s" or "", format.list(failed, 30)))
+        notes.give(("%s: left out %s whose output is missing or not finite, on %s"):format(
+            data.name(path), format.count(#failed, "run"), format.numbered("line", failed, 30)))
     end
     return x:rows(kept), y:rows(kept), lines:rows(kept)
 end
@@ -192,19 +192,21 @@ function tables.points(path, model)
     return x
 end
 
+---Points to run, with a name for each column.
+---@param path string
+---@return surro.Matrix
+function tables.design(path)
+    local x, lines = core.read(path)
+    require_inputs(path, x, lines, {})
+    return #x > 0 and matrix.new(x, matrix.names_of(x)) or refuse(path, "the design has no rows")
+end
+
 ---The names of a model's outputs, or of other results, as columns beside its inputs.
 ---@param model surro.Model
 ---@param results string[]?
 ---@return string[]
 function tables.output_names(model, results)
-    local names, taken = results or model.outputs, {}
-    for _, name in ipairs(model.inputs.names) do
-        taken[name] = true
-    end
-    for j, name in ipairs(names) do
-        names[j] = taken[name] and name .. "_output" or name
-    end
-    return names
+    return matrix.names_beside(model.inputs.names, results or model.outputs)
 end
 
 ---@param first string[]

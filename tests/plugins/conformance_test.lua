@@ -3,7 +3,9 @@ local conformance = require "surro.conformance"
 local tap = require "support.tap"
 
 for _, method in ipairs(surro.plugins()) do
-    conformance.run(method, tap.report)
+    if method.name ~= "slurm" then -- its own test runs the suite, on a cluster of its own
+        conformance.run(method, tap.report)
+    end
 end
 
 tap.done()

@@ -1,9 +1,7 @@
 -- Files and processes for tests. Each test runs in an empty folder of its own.
 local system = { source = os.getenv("SURRO_SOURCE_DIR"), build = os.getenv("SURRO_BUILD_DIR") }
 
-function system.quote(word)
-    return "'" .. word:gsub("'", [['\'']]) .. "'"
-end
+system.quote = require("surro.files").quote
 
 function system.write(path, text)
     local file <close> = assert(io.open(path, "wb"))

@@ -34,6 +34,19 @@ static void write_number(const surro_context *ctx, FILE *stream, double number)
     (void)fputs(text, stream);
 }
 
+/* A missing value is an empty cell, unless that would hide its row, or the number of columns. */
+static void write_row(const surro_context *ctx, FILE *stream, const surro_matrix *m, size_t i)
+{
+    bool may_be_empty = false;
+    for (size_t j = 0; m->names && j < m->columns; j++)
+        may_be_empty |= !isnan(surro_column(m, j)[i]);
+    for (size_t j = 0; j < m->columns; j++) {
+        const double number = surro_column(m, j)[i];
+        if (!isnan(number) || !may_be_empty) write_number(ctx, stream, number);
+        (void)fputc(j + 1 < m->columns ? ',' : '\n', stream);
+    }
+}
+
 static surro_status write_table(surro_context *ctx, FILE *stream, const void *data)
 {
     const surro_matrix *m = data;
@@ -42,11 +55,7 @@ static surro_status write_table(surro_context *ctx, FILE *stream, const void *da
         write_name(ctx, stream, m->names[j]);
         (void)fputc(j + 1 < m->columns ? ',' : '\n', stream);
     }
-    for (size_t i = 0; i < m->rows && !ferror(stream); i++)
-        for (size_t j = 0; j < m->columns; j++) {
-            write_number(ctx, stream, surro_column(m, j)[i]);
-            (void)fputc(j + 1 < m->columns ? ',' : '\n', stream);
-        }
+    for (size_t i = 0; i < m->rows && !ferror(stream); i++) write_row(ctx, stream, m, i);
     uselocale(before);
     return flush_stream(ctx, stream);
 }

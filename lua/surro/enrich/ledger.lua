@@ -14,9 +14,6 @@ local matrix = require "surro.matrix"
 local Ledger = {}
 Ledger.__index = Ledger
 
--- In the file, for an output that has the name of an input, as y may.
-local SUFFIX = "_output"
-
 ---@param inputs string[]
 ---@param outputs string[]?
 ---@return surro.Ledger
@@ -84,27 +81,20 @@ end
 
 function Ledger:write()
     local x, y = self:all()
-    local names = y.names or (self.width or 1) == 1 and { "y" } or matrix.names_of(y, "y")
-    for j, name in ipairs(names) do
-        names[j] = self.is_input[name] and name .. SUFFIX or name
-    end
-    x:join(matrix.new(y, names)):write(self.file)
+    x:join(matrix.new(y, matrix.names_beside(self.inputs, matrix.output_names(y)))):write(self.file)
 end
 
----Runs the simulator at one point, and says whether that worked.
----@param f function
----@param point surro.Matrix
----@return boolean
-function Ledger:run(f, point)
-    local done, y = pcall(evaluate, f, point, self.outputs)
-    if not done then -- evaluate saw one row only
+---@param f function|surro.Simulator
+---@param points surro.Matrix just one for a function
+function Ledger:run(f, points)
+    local done, y = pcall(evaluate, f, points, self.outputs)
+    if not done then -- evaluate counts rows from these points
         error(type(y) == "string" and y:gsub("at row 1 the", ("at run %d the"):format(#self.runs + 1)) or y, 0)
     end
-    self:add(point, y)
+    self:add(points, y)
     if self.file then
         self:write()
     end
-    return self.runs[#self.runs].y ~= nil
 end
 
 ---@param path string
@@ -119,7 +109,7 @@ end
 function Ledger:add_table(runs)
     local x, columns, names = runs:select(self.inputs), {}, {}
     for _, name in ipairs(runs.names) do
-        local stem = name:match("^(.*)" .. SUFFIX .. "$")
+        local stem = name:match("^(.*)" .. matrix.OUTPUT_SUFFIX .. "$")
         if not self.is_input[name] then
             columns[#columns + 1], names[#names + 1] = name, self.is_input[stem] and stem or name
         end

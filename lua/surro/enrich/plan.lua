@@ -8,11 +8,12 @@ local inputs = require "surro.inputs"
 local matrix = require "surro.matrix"
 local models = require "surro.model"
 local notes = require "surro.notes"
+local simulator = require "surro.simulator"
 local width = require "surro.enrich.width"
 
 ---@class surro.EnrichOptions
 ---@field inputs surro.Inputs|table
----@field f fun(x: table): any
+---@field f (fun(x: table): any)|surro.Simulator
 ---@field budget integer
 ---@field target number?
 ---@field width (number|surro.Widths)?
@@ -34,7 +35,7 @@ Plan.__index = Plan
 
 local OPTIONS = { "inputs", "f", "budget", "target", "design", "x", "y", "extend", "model", "outputs", "file", "stop",
     "on_step", "width" }
-local TYPES = { f = "function", target = "number", outputs = "table", file = "string", stop = "function",
+local TYPES = { target = "number", outputs = "table", file = "string", stop = "function",
     on_step = "function" }
 
 ---@param options table
@@ -46,10 +47,9 @@ local function checked(options)
             arguments.fail("'%s' is required", name)
         end
     end
-    for _, name in ipairs(OPTIONS) do
-        if TYPES[name] and options[name] ~= nil then
-            arguments.expect(options[name], TYPES[name], "'" .. name .. "'")
-        end
+    arguments.types(options, OPTIONS, TYPES)
+    if not arguments.is_callable(options.f) then
+        arguments.fail("'f' must be a function or a simulator, not %s", arguments.type(options.f))
     end
     options.budget = arguments.whole(options.budget, 1, "budget")
     options.width = options.width ~= nil and width.target(options.width) or nil
@@ -145,6 +145,9 @@ function Plan.new(options)
     local self = setmetatable(checked(options), Plan)
     local x = self.x and matrix.new(self.x)
     self.inputs = inputs.named_after(inputs.new(self.inputs), x and x.names)
+    if type(self.f) ~= "function" then
+        simulator.check(self.f, self.inputs.names)
+    end
     self:open_ledger(x, self.y and matrix.new(self.y))
     self:choose_points()
     local extension = arguments.spec(self.extend)

@@ -1,4 +1,5 @@
 -- Compares methods on a function whose truth is known, over designs, sizes and replications.
+local arguments = require "surro.arguments"
 local evaluate = require "surro.evaluate"
 local metric = require "surro.metric"
 local model = require "surro.model"
@@ -24,13 +25,11 @@ local function record(result, measure)
     local previous = notes.on_note(function(note) add_once(result.notes, note) end)
     local done, value = pcall(measure)
     notes.on_note(previous)
-    if not done and tostring(value):find("interrupted$") then
-        error(value, 0)
-    end
+    arguments.pass_on_interrupt(value)
     local succeeded = done and math.abs(value) < math.huge
     table.insert(result.errors, succeeded and value or 0 / 0)
     if not succeeded then
-        local message = done and "the error is not finite" or tostring(value):gsub("^[^\n]-:%d+: ", "")
+        local message = done and "the error is not finite" or arguments.without_place(value)
         table.insert(result.failures, { replication = #result.errors, message = message })
     end
 end

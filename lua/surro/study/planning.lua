@@ -29,7 +29,7 @@ local function checked_case(case)
         core.find_name("test function", case, format.sorted_keys(functions))
     end
     case = type(case) == "string" and functions[case] or case
-    if type(case) ~= "table" or not case.inputs or type(case.f) ~= "function" then
+    if type(case) ~= "table" or not case.inputs or not arguments.is_callable(case.f) then
         arguments.fail("'case' must be the name of a test function, or a table { inputs = ..., f = ... }")
     end
     return { inputs = inputs.new(case.inputs), f = case.f }

@@ -2,7 +2,7 @@
 local core = require "surro.core"
 local usage = require "surro_shell.usage"
 
-local commands = { NAMES = { "fit", "predict", "validate", "sobol", "design", "extend", "plugins", "help" } }
+local commands = { NAMES = { "design", "run", "fit", "predict", "validate", "sobol", "extend", "plugins", "help" } }
 
 ---@param name string
 ---@return boolean

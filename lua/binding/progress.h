@@ -1,0 +1,22 @@
+/* A progress bar on standard error, if that is a terminal. */
+#ifndef BINDING_PROGRESS_H
+#define BINDING_PROGRESS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* Start from all zeros. Times are in seconds. */
+typedef struct progress_bar {
+    bool is_started, is_drawn;
+    size_t first_done, done;
+    double started, advanced, drawn;
+} progress_bar;
+
+/* Short work draws nothing. `remark` may be NULL. */
+void show_progress(progress_bar *bar, const char *task, size_t done, size_t total,
+                   const char *remark);
+/* Makes room for other text; the next call draws the bar again. */
+void hide_progress(progress_bar *bar);
+void end_progress(progress_bar *bar);
+
+#endif
