@@ -100,7 +100,7 @@ return function()
             done, problem = terminal.call(core.context(), function() print_results(chunk()) end)
         end
         io.stdout:flush()
-        terminal.pass_on_signal(not interactive)
+        terminal.pass_on_signal(false)
         if not done then
             io.stderr:write("error: ", (tostring(problem):gsub("^stdin:1: ", "")), "\n")
             status = interactive and 0 or 1
