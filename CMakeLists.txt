@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(surro VERSION 0.1.0 LANGUAGES C)
+project(surro VERSION 0.1.0 DESCRIPTION "Fast stand-ins for slow simulators" LANGUAGES C)
 
 option(SURRO_WERROR "Treat compiler warnings as errors" OFF)
 option(SURRO_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
@@ -38,11 +38,21 @@ pkg_check_modules(LIBEDIT REQUIRED IMPORTED_TARGET libedit)
 pkg_search_module(LUA REQUIRED IMPORTED_TARGET lua5.4 lua-5.4 lua54 lua>=5.4)
 
 # The build tree is laid out like an installation (bin, lib, share), and each part finds the others
-# from its own place.
+# from its own place. So the folders have fixed names, and an installation can be moved.
+function(surro_install_folder folder destination)
+    get_filename_component(name ${folder} NAME)
+    file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/${destination})
+    file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${folder} ${PROJECT_BINARY_DIR}/${destination}/${name} SYMBOLIC)
+    install(DIRECTORY ${folder} DESTINATION ${destination})
+endfunction()
+
 add_subdirectory(core)
 add_subdirectory(plugins)
 add_subdirectory(lua)
 add_subdirectory(shell)
+install(FILES README.md DESTINATION share/doc/surro)
+install(DIRECTORY docs examples DESTINATION share/doc/surro PATTERN build EXCLUDE)
+include(shell/package/deb.cmake)
 if(BUILD_TESTING)
     enable_testing()
     add_subdirectory(tests)

@@ -7,6 +7,16 @@ target_link_options(surro PRIVATE
     "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map" LINKER:-z,nodelete)
 set_target_properties(surro PROPERTIES
     C_VISIBILITY_PRESET default
-    VERSION ${PROJECT_VERSION}
+    VERSION 1.${PROJECT_VERSION}
     SOVERSION 1
     LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+
+include(CMakePackageConfigHelpers)
+set(package_folder ${PROJECT_BINARY_DIR}/lib/cmake/surro)
+configure_file(surro-config.cmake ${package_folder}/surro-config.cmake COPYONLY)
+write_basic_package_version_file(${package_folder}/surro-config-version.cmake COMPATIBILITY AnyNewerVersion)
+configure_file(surro.pc.in ${PROJECT_BINARY_DIR}/lib/pkgconfig/surro.pc @ONLY)
+
+install(TARGETS surro LIBRARY DESTINATION lib)
+install(DIRECTORY ${PROJECT_BINARY_DIR}/lib/cmake ${PROJECT_BINARY_DIR}/lib/pkgconfig DESTINATION lib)
+surro_install_folder(include/surro include)

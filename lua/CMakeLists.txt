@@ -6,7 +6,8 @@ target_link_libraries(surro_lua PRIVATE surro m)
 set_target_properties(surro_lua PROPERTIES
     PREFIX ""
     OUTPUT_NAME core
+    INSTALL_RPATH $ORIGIN/../../..
     LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/lua/5.4/surro)
 
-file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/lua/5.4)
-file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/surro ${PROJECT_BINARY_DIR}/share/lua/5.4/surro SYMBOLIC)
+install(TARGETS surro_lua LIBRARY DESTINATION lib/lua/5.4/surro)
+surro_install_folder(surro share/lua/5.4)

@@ -22,7 +22,9 @@ foreach(plugin IN LISTS plugins)
     target_link_options(${name} PRIVATE "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map")
     set_target_properties(${name} PROPERTIES
         PREFIX ""
+        INSTALL_RPATH $ORIGIN/../..
         LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/surro/plugins)
+    install(TARGETS ${name} LIBRARY DESTINATION lib/surro/plugins)
     add_dependencies(surro_plugins ${name})
     list(APPEND plugin_files ${PROJECT_BINARY_DIR}/lib/surro/plugins/${name}.so)
 endforeach()
@@ -33,6 +35,7 @@ target_include_directories(runner_local_supervisor PRIVATE ${PROJECT_SOURCE_DIR}
 set_target_properties(runner_local_supervisor PROPERTIES
     RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/surro/plugins)
 add_dependencies(runner_local runner_local_supervisor)
+install(TARGETS runner_local_supervisor RUNTIME DESTINATION lib/surro/plugins)
 
 # The loader takes the whole folder, so a plugin whose source is gone must go too.
 file(GLOB stale ${PROJECT_BINARY_DIR}/lib/surro/plugins/*.so)

@@ -41,6 +41,9 @@ static int run(lua_State *L)
     prepend_path(L, "path", "@/share/lua/5.4/?.lua;@/share/lua/5.4/?/init.lua;");
     prepend_path(L, "cpath", "@/lib/lua/5.4/?.so;");
     luaL_requiref(L, "surro_shell.terminal", open_terminal, 0);
+    luaL_getsubtable(L, LUA_REGISTRYINDEX, LUA_LOADED_TABLE);
+    push_prefix(L);
+    lua_setfield(L, -2, "surro_shell.prefix");
     lua_getglobal(L, "require");
     lua_pushliteral(L, "surro_shell.main");
     lua_call(L, 1, 1);

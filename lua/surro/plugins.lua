@@ -60,6 +60,16 @@ function plugins.list(kind)
     return setmetatable(methods, Listing)
 end
 
+---@param kind string?
+---@return string[]
+function plugins.names(kind)
+    local names = {}
+    for i, method in ipairs(plugins.list(kind)) do
+        names[i] = method.name
+    end
+    return names
+end
+
 ---Loads a plugin file, whose methods then work wherever their kind is taken.
 ---@param path string
 function plugins.load(path)

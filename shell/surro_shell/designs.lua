@@ -9,7 +9,7 @@ local designs = {}
 function designs.flags(default)
     return {
         { "-n", "the number of points; needed unless the method's table has n", value = "N", whole = 1 },
-        { "--method", "a design's name, or a Lua table; by default " .. default, value = "SPEC" },
+        { "--method", "a design's name, or a Lua table; by default " .. default, value = "SPEC", kind = "design" },
         { "--seed", "draws other points", value = "S", whole = 0 },
         { "-o", "write to a file", value = "FILE" },
     }

@@ -44,6 +44,8 @@ local function dispatch(words)
         run_chunk(chunk, problem, "-e", words)
     elseif first == "--version" then
         print("surro " .. surro.version)
+    elseif first == "--complete" then
+        require("surro_shell.complete_words")(words)
     elseif first == "--help" or first == "-h" then
         commands.run("help", {})
     elseif first:find("^%-.") then

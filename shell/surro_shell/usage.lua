@@ -7,6 +7,7 @@ local format = require "surro.format"
 ---@field [2] string what it does
 ---@field value string? the placeholder of its value, if it takes one
 ---@field whole integer? the least value, if that is a whole number
+---@field kind string? of the method, if its value is a spec
 ---@field required boolean?
 ---@field repeats boolean? its values are collected in an array
 

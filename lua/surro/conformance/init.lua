@@ -1,5 +1,6 @@
 -- What every method of a kind must do. There is one suite for each interface; it runs on each of
 -- the method's examples.
+local arguments = require "surro.arguments"
 local format = require "surro.format"
 local notes = require "surro.notes"
 
@@ -18,9 +19,11 @@ function conformance.run(method, report)
         ---@type conformance.Check
         local function check(name, body)
             local passed, problem = pcall(body)
+            arguments.pass_on_interrupt(problem)
             report(passed, label .. ": " .. name, problem)
         end
         local finished, problem = pcall(suite, spec, check)
+        arguments.pass_on_interrupt(problem)
         if not finished then
             report(false, label .. ": can be used", problem)
         end

@@ -2,7 +2,10 @@
 local core = require "surro.core"
 local usage = require "surro_shell.usage"
 
-local commands = { NAMES = { "design", "run", "fit", "predict", "validate", "sobol", "extend", "plugins", "help" } }
+local commands = {
+    NAMES = { "design", "run", "fit", "predict", "validate", "sobol", "extend", "plugins", "new-plugin", "check-plugin",
+        "help" },
+}
 
 ---@param name string
 ---@return boolean
@@ -18,7 +21,7 @@ end
 ---@param name string
 ---@return shell.Command
 function commands.get(name)
-    return (require("surro_shell.commands." .. name))
+    return (require("surro_shell.commands." .. name:gsub("%-", "_")))
 end
 
 ---@param flags table

@@ -30,7 +30,8 @@ return {
     operands = { "MODEL" },
     flags = {
         { "--output", "only these outputs", value = "COLS", repeats = true },
-        { "--method", "a sensitivity method; by default posterior, or else exact, where they can be", value = "SPEC" },
+        { "--method", "a sensitivity method; by default posterior, or else exact, where they can be", value = "SPEC",
+            kind = "sensitivity" },
         results.JSON_FLAG,
     },
     run = run,
