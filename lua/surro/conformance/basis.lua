@@ -19,6 +19,19 @@ local LAWS = {
     { "triangular", mode = 0.4, bounds = { 0.1, 0.8 } },
 }
 
+---@param values surro.Matrix a column a function, at the nodes of a rule
+---@param weights number[]
+local function expect_orthonormal(values, weights)
+    local overlaps = quadrature.overlaps(values, weights)
+    for j = 1, #overlaps do
+        for k = 1, j do
+            local excess, expected = overlaps:get(j, k), j == k and 1 or 0
+            assert(math.abs(excess) <= 1e-3, ("the mean of function %d times function %d is %.4g, not %d"):format(
+                k - 1, j - 1, expected + excess, expected))
+        end
+    end
+end
+
 ---@param spec table?
 ---@param law table
 ---@param check conformance.Check
@@ -34,8 +47,8 @@ local function check_with_law(spec, law, check)
 
     check("starts with 1 and is orthonormal" .. under, function()
         local nodes, weights = quadrature.rule(NODES)
-        expect.near(probe(some).values:column(1), { 1, 1, 1, 1 }, 1e-12)
-        expect.between(quadrature.overlaps(probe(inputs:quantile(nodes)).values, weights), -1e-3, 1e-3)
+        expect.near(probe(some).values:column(1), { 1, 1, 1, 1 }, 1e-12, "function 0")
+        expect_orthonormal(probe(inputs:quantile(nodes)).values, weights)
     end)
 
     check("does not depend on the degree asked for" .. under, function()

@@ -13,6 +13,16 @@ local function expect_distinct(x)
     end
 end
 
+---@param unit surro.Matrix probabilities
+local function expect_inputs_apart(unit)
+    for j = 2, select(2, unit:size()) do
+        for k = 1, j - 1 do
+            local gaps = samples.array(#unit, function(i) return unit:get(i, j) - unit:get(i, k) end)
+            assert(expect.size(gaps) > 0.1, ("inputs %d and %d move together"):format(k, j))
+        end
+    end
+end
+
 ---@param spec table
 ---@param check conformance.Check
 return function(spec, check)
@@ -62,5 +72,6 @@ return function(spec, check)
                 expect.near(mean, 0.5, 1 / math.sqrt(n), "mean probability")
             end
         end)
+        check("varies each input on its own", function() expect_inputs_apart(inputs:cdf(made)) end)
     end
 end

@@ -52,11 +52,18 @@ return function(spec, check)
     local square, block = probe(a, a).r, probe(a, b)
 
     check("is symmetric, with 1 on the diagonal", function()
-        expect.near(square, samples.matrix(#a, #a, function(i, j) return i == j and 1 or square:get(j, i) end), 1e-13)
+        for i = 1, #a do
+            expect.near(square:get(i, i), 1, 1e-13, "the correlation of a point with itself")
+            expect.near(square:row(i), square:column(i), 1e-13, "r(a, b) against r(b, a)")
+        end
     end)
 
     check("is positive semi-definite", function()
-        expect.between(least_pivot(square), 1e-10, 1.1, "least pivot")
+        for _, scale in ipairs { 1, 0.3, 3 } do -- a wrong kernel may be definite at some lengths
+            local lengths = samples.array(#LENGTHS, function(k) return scale * LENGTHS[k] end)
+            assert(least_pivot(probe(a, a, lengths).r) >= 1e-10, ("the correlations of %d points in the unit cube "
+                .. "have a negative eigenvalue at the lengths %s"):format(#a, table.concat(lengths, ", ")))
+        end
     end)
 
     check("gives the same for one pair as in a block", function()
@@ -94,6 +101,8 @@ return function(spec, check)
 
     check("lets Kriging pass through its runs", function()
         local y = surro.evaluate(function(x) return math.sin(6 * x[1]) + math.abs(x[2] - 0.4) + x[3] end, a)
-        expect.near(surro.fit(a, y, { "kriging", kernel = spec }):predict(a), y, 1e-3)
+        -- So many points come in blocks, whose columns are further apart than their rows are many.
+        local means = surro.fit(a, y, { "kriging", kernel = spec }):predict(a:append(samples.unit(600, 3, 4)))
+        expect.near(means:rows(samples.array(#a, math.tointeger)), y, 1e-3, "the prediction at the runs")
     end)
 end

@@ -5,11 +5,12 @@ local surro = require "surro"
 ---@param spec table
 ---@param check conformance.Check
 return function(spec, check)
-    local truth = samples.unit(200, 1, 1):column(1)
+    local truth, scatter = samples.unit(200, 1, 1):column(1), samples.unit(200, 1, 2):column(1)
+    ---The errors differ from row to row, since a correlation does not see a common shift.
     ---@param offset number
     ---@return number[]
     local function shifted(offset)
-        return samples.array(#truth, function(i) return truth[i] + offset end)
+        return samples.array(#truth, function(i) return truth[i] + offset * (0.5 + scatter[i]) end)
     end
 
     check("moves one way as the error grows", function()

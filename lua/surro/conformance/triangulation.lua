@@ -17,6 +17,16 @@ local function rebuilt(mesh, simplices, weights)
     end)
 end
 
+---A method may be for some dimensions only. The model `linear` tells that refusal from a failure.
+---@param spec table
+---@param d integer
+---@return boolean
+local function takes_dimension(spec, d)
+    local x = samples.unit(20, d, 1)
+    local done, problem = pcall(surro.fit, x, x:column(1), { "linear", triangulation = spec })
+    return done or not tostring(problem):find("so use 'rbf' or 'kriging'", 1, true)
+end
+
 ---@param spec table
 ---@param d integer
 ---@param check conformance.Check
@@ -59,20 +69,25 @@ end
 ---@param spec table
 ---@param check conformance.Check
 return function(spec, check)
+    local highest
     for d = 1, 3 do
-        check_cube(spec, d, check)
+        if takes_dimension(spec, d) then
+            highest = d
+            check_cube(spec, d, check)
+        end
     end
+    assert(highest, "it takes no points in 1, 2 or 3 dimensions")
 
     check("refuses points on a line in the plane", function()
         assert(not pcall(surro.triangulate, { { 0, 0 }, { 1, 1 }, { 2, 2 }, { 3, 3 } }, nil, spec), "it took them")
     end)
 
     check("is the same in a model after saving and loading", function()
-        local x, y = samples.runs(30, 1)
-        local model, path = surro.fit(x, y, { "linear", triangulation = spec }, samples.inputs), os.tmpname()
+        local x, y = samples.unit(30, highest, 1), samples.unit(30, 1, 3)
+        local model, path = surro.fit(x, y, { "linear", triangulation = spec }), os.tmpname()
         local _ <close> = setmetatable({}, { __close = function() os.remove(path) end })
         model:save(path)
-        local points = samples.runs(100, 2)
+        local points = samples.unit(100, highest, 2)
         expect.near(surro.load(path):predict(points), model:predict(points), 0)
     end)
 end
