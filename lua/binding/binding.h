@@ -18,6 +18,9 @@
 #define RUNNER_TYPE "surro.runner"
 #define SCRATCH_TYPE "surro.scratch"
 
+/* In the registry: the model that a design is being made with, for a design in Lua. */
+#define DESIGN_MODEL_KEY "surro.design_model"
+
 /* An object of the library with the pool that it lives in. */
 typedef struct box {
     surro_pool pool;
@@ -54,6 +57,12 @@ const char *check_text(lua_State *L, int index);
 
 /* model.c: the output that the second argument names, by position or by name. */
 size_t check_output(lua_State *L, const surro_model *model);
+
+/* study.c: { spec, lower, upper, mean, sd } */
+void push_law(lua_State *L, const surro_distribution *law);
+
+/* methods.c: gives a method the slots that call the function on top, which is popped. */
+void make_lua_slots(lua_State *L, surro_pool *pool, surro_method *method, bool has_trait);
 
 /* value.c */
 /* NULL for nil. A table { "name", option = ... } becomes a spec. */

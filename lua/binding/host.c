@@ -5,6 +5,7 @@
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #define HOST_TYPE "surro.host"
 #define HOST_KEY "surro.the_host"
@@ -16,7 +17,7 @@ typedef struct host {
     surro_context *ctx;
     surro_pool pool;
     surro_value *notes;
-    progress_bar bar;
+    progress_bar call_bar, script_bar; /* of the library's call in hand; of a loop in Lua */
 } host;
 
 static void hold_note(void *data, const char *note)
@@ -24,6 +25,11 @@ static void hold_note(void *data, const char *note)
     host *own = data;
     if (!own->notes) own->notes = surro_new_list(&own->pool);
     surro_append(own->notes, surro_new_text(&own->pool, note));
+}
+
+static void show_call(void *data, const char *task, size_t done, size_t total)
+{
+    show_progress(&((host *)data)->call_bar, task, done, total, NULL);
 }
 
 static int close_host(lua_State *L)
@@ -49,6 +55,7 @@ void open_host(lua_State *L)
     own->ctx = surro_context_new();
     if (!own->ctx) fail(L, "out of memory");
     surro_on_note(own->ctx, hold_note, own);
+    if (isatty(STDERR_FILENO)) surro_on_progress(own->ctx, show_call, own);
     lua_setfield(L, LUA_REGISTRYINDEX, HOST_KEY);
 }
 
@@ -120,6 +127,7 @@ void check(lua_State *L, surro_status status)
 {
     host *own = host_of(L);
     luaL_checkstack(L, 4, NULL);
+    end_progress(&own->call_bar);
     if (status == SURRO_CANCELLED) run_pending_hook(L);
     if (status != SURRO_OK) lua_pushstring(L, surro_error(own->ctx)); /* a handler may call surro */
     if (own->notes) deliver_notes(L, own);
@@ -189,11 +197,14 @@ static int vector_path(lua_State *L)
     return 1;
 }
 
-/* progress(task, done, total [, remark]) draws the bar; progress() only hides it. */
+/* progress(task, done, total [, remark]) draws the bar; progress() hides it; progress(false) ends
+ * it. */
 static int progress(lua_State *L)
 {
-    progress_bar *bar = &host_of(L)->bar;
+    progress_bar *bar = &host_of(L)->script_bar;
+    hide_progress(&host_of(L)->call_bar);
     if (lua_isnone(L, 1)) hide_progress(bar);
+    else if (!lua_toboolean(L, 1)) end_progress(bar);
     else
         show_progress(bar, check_text(L, 1), (size_t)luaL_checkinteger(L, 2),
                       (size_t)luaL_checkinteger(L, 3), luaL_optstring(L, 4, NULL));

@@ -33,28 +33,39 @@ static int terminal_columns(void)
     return size.ws_col ? size.ws_col : USUAL_COLUMNS;
 }
 
-/* At the pace up to the last step, counting down since. */
-static void write_time_left(const progress_bar *bar, size_t total, char *text, size_t size)
+static void write_duration(double time, const char *word, char *text, size_t size)
 {
-    if (bar->done <= bar->first_done) return;
-    const double pace = (bar->advanced - bar->started) / (double)(bar->done - bar->first_done);
-    const double rest = pace * (double)(total - bar->done) - (now() - bar->advanced);
-    const long seconds = lround(fmin(fmax(rest, 1), 1e9)), minutes = (seconds + 30) / 60;
-    if (seconds < 100) (void)snprintf(text, size, ", %ld s left", seconds);
-    else if (minutes < 100) (void)snprintf(text, size, ", %ld min left", minutes);
-    else (void)snprintf(text, size, ", %ld h %02ld min left", minutes / 60, minutes % 60);
+    const long seconds = lround(fmin(fmax(time, 1), 1e9)), minutes = (seconds + 30) / 60;
+    if (seconds < 100) (void)snprintf(text, size, "%ld s %s", seconds, word);
+    else if (minutes < 100) (void)snprintf(text, size, "%ld min %s", minutes, word);
+    else (void)snprintf(text, size, "%ld h %02ld min %s", minutes / 60, minutes % 60, word);
 }
 
-static void draw(progress_bar *bar, const char *task, size_t total, const char *remark)
+/* The time left, at the pace up to the last step and counting down since; or else the time so far.
+ */
+static void write_time(const progress_bar *bar, size_t total, char *text, size_t size)
+{
+    const size_t steps = bar->done - bar->first_done;
+    if (steps == 0 || bar->done >= total) {
+        write_duration(now() - bar->started, "so far", text, size);
+        return;
+    }
+    const double pace = (bar->advanced - bar->task_started) / (double)steps;
+    write_duration(pace * (double)(total - bar->done) - (now() - bar->advanced), "left", text,
+                   size);
+}
+
+static void draw(progress_bar *bar, size_t total, const char *remark)
 {
     const int columns = terminal_columns();
     if (columns == 0) return;
-    char cells[BAR_WIDTH + 1] = "", left[64] = "", line[256] = "";
+    char cells[BAR_WIDTH + 1] = "", count[80] = "", time[64] = "", line[256] = "";
     for (size_t i = 0; i < BAR_WIDTH; i++)
         cells[i] = (i + 1) * total <= bar->done * BAR_WIDTH ? '#' : '-';
-    write_time_left(bar, total, left, sizeof left);
-    (void)snprintf(line, sizeof line, "%s [%s] %zu of %zu%s%s%s", task, cells, bar->done, total,
-                   left, remark ? ", " : "", remark ? remark : "");
+    if (total) (void)snprintf(count, sizeof count, " [%s] %zu of %zu", cells, bar->done, total);
+    write_time(bar, total, time, sizeof time);
+    (void)snprintf(line, sizeof line, "%s%s, %s%s%.60s", bar->task, count, time, remark ? ", " : "",
+                   remark ? remark : "");
     (void)fprintf(stderr, ERASE_LINE "%.*s", columns - 1, line);
     bar->is_drawn = true;
 }
@@ -63,14 +74,16 @@ void show_progress(progress_bar *bar, const char *task, size_t done, size_t tota
                    const char *remark)
 {
     const double time = now();
-    if (!bar->is_started || done < bar->done)
-        *bar = (progress_bar){true, bar->is_drawn, done, done, time, time, 0};
+    if (!bar->is_started) *bar = (progress_bar){.is_started = true, .started = time};
+    if (strncmp(task, bar->task, sizeof bar->task - 1) != 0 || done < bar->done) {
+        (void)snprintf(bar->task, sizeof bar->task, "%s", task);
+        bar->first_done = bar->done = done;
+        bar->task_started = time;
+    }
     if (done > bar->done) bar->done = done, bar->advanced = time;
-    if (done >= total) end_progress(bar);
-    if (done >= total || time < bar->started + FIRST_DELAY || time < bar->drawn + REDRAW_DELAY)
-        return;
+    if (time < bar->started + FIRST_DELAY || time < bar->drawn + REDRAW_DELAY) return;
     bar->drawn = time;
-    draw(bar, task, total, remark);
+    draw(bar, total, remark);
 }
 
 void hide_progress(progress_bar *bar)

@@ -8,11 +8,14 @@
 /* Start from all zeros. Times are in seconds. */
 typedef struct progress_bar {
     bool is_started, is_drawn;
+    double started, drawn;
+    /* The task in hand. */
+    char task[40];
     size_t first_done, done;
-    double started, advanced, drawn;
+    double task_started, advanced;
 } progress_bar;
 
-/* Short work draws nothing. `remark` may be NULL. */
+/* Short work draws nothing. With a `total` of 0 it shows the time so far. `remark` may be NULL. */
 void show_progress(progress_bar *bar, const char *task, size_t done, size_t total,
                    const char *remark);
 /* Makes room for other text; the next call draws the bar again. */

@@ -12,21 +12,25 @@ static int new_inputs(lua_State *L)
     return 1;
 }
 
+void push_law(lua_State *L, const surro_distribution *law)
+{
+    lua_newtable(L);
+    set_number(L, "lower", law->lower);
+    set_number(L, "upper", law->upper);
+    set_number(L, "mean", law->mean);
+    set_number(L, "sd", law->sd);
+    push_value(L, law->base.options);
+    lua_setfield(L, -2, "spec");
+}
+
 /* laws(inputs) -> for each input, its name, spec, support and moments */
 static int laws(lua_State *L)
 {
     const surro_inputs *inputs = check_inputs(L, 1);
     lua_newtable(L);
     for (size_t k = 0; k < inputs->count; k++) {
-        const surro_distribution *law = inputs->laws[k];
-        lua_newtable(L);
+        push_law(L, inputs->laws[k]);
         set_text(L, "name", inputs->names[k]);
-        set_number(L, "lower", law->lower);
-        set_number(L, "upper", law->upper);
-        set_number(L, "mean", law->mean);
-        set_number(L, "sd", law->sd);
-        push_value(L, law->base.options);
-        lua_setfield(L, -2, "spec");
         lua_rawseti(L, -2, (lua_Integer)k + 1);
     }
     return 1;
@@ -71,7 +75,13 @@ static int design(lua_State *L)
         check(L, surro_mean_model(context_of(L), scratch, model, &model));
     box *held = push_box(L, MATRIX_TYPE);
     surro_matrix points;
-    check(L, surro_make_design(context_of(L), &held->pool, spec, inputs, existing, model, &points));
+    lua_getfield(L, LUA_REGISTRYINDEX, DESIGN_MODEL_KEY);
+    lua_pushvalue(L, 4);
+    lua_setfield(L, LUA_REGISTRYINDEX, DESIGN_MODEL_KEY);
+    const surro_status status =
+        surro_make_design(context_of(L), &held->pool, spec, inputs, existing, model, &points);
+    lua_setfield(L, LUA_REGISTRYINDEX, DESIGN_MODEL_KEY);
+    check(L, status);
     seal_matrix(L, held, points);
     return 1;
 }

@@ -4,6 +4,7 @@ local arguments = require "surro.arguments"
 local format = require "surro.format"
 local models = require "surro.model"
 local notes = require "surro.notes"
+local progress = require "surro.progress"
 local width = require "surro.enrich.width"
 
 ---@class surro.Step
@@ -69,12 +70,14 @@ end
 ---that, and gets all points at once, to run them side by side.
 ---@param plan surro.Plan
 ---@param points surro.Matrix
-local function run_points(plan, points)
+---@param bar surro.Bar
+local function run_points(plan, points, bar)
     if type(plan.f) ~= "function" then
         return plan.ledger:run(plan.f, points)
     end
     local runs = plan.ledger.runs
     for i = 1, #points do
+        bar:show(#runs)
         plan.ledger:run(plan.f, points:rows { i })
         if not runs[#runs].y then
             notes.give(("run %d failed and is left out"):format(#runs))
@@ -140,8 +143,9 @@ end
 ---@param result surro.Enrichment
 local function iterate(plan, result)
     local points = plan.pending
+    local bar <close> = progress("enriching", plan.budget)
     repeat
-        run_points(plan, points)
+        run_points(plan, points, bar)
         local model, step = take_step(plan, result)
         if plan.on_step then
             plan.on_step(model, step)

@@ -2,6 +2,7 @@ local arguments = require "surro.arguments"
 local core = require "surro.core"
 local format = require "surro.format"
 local matrix = require "surro.matrix"
+local progress = require "surro.progress"
 local seeds = require "surro.seeds"
 local simulator = require "surro.simulator"
 
@@ -52,18 +53,6 @@ local function widen_failures(rows, names)
     end
 end
 
----@param x surro.Matrix
----@param i integer
----@param names string[]
----@return table<surro.Column, number>
-local function point_at(x, i, names)
-    local point = x:row(i)
-    for k, name in ipairs(names) do
-        point[name] = point[k]
-    end
-    return point
-end
-
 ---@param given any a count, or the seeds themselves
 ---@return integer[]
 local function list_seeds(given)
@@ -107,10 +96,12 @@ local function evaluate_seeds(f, x, options)
     if type(f) ~= "function" then
         return simulate_seeds(f, x, options[1], list)
     end
+    local bar <close> = progress("evaluating", #x)
     for i = 1, #x do
+        bar:show(i - 1)
         rows[i] = {}
         for k, seed in ipairs(list) do
-            local value, more = f(point_at(x, i, input_names), seed)
+            local value, more = f(matrix.point(x, i, input_names), seed)
             if type(value) ~= "number" or more ~= nil then
                 arguments.fail("at row %d with seed %d the function gave %s, not one number",
                     i, seed, more ~= nil and "several values" or type(value))
@@ -144,8 +135,10 @@ local function evaluate(f, x, names)
         return simulator.run(f, x, names)
     end
     local input_names, rows, chosen = matrix.names_of(x), {}, names ~= nil
+    local bar <close> = progress("evaluating", #x)
     for i = 1, #x do
-        rows[i], names = outputs_of(i, names, chosen, f(point_at(x, i, input_names)))
+        bar:show(i - 1)
+        rows[i], names = outputs_of(i, names, chosen, f(matrix.point(x, i, input_names)))
     end
     widen_failures(rows, names)
     return matrix.new(rows, names)

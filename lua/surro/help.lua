@@ -29,8 +29,8 @@ function help.of_method(method)
             meaning, otherwise = meaning:match("^(.*); (.-)$")
         end
         local default = otherwise == "(required)" and "; required" or otherwise and "; default: " .. otherwise or ""
-        lines[#lines + 1] = ("  %-15s %s\n  %-15s %s%s"):format(
-            option.name, meaning, "", option_values(option), default)
+        lines[#lines + 1] = ("  %-15s %s%s%s"):format(option.name,
+            meaning == "" and "" or meaning .. "\n" .. (" "):rep(18), option_values(option), default)
     end
     for _, spec in ipairs(method.examples) do
         lines[#lines + 1] = next(spec, (next(spec))) and "Example: " .. format.literal(spec) or nil

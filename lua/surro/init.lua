@@ -11,7 +11,7 @@ local matrix = require "surro.matrix"
 local model = require "surro.model"
 local plugins = require "surro.plugins"
 
-return {
+local surro = {
     version = core.version,
     inputs = inputs.new,
     design = designs.design,
@@ -28,8 +28,13 @@ return {
     triangulate = require("surro.triangulation").new,
     functions = require "surro.functions",
     study = require "surro.study",
+    register = require("surro.register").method,
     plugins = plugins.list,
     load_plugin = plugins.load,
     help = help.text,
     on_note = notes.on_note,
 }
+
+package.loaded.surro = surro -- a plugin may require it
+plugins.load_scripts()
+return surro

@@ -82,6 +82,19 @@ function matrix.names_of(m, prefix)
     return names
 end
 
+---Row i with its values by position and by name.
+---@param x surro.Matrix
+---@param i integer
+---@param names string[]
+---@return table<surro.Column, number>
+function matrix.point(x, i, names)
+    local point = core.row(x, i)
+    for k, name in ipairs(names) do
+        point[name] = point[k]
+    end
+    return point
+end
+
 ---The names of outputs: y, or y1, y2, ... if they have none.
 ---@param y surro.Matrix
 ---@return string[]

@@ -2,6 +2,8 @@
 local arguments = require "surro.arguments"
 local core = require "surro.core"
 local format = require "surro.format"
+local notes = require "surro.notes"
+local register = require "surro.register"
 
 ---@class surro.Method
 ---@field kind string
@@ -70,10 +72,24 @@ function plugins.names(kind)
     return names
 end
 
----Loads a plugin file, whose methods then work wherever their kind is taken.
+---Loads a plugin, whose methods then work wherever their kind is taken. It is a shared library, or a
+---script that ends in .lua and calls surro.register.
 ---@param path string
 function plugins.load(path)
-    core.load_plugin(arguments.expect(path, "string", "the path"))
+    if arguments.expect(path, "string", "the path"):find("%.lua$") then
+        register.file(path, require "surro")
+    else
+        core.load_plugin(path)
+    end
+end
+
+---Loads the scripts that SURRO_PLUGIN_PATH names; the core has loaded the rest.
+function plugins.load_scripts()
+    for path in (os.getenv("SURRO_PLUGIN_PATH") or ""):gmatch("[^:]+") do
+        if path:find("%.lua$") then
+            xpcall(plugins.load, function(problem) notes.give(tostring(problem)) end, path)
+        end
+    end
 end
 
 return plugins

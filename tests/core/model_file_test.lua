@@ -39,7 +39,8 @@ tap.test("other files are told apart from models", function()
     tap.fails("not a surro model file", surro.load, system.write("a.json", "a,b\n1,2\n"))
     tap.fails("not a surro model file", surro.load, system.write("a.json", '{"version": 1}'))
     tap.fails("format version 9", surro.load, system.write("a.json", (good:gsub('"version": 1', '"version": 9'))))
-    tap.fails("unknown kernel 'mine'", surro.load, system.write("a.json", (good:gsub('"matern"', '"mine"'))))
+    tap.fails("needs the kernel 'mine', which is not loaded", surro.load,
+        system.write("a.json", (good:gsub('"matern"', '"mine"'))))
 end)
 
 -- Calls `visit` with each container and key of a tree; of a long array, only the first items.

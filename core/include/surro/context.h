@@ -25,6 +25,7 @@ typedef enum surro_status {
 
 /* Hooks run on the thread that called the library, and must not call it back. */
 typedef void surro_note_hook(void *data, const char *note);
+/* Called often, also when nothing has changed. `total` is 0 for work of unknown length. */
 typedef void surro_progress_hook(void *data, const char *task, size_t done, size_t total);
 
 /* The vector instructions that tuned loops may use. */

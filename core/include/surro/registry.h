@@ -71,6 +71,11 @@ typedef struct surro_method {
     /* NULL, or a JSON list of option maps: help shows them and the conformance suite runs them. */
     const char *examples;
     const void *data; /* the method's own, for slots that several methods share */
+    /* Its slots must run on the thread that called the library. While anything that was made with
+     * it is alive, the context runs its tasks one after another. */
+    bool is_serial;
+    /* A later method may take its name. What was made with it goes on working. */
+    bool is_replaceable;
 } surro_method;
 
 /* What every object made from a method starts with. */
@@ -82,7 +87,7 @@ typedef struct surro_instance {
 } surro_instance;
 
 /* Loads the files and folders of SURRO_PLUGIN_PATH, then the bundled plugins. A plugin that fails
- * gets a note, and the rest still load. */
+ * gets a note, and the rest still load. Files that end in .lua are left to the Lua library. */
 surro_status surro_load_plugins(surro_context *ctx);
 /* Loads one file. If one of its methods is refused, that is the error, and the others stay. */
 surro_status surro_load_plugin(surro_context *ctx, const char *path);

@@ -18,6 +18,7 @@ typedef struct context_root {
     int threads;
     atomic_bool cancelled;
     atomic_uint_fast64_t designs_made;
+    atomic_size_t serial_users; /* live objects of methods that must stay on the calling thread */
 } context_root;
 
 struct surro_context {
@@ -27,6 +28,9 @@ struct surro_context {
     surro_progress_hook *progress;
     void *progress_data;
     bool in_task;
+    /* The tasks whose progress this context reports, as only that of the calling thread does. */
+    const struct task_group *watched;
+    char missing_method[128]; /* the last that was looked for in vain */
     char error[MESSAGE_SIZE];
 };
 

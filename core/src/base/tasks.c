@@ -15,6 +15,8 @@ typedef struct task_note {
 
 typedef struct task_group {
     surro_context *ctx;
+    const char *label;
+    size_t count;
     surro_pool *pool;
     omp_lock_t lock;  /* guards the pool, the notes, and the status with its message */
     task_note *notes; /* by task, then by time */
@@ -39,8 +41,21 @@ void restore_threads(const int *threads)
     omp_set_num_threads(*threads);
 }
 
+/* Long loops come by here, so the user sees life even while no task ends. */
+static void report(const surro_context *ctx)
+{
+    const task_group *group = ctx->watched;
+    const surro_context *caller = group ? group->ctx : ctx;
+    if (!caller->progress) return;
+    if (group && group->label)
+        caller->progress(caller->progress_data, group->label, atomic_load(&group->done),
+                         group->count);
+    else caller->progress(caller->progress_data, "working", 0, 0);
+}
+
 surro_status surro_check_cancelled(surro_context *ctx)
 {
+    report(ctx);
     if (atomic_load(&ctx->root->cancelled)) return SURRO_FAIL(ctx, SURRO_CANCELLED, "interrupted");
     return SURRO_OK;
 }
@@ -63,6 +78,7 @@ static void run_task(task_group *group, size_t index, surro_task *task, void *da
     if (index > atomic_load(&group->first_failed)) return;
     running_task running = {group, index};
     surro_context own = {.root = group->ctx->root, .in_task = true};
+    if (omp_get_thread_num() == 0) own.watched = group;
     if (group->ctx->note) surro_on_note(&own, hold_note, &running);
     surro_status status = surro_check_cancelled(&own);
     if (status == SURRO_OK) status = task(&own, index, data);
@@ -76,11 +92,6 @@ static void run_task(task_group *group, size_t index, surro_task *task, void *da
     omp_unset_lock(&group->lock);
 }
 
-static void report(const surro_context *ctx, const char *label, size_t done, size_t total)
-{
-    if (label && ctx->progress) ctx->progress(ctx->progress_data, label, done, total);
-}
-
 static surro_status run_in_turn(surro_context *ctx, size_t count, surro_task *task, void *data)
 {
     for (size_t i = 0; i < count; i++) {
@@ -90,21 +101,26 @@ static surro_status run_in_turn(surro_context *ctx, size_t count, surro_task *ta
     return SURRO_OK;
 }
 
+static int threads_for_tasks(const surro_context *ctx)
+{
+    return atomic_load(&ctx->root->serial_users) ? 1 : ctx->root->threads;
+}
+
 surro_status surro_parallel(surro_context *ctx, const char *label, size_t count, surro_task *task,
                             void *data)
 {
     if (count < 2 || ctx->in_task) return run_in_turn(ctx, count, task, data);
     SURRO_SCRATCH(scratch);
-    task_group group = {.ctx = ctx, .pool = scratch, .first_failed = SIZE_MAX};
+    task_group group = {
+        .ctx = ctx, .label = label, .count = count, .pool = scratch, .first_failed = SIZE_MAX};
     omp_init_lock(&group.lock);
-#pragma omp parallel for schedule(dynamic) num_threads(ctx->root->threads)
+#pragma omp parallel for schedule(dynamic) num_threads(threads_for_tasks(ctx))
     for (size_t i = 0; i < count; i++) {
         run_task(&group, i, task, data);
-        const size_t done = atomic_fetch_add(&group.done, 1) + 1;
-        if (omp_get_thread_num() == 0 && done < count) report(ctx, label, done, count);
+        atomic_fetch_add(&group.done, 1);
     }
     omp_destroy_lock(&group.lock);
-    report(ctx, label, count, count);
+    if (label && ctx->progress) ctx->progress(ctx->progress_data, label, count, count);
     for (const task_note *note = group.notes; note; note = note->next)
         surro_note(ctx, "%s", note->text);
     return group.status != SURRO_OK ? group.status : surro_allocated(ctx, scratch);

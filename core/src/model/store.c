@@ -182,6 +182,13 @@ surro_status surro_model_load(surro_context *ctx, surro_pool *pool, const char *
                           text.length ? "" : ": it is empty");
     SURRO_TRY_AT(ctx, surro_from_json(ctx, pool, text.bytes, text.length, &file),
                  "%s: the model file is damaged or cut off", path);
-    SURRO_TRY_AT(ctx, from_value(ctx, pool, file, model), "%s", path);
+    ctx->missing_method[0] = '\0';
+    const surro_status status = from_value(ctx, pool, file, model);
+    if (status != SURRO_OK && ctx->missing_method[0])
+        return SURRO_FAIL(ctx, SURRO_UNSUPPORTED,
+                          "%s: the model needs the %s, which is not loaded; load or register its "
+                          "plugin first, or name that in SURRO_PLUGIN_PATH",
+                          path, ctx->missing_method);
+    SURRO_TRY_AT(ctx, status, "%s", path);
     return SURRO_OK;
 }

@@ -102,10 +102,15 @@ static void load_or_note(surro_context *ctx, const char *path)
     if (path && surro_load_plugin(ctx, path) != SURRO_OK) surro_note(ctx, "%s", surro_error(ctx));
 }
 
+static bool has_ending(const char *name, const char *ending)
+{
+    const char *dot = strrchr(name, '.');
+    return dot && strcmp(dot, ending) == 0;
+}
+
 static int is_plugin_name(const struct dirent *entry)
 {
-    const char *ending = strrchr(entry->d_name, '.');
-    return ending && entry->d_name[0] != '.' && strcmp(ending, ".so") == 0;
+    return entry->d_name[0] != '.' && has_ending(entry->d_name, ".so");
 }
 
 /* Not alphasort: which of two plugins wins a name must not depend on the locale. */
@@ -140,7 +145,7 @@ surro_status surro_load_plugins(surro_context *ctx)
     SURRO_TRY(surro_allocated(ctx, scratch));
     /* strtok_r skips empty entries, which in other search paths mean the current folder. */
     for (char *place = strtok_r(places, ":", &rest); place; place = strtok_r(NULL, ":", &rest))
-        load_place(ctx, scratch, place);
+        if (!has_ending(place, ".lua")) load_place(ctx, scratch, place);
     load_place(ctx, scratch, bundled);
     return surro_allocated(ctx, scratch);
 }

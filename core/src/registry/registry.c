@@ -2,6 +2,7 @@
 #include "registry/kinds.h"
 #include "registry/options.h"
 
+#include <stdio.h>
 #include <string.h>
 #include <surro/matrix.h>
 
@@ -39,6 +40,8 @@ surro_status surro_find_method(surro_context *ctx, surro_kind kind, const char *
 {
     *method = look_up(ctx, kind, name);
     if (*method) return SURRO_OK;
+    (void)snprintf(ctx->missing_method, sizeof ctx->missing_method, "%s '%s'",
+                   surro_kind_name(kind), name);
     SURRO_SCRATCH(scratch);
     const char **names = SURRO_NEW(scratch, const char *, surro_method_count(ctx));
     SURRO_TRY(surro_allocated(ctx, scratch));
@@ -75,9 +78,13 @@ static const surro_option *join_options(surro_pool *pool, const surro_option *ow
     return all;
 }
 
-static surro_status add_entry(surro_context *ctx, registry_entry *entry)
+static surro_status add_entry(surro_context *ctx, registry_entry *entry,
+                              const surro_method *earlier)
 {
     context_root *root = ctx->root;
+    for (size_t i = 0; earlier && i < root->method_count; i++)
+        if (&root->methods[i]->method == earlier) root->methods[i] = entry;
+    if (earlier) return SURRO_OK;
     if (root->method_count == root->method_capacity) {
         const size_t capacity = 2 * root->method_capacity + 64;
         registry_entry **methods = SURRO_NEW(&root->pool, registry_entry *, capacity);
@@ -94,7 +101,7 @@ static surro_status register_named(surro_context *ctx, const surro_method *metho
                                    const kind_traits *kind, const char *origin)
 {
     const surro_method *earlier = look_up(ctx, method->kind, method->name);
-    if (earlier)
+    if (earlier && !earlier->is_replaceable)
         return SURRO_FAIL(ctx, SURRO_INVALID, "the name is already taken by %s",
                           surro_method_origin(earlier));
     if (!method->summary || !method->table)
@@ -110,7 +117,7 @@ static surro_status register_named(surro_context *ctx, const surro_method *metho
         return SURRO_FAIL(ctx, SURRO_INVALID, "its table lacks '%s', or its size is not set",
                           missing);
     SURRO_TRY(check_declarations(ctx, entry->method.options));
-    return add_entry(ctx, entry);
+    return add_entry(ctx, entry, earlier);
 }
 
 surro_status surro_register(surro_context *ctx, const surro_method *method, const char *origin)

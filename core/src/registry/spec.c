@@ -1,4 +1,5 @@
 /* From a spec as the user wrote it to a method with all its options. */
+#include "base/context.h"
 #include "registry/options.h"
 
 #include <float.h>
@@ -85,6 +86,18 @@ static surro_status resolve_option(surro_context *ctx, const surro_option *optio
     return SURRO_OK;
 }
 
+static void end_serial_use(void *root)
+{
+    atomic_fetch_sub(&((context_root *)root)->serial_users, 1);
+}
+
+/* A spec is resolved whole before any of it is made, so this comes before the tasks that use it. */
+static void begin_serial_use(const surro_context *ctx, surro_pool *pool)
+{
+    atomic_fetch_add(&ctx->root->serial_users, 1);
+    surro_pool_own(pool, ctx->root, end_serial_use);
+}
+
 static surro_status resolve(surro_context *ctx, surro_pool *pool, surro_kind kind,
                             const surro_value *spec, int depth, surro_instance *instance)
 {
@@ -99,6 +112,7 @@ static surro_status resolve(surro_context *ctx, surro_pool *pool, surro_kind kin
     const surro_method *method = NULL;
     SURRO_TRY(surro_find_method(ctx, kind, name, &method));
     SURRO_TRY_AT(ctx, check_option_names(ctx, method, spec), "%s '%s'", kind_name, name);
+    if (method->is_serial) begin_serial_use(ctx, pool);
     surro_value *options = surro_new_map(pool);
     surro_put_text(options, "method", "%s", name);
     SURRO_TRY(surro_allocated(ctx, pool));

@@ -6,6 +6,7 @@ local arguments = require "surro.arguments"
 local core = require "surro.core"
 local folders = require "surro.simulator.folders"
 local format = require "surro.format"
+local progress = require "surro.progress"
 
 ---@class simulator.Driver
 ---@field plan simulator.Plan
@@ -106,7 +107,7 @@ end
 
 ---@param runner userdata
 function Driver:collect(runner)
-    core.progress("running", self.done, self.total, self.failed > 0 and self.failed .. " failed" or nil)
+    self.bar:show(self.done, self.failed > 0 and self.failed .. " failed" or nil)
     for _, job in ipairs(core.wait_for_jobs(runner)) do
         local run = self.active[job.name]
         self:settle(run, job)
@@ -189,7 +190,6 @@ end
 
 ---If the disk has filled, a run that fails meanwhile is not to blame.
 function Driver:__close()
-    core.progress("", 0, 0)
     if next(self.active) and folders.is_disk_full(self.plan.dir) then
         for _, run in pairs(self.active) do
             folders.mark_disk_full(self:folder_of(run))
@@ -202,8 +202,9 @@ end
 ---@param runs simulator.Run[]
 ---@param results simulator.Results
 return function(plan, journal, runs, results)
+    local bar <close> = progress("running", #runs, true)
     local self <close> = setmetatable({ plan = plan, journal = journal, queue = {}, next = 1, attempts = {},
-        active = {}, is_resumed = {}, going = 0, done = 0, failed = 0, total = #runs, results = results }, Driver)
+        active = {}, is_resumed = {}, going = 0, done = 0, failed = 0, bar = bar, results = results }, Driver)
     local started = self:take_stock(runs)
     for _, name in ipairs(format.sorted_keys(started)) do -- a run ends where it began
         if name ~= plan.runner.method then

@@ -5,6 +5,7 @@ local metric = require "surro.metric"
 local model = require "surro.model"
 local notes = require "surro.notes"
 local planning = require "surro.study.planning"
+local progress = require "surro.progress"
 local report = require "surro.study.report"
 
 ---@param list string[]
@@ -39,7 +40,8 @@ end
 ---@param plan study.Plan
 ---@param design string
 ---@param size integer
-local function run_replications(self, plan, design, size)
+---@param bar surro.Bar
+local function run_replications(self, plan, design, size, bar)
     local case, test, results = plan.case, plan.test, {}
     for i, method in ipairs(self.methods) do
         results[i] = { method = method, design = design, size = size, errors = {}, failures = {}, notes = {} }
@@ -47,6 +49,7 @@ local function run_replications(self, plan, design, size)
     for replication = 1, self.replications do
         local x = planning.design(plan, design, size, replication)
         local y = evaluate(case.f, x)
+        bar:show(#self.results // #results * self.replications + replication - 1)
         for _, result in ipairs(results) do
             record(result, function()
                 local fitted = model.fit(x, y, plan.methods[result.method], case.inputs)
@@ -67,9 +70,10 @@ end
 ---@return surro.Study
 local function study(options)
     local self, plan = planning.prepare(options)
+    local bar <close> = progress("replicating", #self.sizes * #self.designs * self.replications)
     for _, size in ipairs(self.sizes) do
         for _, design in ipairs(self.designs) do
-            run_replications(self, plan, design, size)
+            run_replications(self, plan, design, size, bar)
         end
     end
     return report.finish(self)

@@ -12,7 +12,8 @@ typedef surro_status surro_task(surro_context *ctx, size_t index, void *data);
 surro_status surro_parallel(surro_context *ctx, const char *label, size_t count, surro_task *task,
                             void *data);
 
-/* SURRO_CANCELLED if the user has asked to stop. Cheap: call it in every long loop. */
+/* SURRO_CANCELLED if the user has asked to stop. It also keeps the progress display alive. Cheap:
+ * call it in every long loop. */
 surro_status surro_check_cancelled(surro_context *ctx);
 
 #endif
