@@ -1,4 +1,4 @@
-add_executable(surro_shell main.c terminal.c)
+add_executable(surro_shell main.c editor.c signals.c)
 target_link_libraries(surro_shell PRIVATE surro PkgConfig::LUA PkgConfig::LIBEDIT)
 add_dependencies(surro_shell surro_lua surro_plugins)
 set_target_properties(surro_shell PROPERTIES

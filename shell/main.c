@@ -1,5 +1,5 @@
 /* The surro program: a Lua state that finds its modules and runs surro_shell.main. */
-#include "terminal.h"
+#include "modules.h"
 
 #include <errno.h>
 #include <lauxlib.h>
@@ -40,7 +40,8 @@ static int run(lua_State *L)
     luaL_openlibs(L);
     prepend_path(L, "path", "@/share/lua/5.4/?.lua;@/share/lua/5.4/?/init.lua;");
     prepend_path(L, "cpath", "@/lib/lua/5.4/?.so;");
-    luaL_requiref(L, "surro_shell.terminal", open_terminal, 0);
+    luaL_requiref(L, "surro_shell.editor", open_editor, 0);
+    luaL_requiref(L, "surro_shell.signals", open_signals, 0);
     luaL_getsubtable(L, LUA_REGISTRYINDEX, LUA_LOADED_TABLE);
     push_prefix(L);
     lua_setfield(L, -2, "surro_shell.prefix");

@@ -3,6 +3,31 @@
 
 #include <limits.h>
 
+/* In the registry under this address: each box, by its own address, held weakly. Lua drops a
+ * weak value before any finaliser runs, so a box that a finaliser brings back is never used again:
+ * its own could come in the middle of a call. */
+static const char LIVE_BOXES;
+
+static void define_live_boxes(lua_State *L)
+{
+    if (lua_rawgetp(L, LUA_REGISTRYINDEX, &LIVE_BOXES) == LUA_TNIL) {
+        lua_newtable(L);
+        lua_newtable(L);
+        set_text(L, "__mode", "v");
+        lua_setmetatable(L, -2);
+        lua_rawsetp(L, LUA_REGISTRYINDEX, &LIVE_BOXES);
+    }
+    lua_pop(L, 1);
+}
+
+static bool is_live(lua_State *L, const box *held)
+{
+    lua_rawgetp(L, LUA_REGISTRYINDEX, &LIVE_BOXES);
+    const bool found = lua_rawgetp(L, -1, held) != LUA_TNIL;
+    lua_pop(L, 2);
+    return found && held->object;
+}
+
 static int release_box(lua_State *L)
 {
     box *held = luaL_checkudata(L, 1, lua_tostring(L, lua_upvalueindex(1)));
@@ -24,6 +49,7 @@ void define_box_types(lua_State *L)
 {
     static const char *const types[] = {MATRIX_TYPE,        INPUTS_TYPE, MODEL_TYPE,
                                         TRIANGULATION_TYPE, RUNNER_TYPE, SCRATCH_TYPE};
+    define_live_boxes(L);
     lua_newtable(L);
     for (size_t i = 0; i < sizeof types / sizeof *types; i++) {
         luaL_newmetatable(L, types[i]);
@@ -38,11 +64,21 @@ void define_box_types(lua_State *L)
     lua_setfield(L, -2, "metatables");
 }
 
-box *push_box(lua_State *L, const char *type)
+static box *push_empty(lua_State *L, const char *type)
 {
     box *held = lua_newuserdatauv(L, sizeof *held, 0);
     *held = (box){0};
     luaL_setmetatable(L, type);
+    return held;
+}
+
+box *push_box(lua_State *L, const char *type)
+{
+    box *held = push_empty(L, type);
+    lua_rawgetp(L, LUA_REGISTRYINDEX, &LIVE_BOXES);
+    lua_pushvalue(L, -2);
+    lua_rawsetp(L, -2, held);
+    lua_pop(L, 1);
     return held;
 }
 
@@ -57,7 +93,7 @@ void seal_box(lua_State *L, box *held, const void *object)
 
 surro_pool *push_scratch(lua_State *L)
 {
-    box *held = push_box(L, SCRATCH_TYPE);
+    box *held = push_empty(L, SCRATCH_TYPE);
     lua_toclose(L, -1);
     return &held->pool;
 }
@@ -66,7 +102,7 @@ const void *check_box(lua_State *L, int index, const char *type, const char *wan
 {
     const box *held = luaL_testudata(L, index, type);
     if (!held) fail(L, "expected %s, not %s", wanted, luaL_typename(L, index));
-    if (!held->object) fail(L, "%s was used after it was collected", wanted);
+    if (!is_live(L, held)) fail(L, "%s was used after it was collected", wanted);
     return held->object;
 }
 

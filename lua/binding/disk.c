@@ -2,6 +2,7 @@
  * can fail returns nil and a message, as those of io do. */
 #include "binding.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -42,6 +43,22 @@ static int absolute_path(lua_State *L)
     const char *path = check_text(L, 1);
     if (!realpath(path, absolute)) return luaL_fileresult(L, false, path);
     lua_pushstring(L, absolute);
+    return 1;
+}
+
+/* list_folder(path) -> the names in it, in no order */
+static int list_folder(lua_State *L)
+{
+    const char *path = check_text(L, 1);
+    surro_pool *scratch = push_scratch(L);
+    DIR *folder = opendir(path);
+    if (!folder) return luaL_fileresult(L, false, path);
+    surro_value *names = surro_new_list(scratch);
+    for (const struct dirent *entry = readdir(folder); entry; entry = readdir(folder))
+        surro_append(names, surro_new_text(scratch, entry->d_name));
+    (void)closedir(folder);
+    check_pool(L, scratch);
+    push_value(L, names);
     return 1;
 }
 
@@ -92,12 +109,7 @@ static int sync_folder(lua_State *L)
 }
 
 const luaL_Reg disk_functions[] = {
-    {"make_folder", make_folder},
-    {"file_type", file_type},
-    {"absolute_path", absolute_path},
-    {"make_program", make_program},
-    {"lock", lock},
-    {"write_at", write_at},
-    {"sync_folder", sync_folder},
-    {NULL, NULL},
+    {"make_folder", make_folder},   {"file_type", file_type},     {"absolute_path", absolute_path},
+    {"make_program", make_program}, {"list_folder", list_folder}, {"lock", lock},
+    {"write_at", write_at},         {"sync_folder", sync_folder}, {NULL, NULL},
 };

@@ -16,7 +16,7 @@ local matrix = require "surro.matrix"
 ---@field names string[]
 ---@field [integer|string] surro.Law
 local Inputs = {}
-local inputs = { methods = Inputs }
+local inputs = { methods = Inputs, FIELDS = { "names" } }
 
 local LARGEST = 0x1.fffffffffffffp1023
 

@@ -9,7 +9,7 @@ local format = require "surro.format"
 ---@class surro.Matrix
 ---@field names string[]?
 local Matrix = {}
-local matrix = { methods = Matrix, OUTPUT_SUFFIX = "_output" }
+local matrix = { methods = Matrix, FIELDS = { "names" }, OUTPUT_SUFFIX = "_output" }
 
 ---Rows such as { width = 1, load = 2 }, as arrays in the order of the names.
 ---@param rows table[]

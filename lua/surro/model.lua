@@ -168,6 +168,7 @@ Model.probability = tails.probability
 
 local meta = core.metatables["surro.model"]
 local FIELDS = { inputs = true, outputs = true, x = true, y = true, spec = true, notes = true, stochastic = true }
+model.FIELDS = format.sorted_keys(FIELDS)
 
 ---@param self surro.Model
 ---@param key any

@@ -110,7 +110,7 @@ end
 ---  tolerance   on the gap over the criterion, 1e-6 by default
 ---It returns the `points` that have a share, their `weights`, the `criterion` and its `gap` from the optimum.
 ---@param source surro.Model|surro.Inputs|table
----@param options table
+---@param options { n: integer, indices: any, candidates: any, seed: integer?, tolerance: number?, prior: table? }
 ---@return { points: surro.Matrix, weights: number[], criterion: number, gap: number }
 function posterior.design_measure(source, options)
     local is_prior = arguments.type(source) ~= "model"

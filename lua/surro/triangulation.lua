@@ -12,7 +12,7 @@ local matrix = require "surro.matrix"
 ---@field edges surro.Matrix a row of two vertices for each edge
 ---@field volumes number[] one a simplex
 local Triangulation = {}
-local triangulation = { methods = Triangulation }
+local triangulation = { methods = Triangulation, FIELDS = { "edges", "inputs", "points", "simplices", "volumes" } }
 
 local fields = setmetatable({}, { __mode = "k" }) -- of each triangulation
 

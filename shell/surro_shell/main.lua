@@ -1,8 +1,8 @@
 -- The command line: a command, a script, -e, or the REPL. Returns the exit status.
 local commands = require "surro_shell.commands"
 local core = require "surro.core"
+local signals = require "surro_shell.signals"
 local surro = require "surro"
-local terminal = require "surro_shell.terminal"
 local usage = require "surro_shell.usage"
 
 ---@param chunk function?
@@ -59,19 +59,27 @@ local function dispatch(words)
     end
 end
 
+local print = print
+
+---@param ... any
+local function print_below_bar(...)
+    core.progress()
+    print(...)
+end
+
 ---@param words string[]
 ---@return integer status
 return function(words)
-    _G.surro = surro
+    _G.surro, _G.print = surro, print_below_bar
     if #words == 0 then
         return require("surro_shell.repl")()
     end
-    local done, result = terminal.call(core.context(), function() return dispatch(words) end)
+    local done, result = signals.call(core.context(), function() return dispatch(words) end)
     if not done then
         io.stdout:flush()
         core.progress()
         io.stderr:write("surro: ", tostring(result), "\n")
     end
-    terminal.pass_on_signal(true)
+    signals.pass_on(true)
     return done and (result or 0) or usage.is_error(result) and 2 or 1
 end

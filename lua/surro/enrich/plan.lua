@@ -35,6 +35,7 @@ Plan.__index = Plan
 
 local OPTIONS = { "inputs", "f", "budget", "target", "design", "x", "y", "extend", "model", "outputs", "file", "stop",
     "on_step", "width" }
+Plan.OPTIONS = OPTIONS
 local TYPES = { target = "number", outputs = "table", file = "string", stop = "function",
     on_step = "function" }
 

@@ -20,6 +20,7 @@ local model = require "surro.model"
 local planning = {}
 
 local OPTIONS = { "case", "methods", "designs", "sizes", "nested", "replications", "test_size", "metric", "seed" }
+planning.OPTIONS = OPTIONS
 local SEEDS_A_STUDY, MOST_SEED = 1000000, 1000000000
 
 ---@param case string|surro.TestFunction

@@ -3,7 +3,9 @@
 local arguments = require "surro.arguments"
 local core = require "surro.core"
 local format = require "surro.format"
+local objects = require "surro.help.objects"
 local plugins = require "surro.plugins"
+local signatures = require "surro.help.signatures"
 
 local help = {}
 
@@ -19,18 +21,27 @@ local function option_values(option)
     return option.type .. (range and " in " .. range or "")
 end
 
+---@param option table
+---@return string meaning
+---@return string values
+---@return string? default
+function help.of_option(option)
+    local meaning, otherwise = option.help, option.default
+    if not otherwise and meaning:find("; ") then -- "what it sets; what happens without it"
+        meaning, otherwise = meaning:match("^(.*); (.-)$")
+    end
+    return meaning, option_values(option), otherwise
+end
+
 ---@param method surro.Method
 ---@return string
 function help.of_method(method)
     local lines = { ("%s (%s): %s"):format(method.name, method.kind, method.summary) }
     for _, option in ipairs(method.options) do
-        local meaning, otherwise = option.help, option.default
-        if not otherwise and meaning:find("; ") then -- "what it sets; what happens without it"
-            meaning, otherwise = meaning:match("^(.*); (.-)$")
-        end
+        local meaning, values, otherwise = help.of_option(option)
         local default = otherwise == "(required)" and "; required" or otherwise and "; default: " .. otherwise or ""
         lines[#lines + 1] = ("  %-15s %s%s%s"):format(option.name,
-            meaning == "" and "" or meaning .. "\n" .. (" "):rep(18), option_values(option), default)
+            meaning == "" and "" or meaning .. "\n" .. (" "):rep(18), values, default)
     end
     for _, spec in ipairs(method.examples) do
         lines[#lines + 1] = next(spec, (next(spec))) and "Example: " .. format.literal(spec) or nil
@@ -38,39 +49,14 @@ function help.of_method(method)
     return table.concat(lines, "\n")
 end
 
----The doc comment above a function of the library: its prose, and its parameters.
----@param f function
----@return string[] prose
----@return string[] parameters
-local function doc_comment(f)
-    local info = debug.getinfo(f, "S")
-    local prose, parameters, number = {}, {}, 0
-    for line in io.lines(info.source:sub(2)) do
-        number = number + 1
-        if number == info.linedefined then
-            break
-        elseif not line:find("^%-%-%-") then
-            prose, parameters = {}, {}
-        end
-        local name, type = line:match("^%-%-%-@param (%S+) (.*)")
-        local optional = name and (type:find("^%S*%?") or type:find("[})]%?") or type:find("|nil"))
-        parameters[#parameters + 1] = name and name ~= "self" and (optional and "[" .. name .. "]" or name) or nil
-        prose[#prose + 1] = line:match("^%-%-%-([^@].*)")
-    end
-    return prose, parameters
-end
-
 ---Every public function, by the name that a user writes.
 ---@return table<string, function>
 local function public_functions()
-    local found = {}
-    for prefix, owner in pairs {
-        ["surro."] = require "surro",
-        ["model:"] = require("surro.model").methods,
-        ["matrix:"] = require("surro.matrix").methods,
-        ["inputs:"] = require("surro.inputs").methods,
-        ["triangulation:"] = require("surro.triangulation").methods,
-    } do
+    local found, owners = {}, { ["surro."] = require "surro" }
+    for name, class in pairs(objects.classes()) do
+        owners[name .. ":"] = class
+    end
+    for prefix, owner in pairs(owners) do
         for name, f in pairs(owner) do
             local is_ours = type(f) == "function" and debug.getinfo(f, "S").source:find("^@.*surro/[%w_/]+%.lua$")
             found[prefix .. name] = is_ours and f or nil
@@ -84,21 +70,57 @@ end
 ---@return string call
 ---@return string[] prose
 local function signature(name, f)
-    local prose, parameters = doc_comment(f)
-    return ("%s(%s)"):format(name, table.concat(parameters, ", ")), prose
+    local found = signatures.of(f)
+    return ("%s(%s)"):format(name, table.concat(found.parameters, ", ")), found.prose
+end
+
+---@param name string
+---@param f function
+---@return string
+local function of_function(name, f)
+    local call, prose = signature(name, f)
+    local options = signatures.option_names(f)
+    return call .. "\n  " .. table.concat(prose, "\n  ")
+        .. (#options > 0 and "\n  Options: " .. table.concat(options, ", ") or "")
+end
+
+---A line for each function whose name starts so.
+---@param prefix string
+---@return string
+local function listing(prefix)
+    local functions, rows = public_functions(), {}
+    for _, name in ipairs(format.sorted_keys(functions)) do
+        local call, prose = signature(name, functions[name])
+        local text = table.concat(prose, " ") .. " "
+        rows[#rows + 1] = name:sub(1, #prefix) == prefix and { call, text:match("^(.-[^.])[.:;] ") or text } or nil
+    end
+    return format.table(rows, "l")
 end
 
 ---@return string
 local function overview()
-    local functions, rows = public_functions(), {}
-    for i, name in ipairs(format.sorted_keys(functions)) do
-        local call, prose = signature(name, functions[name])
-        local text = table.concat(prose, " ") .. " "
-        rows[i] = { call, text:match("^(.-[^.])[.:;] ") or text }
+    return listing("") .. "\n\nThere is help on each of these, on an object, on each method, and on the kinds of "
+        .. "method:\n" .. table.concat(core.kinds(), ", ")
+end
+
+---@param value any
+---@return string?
+local function of_object(value)
+    local kind = arguments.type(value)
+    local signature_found = signatures.of(value)
+    if objects.classes()[kind] then
+        local method = kind == "model" and help.search(value.spec.method)[1]
+        return ("%s%s\nFields: %s"):format(method and method .. "\n\n" or "", listing(kind .. ":"),
+            table.concat(objects.fields(value), ", "))
+    elseif kind == "simulator" then
+        return help.text("simulator")
+    elseif signature_found and #signature_found.prose > 0 then
+        return of_function("function", value)
+    elseif kind == "table" and type(value.method or value[1]) == "string" then -- a spec, or indices
+        return help.text(value.method or value[1])
+    elseif kind == "table" and #objects.fields(value) > 0 then
+        return "A table with the fields " .. table.concat(objects.fields(value), ", ")
     end
-    return format.table(rows, "l")
-        .. "\n\nThere is help on each of these, on each method, and on the kinds of method:\n"
-        .. table.concat(core.kinds(), ", ")
 end
 
 ---Every text on a topic, and the names of all topics.
@@ -117,8 +139,7 @@ function help.search(topic)
     for _, name in ipairs(format.sorted_keys(functions)) do
         topics[#topics + 1] = name:match("[%w_]+$")
         if topic == name or topic == topics[#topics] or topic == functions[name] then
-            local call, prose = signature(name, functions[name])
-            texts[#texts + 1] = call .. "\n  " .. table.concat(prose, "\n  ")
+            texts[#texts + 1] = of_function(name, functions[name])
         end
     end
     local seen, distinct = {}, {}
@@ -128,16 +149,16 @@ function help.search(topic)
     return texts, distinct
 end
 
----The help text on a method, a kind of method or a function; without a topic, an overview.
----@param topic string|function|nil
+---The help text on a method, a kind of method, a function or an object; without a topic, an overview.
+---@param topic any?
 ---@return string
 function help.text(topic)
-    if topic == nil or topic == "lua" then
+    if topic == nil or topic == "lua" or topic == require "surro" then
         return overview()
     end
     local texts, topics = help.search(topic)
     if #texts == 0 and type(topic) ~= "string" then
-        arguments.fail("there is no help on this %s", arguments.type(topic))
+        return of_object(topic) or arguments.fail("there is no help on this %s", arguments.type(topic))
     elseif #texts == 0 then
         core.find_name("help topic", topic, topics)
     end
