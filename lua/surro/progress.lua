@@ -19,10 +19,17 @@ function Bar:show(done, remark)
     end
 end
 
+---Forgets the pace so far.
+function Bar:restart()
+    if current == self then
+        core.progress(false)
+    end
+end
+
 function Bar:__close()
+    self:restart()
     if current == self then
         current = self.outer
-        core.progress(false)
     end
 end
 

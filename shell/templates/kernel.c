@@ -10,8 +10,7 @@ static surro_status correlate(surro_context *ctx, const surro_kernel *kernel,
     const double alpha = surro_get_number(kernel->base.options, "alpha");
     for (size_t j = 0; j < r->columns; j++)
         for (size_t i = 0; i < r->rows; i++) {
-            double square =
-                0; /* of the distance from a_i to b_j, in lengths that the model tunes */
+            double square = 0; /* of the distance, in lengths that the model tunes */
             for (size_t k = 0; k < pairs->a.columns; k++) {
                 const double h = surro_column(&pairs->a, k)[i] - surro_column(&pairs->b, k)[j];
                 square += pow(h / pairs->lengths[k], 2);

@@ -14,7 +14,8 @@ local calls, option_names, methods = {}, { "method" }, surro.plugins()
 for _, owner in ipairs { surro, objects.classes().inputs, objects.classes().matrix, objects.classes().model,
     objects.classes().triangulation } do
     for _, name in ipairs(format.sorted_keys(owner)) do
-        calls[#calls + 1] = type(owner[name]) == "function" and not SKIPPED[name] and { name, owner[name], owner } or nil
+        local is_called = type(owner[name]) == "function" and not SKIPPED[name]
+        calls[#calls + 1] = is_called and { name, owner[name], owner } or nil
         for _, option in ipairs(signatures.option_names(owner[name])) do
             option_names[#option_names + 1] = option
         end
@@ -36,7 +37,8 @@ local function random_spec(depth, kind)
     local spec = { method.name, n = method.kind == "design" and math.random(6) or nil }
     for _ = 1, #method.options > 0 and math.random(0, 2) or 0 do
         local option = pick(method.options)
-        spec[option.name] = option.type == "a spec" and depth < 2 and random_spec(depth + 1, option.range) or pick(ATOMS)
+        spec[option.name] = option.type == "a spec" and depth < 2 and random_spec(depth + 1, option.range)
+            or pick(ATOMS)
     end
     return spec
 end
@@ -81,7 +83,7 @@ local function fresh_objects()
         extend = function() return { inputs, x, random_spec(0, "design"), pick(live) } end,
         inputs = function() return { { random_spec(0, "distribution"), "uniform" } } end,
         metric = function() return { random_spec(0, "metric"), y, x:select(1) } end,
-        register = function() return { pick { "kernel", "trend", "basis", "selector", "design" }, "x1", pick(ATOMS) } end,
+        register = function() return { pick { "kernel", "trend", "basis", "selector" }, "x1", pick(ATOMS) } end,
         update = function() return { nil, x:rows { 1 }, { 1 } } end,
         other = function() return { nil, math.random(2) == 1 and x or nil } end,
     }
@@ -126,7 +128,8 @@ end
 
 tap.test("an object that a finaliser brings back is refused, even before its own finaliser has run", function()
     local problem
-    setmetatable({ surro.matrix { 1 } }, { __gc = function(holder) problem = select(2, pcall(tostring, holder[1])) end })
+    setmetatable({ surro.matrix { 1 } }, {
+        __gc = function(holder) problem = select(2, pcall(tostring, holder[1])) end })
     collectgarbage()
     tap.contains(problem, "a matrix was used after it was collected")
 end)

@@ -53,6 +53,7 @@ tap.test("mistakes are refused before anything starts", function()
     refused("no {{seed}}", { command = "echo {{width}}" }, nil, { seeds = 2 })
     refused("'jobs' must be", { command = "true", jobs = 0 })
     refused("inside each run's folder", { command = "true", output_file = "/tmp/out" })
+    refused("a template too", { command = "true", templates = "deck", output_file = "deck" })
     refused("'command' is required", {})
     tap.equal(system.run("test -e never").status, 1)
 end)
@@ -64,11 +65,14 @@ tap.test("the outputs are the numbers on the last line that is not blank", funct
     tap.near(printed "10%\r20%\r7", { 7 }, 0)
     tap.equal(#printed(("noise 1\n"):rep(9000) .. ("1.5 "):rep(5000) .. ("\n"):rep(9000)), 5000)
     tap.contains(printed "1\ndone\n", "no number on the last line of standard output: done")
-    tap.contains(printed "3mm 0x10", "no number")
+    tap.near(printed "\27[1;32m−1.5\27[0m 2", { -1.5, 2 }, 0)
+    for _, word in ipairs { "3mm", "0x10", "1.5E+00-2.5E+00", "1.#INF", "********" } do
+        tap.contains(printed("7 " .. word), ("'%s' is not a plain number"):format(word))
+    end
     tap.contains(printed "1 -NaN", "not finite")
     tap.contains(printed "1e999", "not finite")
     tap.contains(printed "\n", "standard output is empty")
-    tap.contains(printed "\255\27[0m", "? [0m")
+    tap.contains(printed "\255\7!", "? !")
 end)
 
 tap.test("a run that gives other numbers or words than most is pointed out", function()
@@ -76,6 +80,19 @@ tap.test("a run that gives other numbers or words than most is pointed out", fun
     tap.near(surro.evaluate(program, { 1, 2, 3, 4 }):row(4), { 3, 4 }, 0)
     tap.equal(program.failures[1].cause, "it gave 1 number, not 2")
     tap.noted("check run 2: the numbers came with other words (stopped)")
+    local first, second = program { 1 }
+    assert(first ~= first and second ~= second and program.failures[1], "alone, it passes")
+end)
+
+tap.test("the wrong number of outputs is retried, unless the names may be to blame", function()
+    local command = "echo >> ../calls; test {{x1}} != 3 -o -e ../seen || { touch ../seen; echo 1; exit; }; echo 1 2"
+    local y = surro.evaluate(simulator { command = command, retries = 1, dir = "count" }, { 1, 2, 3 })
+    tap.near(y:row(3), { 1, 2 }, 0)
+    surro.evaluate(simulator { command = command, retries = 5, dir = "count", outputs = "y" }, { 1, 2, 3 })
+    tap.noted("names of the outputs (y)")
+    tap.equal(calls("count"), 4)
+    tap.near(surro.evaluate(simulator { command = "echo {{x1}}", dir = "count", outputs = "y", accept_changes = true },
+        { 1, 2, 3 }), { 1, 2, 3 }, 0)
 end)
 
 tap.test("outputs from a file, with names", function()
@@ -94,12 +111,14 @@ tap.test("a mended parse function reads the old runs again, and runs nothing", f
         return surro.evaluate(program, { 3, 4 }), program
     end
     tap.contains(select(2, with(function() error("typo") end)).failures[2].cause, "parse raised", "typo")
-    tap.near(with(function(text) return text:match("peak (%S+)") end), { 3, 4 }, 0)
+    for factor = 1, 2 do -- the same code, with another upvalue
+        tap.near(with(function(text) return factor * text:match("peak (%S+)") end), { 3 * factor, 4 * factor }, 0)
+    end
     local y = with(function(_, run) return { twice = 2 * run.x.x1, number = run.run } end)
     tap.near(y:select { "twice", "number" }, { 6, 1, 8, 2 }, 0)
     system.output("rm -r parsed/run-000001")
-    tap.fails("give accept_changes = true", with, function() return 0, 0 end)
-    tap.equal(with(function() return { twice = 0, number = 0 } end, true):get(1, "twice"), 6)
+    tap.fails("give accept_changes = true", with, function() end)
+    tap.equal(with(function() return { twice = 0, number = 0 } end):get(1, "twice"), 6)
     tap.equal(calls("parsed"), 2)
 end)
 

@@ -121,8 +121,8 @@ end)
 
 tap.test("Tab copes with any text", function()
     math.randomseed(1)
-    local parts = { "{", "}", "(", ")", "[", "]", "'", '"', "\\", ".", ":", ",", "=", " ", "\n", "-", "--", "X", "model",
-        "surro", "fit", "'pck'", "kernel", "help", "1", "é", "read" }
+    local parts = { "{", "}", "(", ")", "[", "]", "'", '"', "\\", ".", ":", ",", "=", " ", "\n", "-", "--", "X",
+        "model", "surro", "fit", "'pck'", "kernel", "help", "1", "é", "read" }
     for _ = 1, 2000 do
         local typed = ""
         for _ = 1, math.random(9) do

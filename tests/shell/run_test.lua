@@ -110,7 +110,7 @@ tap.test("wrong usage", function()
         ["--timeout soon"] = "number of seconds",
         ["--timeout -1"] = "'timeout' must be",
         ["--runner lokal"] = "did you mean 'local'",
-        ["--template deck -o deck"] = "would overwrite a template",
+        ["--template deck -o deck"] = "would overwrite",
     } do
         local result = run("one", "usage", "echo 1", flags)
         tap.equal(result.status, 2)

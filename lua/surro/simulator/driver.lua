@@ -6,6 +6,7 @@ local arguments = require "surro.arguments"
 local core = require "surro.core"
 local folders = require "surro.simulator.folders"
 local format = require "surro.format"
+local notes = require "surro.notes"
 local progress = require "surro.progress"
 
 ---@class simulator.Driver
@@ -18,12 +19,18 @@ local progress = require "surro.progress"
 local Driver = {}
 Driver.__index = Driver
 
-local LARGEST_BATCH = 10000
+local LARGEST_BATCH, PICK_UP_SECONDS = 10000, 3
 
 ---@param run simulator.Run
 ---@return string
 function Driver:folder_of(run)
     return self.plan.dir .. "/" .. folders.name(run)
+end
+
+---@param run simulator.Run
+---@return boolean
+function Driver:has_begun(run)
+    return core.file_type(self:folder_of(run) .. "/" .. Reader.OUTPUT) ~= nil
 end
 
 ---What the placeholders stand for. An input called `run` or `seed` comes first.
@@ -50,19 +57,40 @@ end
 ---@param reading simulator.Reading
 function Driver:record(run, state, reading)
     run.state, run.reader = state, state == "ended" and self.plan.reader.id or nil
+    self.journal.tally:count(run, -1)
     run.y, run.names, run.words, run.cause = reading.y, reading.names, reading.words, reading.cause
+    self.journal.tally:count(run, 1)
+    self.plan.reader.has_read[run] = true
     self.journal:add(run)
 end
 
----Reading is cheap, so a mended `parse` or `output_file` never costs a run.
----@param run simulator.Run
+---@param a simulator.Reading
+---@param b simulator.Reading
+---@return boolean
+local function same_outputs(a, b)
+    return core.to_json { y = a.y, names = a.names } == core.to_json { y = b.y, names = b.names }
+end
+
+---Reading is cheap, so a mended `parse` or `output_file` never costs a run. There is no telling whether
+---a function has changed, so it reads each run once more, unless the run's folder is gone.
+---@param run simulator.Run that has ended
 function Driver:read_again(run)
+    local reader = self.plan.reader
+    local is_same_reader = run.reader == reader.id
+    if is_same_reader and run.y and not (reader.parse and not reader.has_read[run] and self:has_begun(run)) then
+        return
+    end
     local reading = self:read(run)
-    if reading.y or not run.y and run.reader ~= self.plan.reader.id then
+    reader.has_read[run] = true
+    if run.y and not reading.y then
+        if not self.plan.accept_changes then
+            arguments.fail("the outputs in %s can no longer be read (%s); to keep them as they were, give %s",
+                self:folder_of(run), reading.cause, self.plan.flag("accept_changes"))
+        end
+    elseif not is_same_reader or not same_outputs(reading, run) then
         self:record(run, "ended", reading)
-    elseif run.y and not self.plan.accept_changes then
-        arguments.fail("outputs are now read in another way, and those in %s cannot be (%s); to keep them as "
-            .. "they were, give %s", self:folder_of(run), reading.cause, self.plan.flag("accept_changes"))
+    elseif self:has_begun(run) then
+        run.cause = reading.cause
     end
 end
 
@@ -72,16 +100,23 @@ function Driver:enqueue(run, attempts)
     self.queue[#self.queue + 1], self.attempts[run] = run, attempts
 end
 
----Tries a run that has no outputs again if that is due, or else gives it up.
 ---@param run simulator.Run
-function Driver:after_failure(run)
-    if run.setup ~= self.plan.setup.record.setup then
+---@return boolean
+function Driver:has_old_setup(run)
+    return run.setup ~= self.plan.setup.record.setup
+end
+
+---Tries a run that failed again if that is due, or else gives it up.
+---@param run simulator.Run
+---@param cause string
+function Driver:after_failure(run, cause)
+    if self:has_old_setup(run) then
         self:enqueue(run, 0)
-    elseif run.attempt <= self.plan.runner.retries then
+    elseif run.attempt <= self.plan.runner.retries and not (run.y and self.results:are_names_in_doubt()) then
         self:enqueue(run, run.attempt)
     else
         self.done, self.failed = self.done + 1, self.failed + 1
-        self.results:tell_early(run)
+        self.results:tell_early(run, cause)
     end
 end
 
@@ -100,8 +135,9 @@ function Driver:settle(run, job)
     self:record(run, job.state == "done" and "ended" or "failed", reading)
     if run.y then
         self.done = self.done + 1
+        self.results:tell_if_unlike_names(run)
     else
-        self:after_failure(run)
+        self:after_failure(run, run.cause)
     end
 end
 
@@ -111,6 +147,9 @@ function Driver:collect(runner)
     for _, job in ipairs(core.wait_for_jobs(runner)) do
         local run = self.active[job.name]
         self:settle(run, job)
+        if self.is_resumed[run] and os.time() - self.began <= PICK_UP_SECONDS then
+            self.bar:restart() -- a result that was waiting says nothing of the pace
+        end
         self.active[job.name], self.is_resumed[run], self.going = nil, nil, self.going - 1
     end
 end
@@ -148,9 +187,6 @@ end
 ---@param started simulator.Run[] by an earlier driver, with this runner
 ---@param takes_queue boolean
 function Driver:work_with(spec, started, takes_queue)
-    if #started == 0 and not (takes_queue and self.queue[self.next]) then
-        return
-    end
     local runner <close>, capacity = core.runner(spec, self.plan.dir)
     self:hand_over(runner, started, true)
     repeat
@@ -161,29 +197,42 @@ function Driver:work_with(spec, started, takes_queue)
     until self.going == 0
 end
 
----Sorts the runs by what is left to do, and returns those that may be going, by runner.
+---Counts the runs that are done with, and queues those that are due. A run with the wrong number of
+---outputs shows only beside the others, so this is done again at the end.
 ---@param runs simulator.Run[]
----@return table<string, simulator.Run[]>
-function Driver:take_stock(runs)
-    local started = {}
+---@param retries_all boolean?
+function Driver:take_stock(runs, retries_all)
+    local causes = self.results:causes()
+    self.done, self.failed = 0, 0
     for _, run in ipairs(runs) do
-        if run.state == "ended" and (not run.y or run.reader ~= self.plan.reader.id) then
-            self:read_again(run)
-        end
-    end
-    local to_retry = self.plan.retry_failed and self.results:causes() or {}
-    for _, run in ipairs(runs) do
-        if run.state == "started" then
-            local name = self.journal.runners[run.runner] and run.runner or self.plan.runner.method
-            started[name] = started[name] or {}
-            table.insert(started[name], run)
-        elseif not run.state or to_retry[run] then
+        local is_withdrawn = run.state == "started" and self:has_old_setup(run) and not self:has_begun(run)
+        if not run.state or is_withdrawn or retries_all and causes[run] then
             self:enqueue(run, 0)
+        elseif causes[run] then
+            self:after_failure(run, causes[run])
         elseif run.y then
             self.done = self.done + 1
-        else
-            self:after_failure(run)
         end
+    end
+end
+
+---The runs that an earlier driver left going, by runner.
+---@param runs simulator.Run[]
+---@return table<string, simulator.Run[]>
+function Driver:find_started(runs)
+    local started, count, old = {}, 0, 0
+    for _, run in ipairs(runs) do
+        if run.state == "started" and not self.attempts[run] then
+            local name = self.journal.runners[run.runner] and run.runner or self.plan.runner.method
+            started[name], count, old = started[name] or {}, count + 1, old + (self:has_old_setup(run) and 1 or 0)
+            table.insert(started[name], run)
+        end
+    end
+    if old > 0 then
+        notes.give(("%s had begun with the earlier command or templates; any that work are kept"):format(
+            format.count(old, "run")))
+    elseif count > 0 and self.plan.has_new_runner_options then
+        notes.give("the runner's new options do not reach the runs that it still has")
     end
     return started
 end
@@ -204,13 +253,24 @@ end
 return function(plan, journal, runs, results)
     local bar <close> = progress("running", #runs, true)
     local self <close> = setmetatable({ plan = plan, journal = journal, queue = {}, next = 1, attempts = {},
-        active = {}, is_resumed = {}, going = 0, done = 0, failed = 0, bar = bar, results = results }, Driver)
-    local started = self:take_stock(runs)
+        active = {}, is_resumed = {}, going = 0, began = os.time(), bar = bar, results = results }, Driver)
+    for _, run in ipairs(runs) do
+        if run.state == "ended" then
+            self:read_again(run)
+        end
+    end
+    self:take_stock(runs, plan.retry_failed)
+    local started = self:find_started(runs)
     for _, name in ipairs(format.sorted_keys(started)) do -- a run ends where it began
         if name ~= plan.runner.method then
             self:work_with(journal.runners[name], started[name], false)
         end
     end
-    self:work_with(plan.runner, started[plan.runner.method] or {}, true)
+    started = started[plan.runner.method] or {}
+    while #started > 0 or self.queue[self.next] do
+        self:work_with(plan.runner, started, true)
+        self:take_stock(runs)
+        started = {}
+    end
     journal:finish()
 end

@@ -74,7 +74,8 @@ local function agree(plan, journal, names)
         journal.setup = new
         journal:add(new)
     end
-    if format.literal(journal.runners[plan.runner.method]) ~= format.literal(plan.runner) then
+    plan.has_new_runner_options = format.literal(journal.runners[plan.runner.method]) ~= format.literal(plan.runner)
+    if plan.has_new_runner_options then
         journal.runners[plan.runner.method] = plan.runner
         journal:add { runner = plan.runner }
     end
@@ -118,7 +119,7 @@ function simulator.run(self, x, names, seeds)
     journal:refresh(x.names)
     agree(plan, journal, x.names)
     local runs = runs_of(journal, x, seeds)
-    local results = Results.new(plan, runs, names and matrix.new({}, names).names)
+    local results = Results.new(plan, journal.tally, runs, names and matrix.new({}, names).names)
     drive(plan, journal, runs, results)
     local y, failures = results:finish(seeds and #seeds or 1)
     self.failures = failures

@@ -1,4 +1,5 @@
 -- The record of a folder of runs: lines of JSON, only ever added to. docs/files.md has the format.
+local Tally = require "surro.simulator.tally"
 local arguments = require "surro.arguments"
 local core = require "surro.core"
 local files = require "surro.files"
@@ -20,6 +21,7 @@ local notes = require "surro.notes"
 ---@field path string
 ---@field inputs string[]
 ---@field runs table<string, simulator.Run> by key
+---@field tally simulator.Tally
 ---@field last integer the highest number of a run
 ---@field setup simulator.SetupRecord? the latest
 ---@field runners table<string, table> the latest spec of each
@@ -122,6 +124,10 @@ function Journal:load()
             damaged[#damaged + 1] = number
         end
         self.size = self.size + #line
+    end
+    self.tally = Tally.new()
+    for _, run in pairs(self.runs) do
+        self.tally:count(run, 1)
     end
     if #damaged > 0 then
         notes.give(("%s is damaged: skipped %s"):format(self.path, format.numbered("line", damaged)))

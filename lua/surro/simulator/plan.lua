@@ -27,6 +27,7 @@ local matrix = require "surro.matrix"
 ---@field outputs string[]?
 ---@field retry_failed boolean?
 ---@field accept_changes boolean?
+---@field has_new_runner_options boolean? than the journal had
 ---@field flag fun(option: string): string how the user switches an option on
 local plan = { DEFAULT_DIR = "runs", DEFAULT_RUNNER = "local" }
 
@@ -77,8 +78,13 @@ function plan.new(options)
     arguments.types(options, plan.OPTIONS, TYPES)
     check_texts(options)
     local outputs = options.outputs and as_list(options.outputs, "'outputs'")
+    local setup = Setup.new(options.command, as_list(options.templates or {}, "'templates'"))
+    if setup.by_name[options.output_file] then
+        arguments.fail("the output file %s is a template too, so a run that wrote nothing would pass; "
+            .. "let the command move it to another name", options.output_file)
+    end
     return {
-        setup = Setup.new(options.command, as_list(options.templates or {}, "'templates'")),
+        setup = setup,
         reader = Reader.new(options.output_file, options.parse),
         runner = runner_of(options),
         dir = (options.dir or plan.DEFAULT_DIR):gsub("(.)/+$", "%1"),

@@ -13,7 +13,8 @@ local format = require "surro.format"
 ---@class simulator.Reader
 ---@field file string
 ---@field parse function?
----@field id string changes with the two above
+---@field id string changes with the file, and with whether there is a function
+---@field has_read table<simulator.Run, boolean>
 local Reader = { OUTPUT = "surro.out", ERRORS = "surro.err" }
 Reader.__index = Reader
 
@@ -24,10 +25,9 @@ local NOT_FINITE = { nan = true, inf = true, infinity = true }
 ---@param parse function?
 ---@return simulator.Reader
 function Reader.new(file, parse)
-    local dumped, code = pcall(string.dump, parse, true)
     file = file or Reader.OUTPUT
-    local id = fingerprint(file .. "\0" .. (dumped and code or type(parse)))
-    return setmetatable({ file = file, parse = parse, id = id }, Reader)
+    local id = fingerprint(file .. "\0" .. type(parse))
+    return setmetatable({ file = file, parse = parse, id = id, has_read = {} }, Reader)
 end
 
 ---The last line that is not blank, or "". A log may be huge, so only its end is read.
@@ -87,8 +87,12 @@ end
 ---@return simulator.Reading
 local function read_line(line, source)
     local y, words = {}, {}
+    line = line:gsub("\27%[[%d;]*%a", ""):gsub("−", "-") -- colours, and a typeset minus
     for word in line:gmatch("[^%s,;:=|()%[%]{}\"']+") do
         local number = number_in(word)
+        if not number and (word:find("^[+-]?%.?%d") or word:find("^%*%*%*%*") and line:find("%d")) then
+            return { cause = ("'%s' is not a plain number, on the last line of %s"):format(quoted(word), source) }
+        end
         table.insert(number and y or words, number or word)
     end
     if line == "" then

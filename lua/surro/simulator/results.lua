@@ -1,4 +1,5 @@
 -- From the runs of one design to a matrix of outputs, and a list of those that failed.
+local Tally = require "surro.simulator.tally"
 local folders = require "surro.simulator.folders"
 local format = require "surro.format"
 local matrix = require "surro.matrix"
@@ -13,6 +14,7 @@ local notes = require "surro.notes"
 
 ---@class simulator.Results
 ---@field plan simulator.Plan
+---@field tally simulator.Tally
 ---@field runs simulator.Run[]
 ---@field names string[]? as the user gave them
 ---@field is_told table<simulator.Run, boolean>
@@ -22,36 +24,27 @@ Results.__index = Results
 local MOST_TOLD_SINGLY = 10
 
 ---@param plan simulator.Plan
+---@param tally simulator.Tally
 ---@param runs simulator.Run[]
 ---@param names string[]?
 ---@return simulator.Results
-function Results.new(plan, runs, names)
-    return setmetatable({ plan = plan, runs = runs, names = names, is_told = {}, told = 0 }, Results)
-end
-
----The first run with outputs among those of the most common shape.
----@param runs simulator.Run[]
----@param shape_of fun(run: simulator.Run): any
----@return simulator.Run?
-local function typical(runs, shape_of)
-    local counts, firsts, best = {}, {}, nil
-    for _, run in ipairs(runs) do
-        local shape = run.y and shape_of(run)
-        if shape then
-            counts[shape], firsts[shape] = (counts[shape] or 0) + 1, firsts[shape] or run
-            best = counts[shape] > (counts[best] or 0) and shape or best
-        end
-    end
-    return firsts[best]
+function Results.new(plan, tally, runs, names)
+    return setmetatable({ plan = plan, tally = tally, runs = runs, names = names, is_told = {}, told = 0 }, Results)
 end
 
 ---The names, if there are any, and the number of the outputs. Unless the user has said, most runs decide.
 ---@return string[]?
 ---@return integer
 function Results:columns()
-    local usual = typical(self.runs, function(run) return run.names and table.concat(run.names, "\0") or #run.y end)
+    local usual = Tally.usual(self.tally.shapes)
     local names = self.names or usual and usual.names
-    return names, names and #names or usual and #usual.y or 1
+    return names, names and #names or usual and usual.width or 1
+end
+
+---Whether runs have given numbers, but none as many as there are names.
+---@return boolean
+function Results:are_names_in_doubt()
+    return self.names ~= nil and next(self.tally.shapes) ~= nil and not Tally.usual(self.tally.shapes, #self.names)
 end
 
 ---A run's outputs in the order of the columns; or nil and why not.
@@ -106,8 +99,20 @@ function Results:tell_early(run, cause)
     self.is_told[run], self.told = true, self.told + 1
     notes.give(("run %d failed, in %s: %s"):format(run.run, self:folder_of(run), cause or run.cause))
     local hint = self.told == 1 and run.state == "failed" and self.plan.setup:missing_file_hint(self:folder_of(run))
+    if self.told == 1 and run.y and self:are_names_in_doubt() then
+        hint = ("if it is the names of the outputs (%s) that are wrong, mend them: that repeats no run"):format(
+            format.list(self.names))
+    end
     if hint then
         notes.give(hint)
+    end
+end
+
+---@param run simulator.Run that has just ended
+function Results:tell_if_unlike_names(run)
+    local row, cause = row_of(run, self.names, #(self.names or run.y))
+    if not row then
+        self:tell_early(run, cause)
     end
 end
 
@@ -132,7 +137,7 @@ end
 ---A line such as "stopped at step 12" has a number in it too.
 ---@param causes table<simulator.Run, string>
 function Results:tell_odd_lines(causes)
-    local usual, odd, example = typical(self.runs, function(run) return run.words or "" end), {}, nil
+    local usual, odd, example = Tally.usual(self.tally.words, select(2, self:columns())), {}, nil
     for _, run in ipairs(self.runs) do
         if not causes[run] and run.words ~= usual.words then
             odd[#odd + 1], example = run.run, example or run

@@ -57,7 +57,7 @@ static void judge(surro_job *job, const status *found)
 {
     const char *code = after(found, EXITED), *seconds = after(found, TIMED_OUT);
     if (code) surro_end_job(job, (int)strtol(code, NULL, 10));
-    else if (!seconds && !found->is_locked) job->state = SURRO_JOB_LOST;
+    else if (!seconds && (!found->is_locked || after(found, STOPPED))) job->state = SURRO_JOB_LOST;
     if (!seconds) return;
     job->state = SURRO_JOB_FAILED;
     (void)snprintf(job->cause, sizeof job->cause, "timed out after %.*s s",

@@ -13,6 +13,7 @@
 #define STARTED "supervisor " /* then the process id, and the host's name */
 #define EXITED "exit "        /* then the status, as a shell reports it */
 #define TIMED_OUT "timeout "  /* then the seconds */
+#define STOPPED "stopped"
 
 /* From SIGTERM to SIGKILL. */
 #define GRACE_SECONDS 3.0

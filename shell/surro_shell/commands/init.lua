@@ -26,11 +26,17 @@ end
 
 ---@param flags table
 ---@param operands string[]
-local function refuse_to_overwrite_input(flags, operands)
-    for _, path in ipairs { flags.inputs or "", table.unpack(operands) } do
-        if flags.o and core.same_file(flags.o, path) then
-            usage.fail("-o %s would overwrite a file that this command reads", flags.o)
+local function check_destination(flags, operands)
+    for _, paths in ipairs { operands, flags.template or {}, { flags.inputs or flags.parse } } do
+        for _, path in ipairs(paths) do
+            if core.same_file(flags.o, path) then
+                usage.fail("-o %s would overwrite a file that this command reads", flags.o)
+            end
         end
+    end
+    local folder = flags.o:match("^(.+)/") -- before the work, which may be long
+    if folder and core.file_type(folder) ~= "folder" and folder ~= flags.dir then
+        error(("cannot write %s: there is no folder %s"):format(flags.o, folder), 0)
     end
 end
 
@@ -45,7 +51,9 @@ function commands.run(name, words)
         end
     end
     local flags, operands = usage.parse(name, command, words)
-    refuse_to_overwrite_input(flags, operands)
+    if flags.o then
+        check_destination(flags, operands)
+    end
     return command.run(flags, table.unpack(operands))
 end
 

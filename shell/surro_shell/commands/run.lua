@@ -1,5 +1,4 @@
 local arguments = require "surro.arguments"
-local core = require "surro.core"
 local data = require "surro_shell.data"
 local format = require "surro.format"
 local matrix = require "surro.matrix"
@@ -11,7 +10,15 @@ local usage = require "surro_shell.usage"
 ---@param path string a script that returns a function
 ---@return function
 local function parser_in(path)
-    local chunk, problem = loadfile(path, "t")
+    ---@param ... any
+    local function print_aside(...) -- standard output is the table's
+        local texts = table.pack(...)
+        for i = 1, texts.n do
+            texts[i] = tostring(texts[i])
+        end
+        io.stderr:write(table.concat(texts, "\t"), "\n")
+    end
+    local chunk, problem = loadfile(path, "t", setmetatable({ print = print_aside }, { __index = _G }))
     local parse = (chunk or error(problem, 0))()
     return type(parse) == "function" and parse or error(path .. ": it must return a function(text, run)", 0)
 end
@@ -71,11 +78,6 @@ end
 ---@return integer? status
 local function run(flags, path)
     local simulator, design = simulator_of(flags), tables.design(path)
-    for _, template in ipairs(flags.template or {}) do
-        if flags.o and core.same_file(flags.o, template) then
-            usage.fail("-o %s would overwrite a template", flags.o)
-        end
-    end
     local x, y = run_design(simulator, design, flags.seeds)
     x:join(matrix.new(y, matrix.names_beside(x.names, matrix.output_names(y)))):write(flags.o or "-")
     local failed = #simulator.failures

@@ -105,8 +105,9 @@ tap.test("the time limit holds after the driver is killed", function()
     tap.contains(system.run(command).err, "run 1 failed", "timed out")
 end)
 
-tap.test("what a run leaves in the background ends with it", function()
-    system.output(driver("left", "sleep 600 & echo $! >> ../pids; echo {{a}}"))
+tap.test("what a run leaves in the background ends with it, also in a group of its own", function()
+    system.output(driver("left", "timeout 600 sh -c 'echo $$ >> ../pids; touch up; exec sleep 600' & "
+        .. "until test -e up; do sleep 0.01; done; echo {{a}}"))
     system.output(HELPERS .. "is_gone left/pids")
 end)
 

@@ -107,6 +107,15 @@ tap.test("arrays are split, take the user's options, and ignore variables that w
     tap.contains(result.err, "scancel -n surro-")
 end)
 
+tap.test("after a change, runs that were still queued get the new command", function()
+    local study = case(4, GATE, "jobs = 1")
+    study:meanwhile(called(1), "kill -INT $driver")
+    study.command = "echo {{a}} >>../../changed"
+    local result = study:meanwhile("[ -e runs/run-000004.old-1 ]", "touch go", "--accept-changes")
+    tap.contains(study:is_complete(result).err, "1 run had begun with the earlier command")
+    tap.equal(study:count("changed"), 3)
+end)
+
 tap.test("a folder may have any name", function()
     for name, log in pairs { ["a b'c\"d%j%%$HOME|`f`%5\n#SBATCH -p none%"] = "", ["a\\b\\\\%a"] = false } do
         local study, flags = case(2, "true"), "--dir " .. system.quote(name)

@@ -1,9 +1,10 @@
 /* supervisor SECONDS: runs the job in the current folder, and writes down how it ended.
  *
  * It leads the run's process group and outlives the driver, so the time limit holds and the result
- * is kept even after the driver was killed. SIGTERM stops the run and leaves no ending. */
+ * is kept even after the driver was killed. SIGTERM stops the run. */
 #include "../status.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -17,7 +18,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { RUNNING = -1, STOPPED = -2, CANNOT_RUN = 126 };
+enum { RUNNING = -1, CANCELLED = -2, CANNOT_RUN = 126 };
 
 static double now(void)
 {
@@ -50,7 +51,7 @@ static bool reap(pid_t script, int *result)
     return ended == 0;
 }
 
-/* The script's status; or RUNNING at the deadline; or STOPPED. */
+/* The script's status; or RUNNING at the deadline; or CANCELLED. */
 static int await_script(pid_t script, const sigset_t *signals, double deadline)
 {
     int result = RUNNING, number = SIGCHLD;
@@ -58,7 +59,18 @@ static int await_script(pid_t script, const sigset_t *signals, double deadline)
         number = next_signal(signals, deadline);
         (void)reap(script, &result);
     }
-    return result == RUNNING && number == SIGTERM ? STOPPED : result;
+    return result == RUNNING && number == SIGTERM ? CANCELLED : result;
+}
+
+/* The whole session, since programs such as timeout and mpirun make groups of their own. */
+static void signal_others(int number)
+{
+    DIR *processes = opendir("/proc");
+    for (const struct dirent *entry = NULL; processes && (entry = readdir(processes));) {
+        const pid_t pid = (pid_t)strtol(entry->d_name, NULL, 10);
+        if (pid > 0 && pid != getpid() && getsid(pid) == getpid()) (void)kill(pid, number);
+    }
+    if (processes) (void)closedir(processes);
 }
 
 /* Asks what is left of the run to end, and says whether some of it has not. */
@@ -66,7 +78,7 @@ static bool has_survivors(const sigset_t *signals)
 {
     int unused = 0;
     if (!reap(0, &unused)) return false;
-    (void)kill(0, SIGTERM);
+    signal_others(SIGTERM);
     const double deadline = now() + GRACE_SECONDS;
     while (reap(0, &unused))
         if (!next_signal(signals, deadline)) return true;
@@ -106,12 +118,14 @@ int main(int argc, char **argv)
     const double deadline = limit > 0 ? now() + limit : INFINITY;
     const int result = script < 0 ? CANNOT_RUN : await_script(script, &signals, deadline);
     const bool must_kill = has_survivors(&signals);
+    if (must_kill) signal_others(SIGKILL);
     /* With no driver to journal the result now, a power cut must not leave half of it. */
     if (getppid() != driver) (void)syncfs(STATUS_FD);
     int written = 0;
     if (result == RUNNING) written = dprintf(STATUS_FD, TIMED_OUT "%g\n", limit);
+    if (result == CANCELLED) written = dprintf(STATUS_FD, STOPPED "\n");
     if (result >= 0) written = dprintf(STATUS_FD, EXITED "%d\n", result);
     const int failure = written < 0 ? errno : 0;
-    if (must_kill) (void)kill(0, SIGKILL);
+    if (must_kill) (void)kill(0, SIGKILL); /* also what was forked meanwhile */
     return failure;
 }
