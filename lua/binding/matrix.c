@@ -67,7 +67,9 @@ static size_t check_column(lua_State *L, int index, const surro_matrix *m)
     const char *name = check_text(L, index);
     if (!m->names) fail(L, "unknown column '%s': this matrix has no names", name);
     size_t j = 0;
-    check(L, surro_find_name(context_of(L), "column", name, m->names, m->columns, &j));
+    surro_match_names(&name, 1, m->names, m->columns, &j);
+    if (j == SIZE_MAX)
+        check(L, surro_find_name(context_of(L), "column", name, m->names, m->columns, &j));
     return j;
 }
 

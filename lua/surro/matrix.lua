@@ -58,12 +58,13 @@ function matrix.new(rows, names)
 end
 
 ---Reads a table of numbers; "-" is standard input. An empty cell is NaN.
----The options `ignore` and `only` are arrays of column names; a column left out may hold text.
+---A column of text, or one that only numbers the runs, is left out with a note unless `keep` lists it.
+---`ignore` and `only` list columns too. The `separator`, `decimal` mark and `encoding` are found from the file.
 ---@param path string
----@param options { ignore: string[]?, only: string[]? }?
+---@param options { ignore: any?, only: any?, keep: any?, separator: string?, decimal: string?, encoding: string? }?
 ---@return surro.Matrix
 function matrix.read(path, options)
-    options = arguments.options(options, { "ignore", "only" })
+    options = arguments.options(options, { "ignore", "only", "keep", "separator", "decimal", "encoding" })
     return (core.read(arguments.expect(path, "string", "the path"), options))
 end
 

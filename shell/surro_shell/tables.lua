@@ -10,6 +10,35 @@ local usage = require "surro_shell.usage"
 
 local tables = {}
 
+---A command's flags, and those that say how its table is written.
+---@param flags shell.Flag[]
+---@return shell.Flag[]
+function tables.with_flags(flags)
+    return table.move({
+        { "--separator", "of the table's cells, such as ; or tab, if it is not found", value = "CHAR" },
+        { "--decimal", "the table's decimal mark; the other may then group thousands", value = "MARK" },
+        { "--encoding", "of the table, unless it is UTF-8, UTF-16 or Windows-1252", value = "NAME" },
+    }, 1, 3, #flags + 1, flags)
+end
+
+---@param path string
+---@param flags table
+---@param options table
+---@return surro.Matrix
+---@return surro.Matrix lines
+---@return boolean has_header
+local function read(path, flags, options)
+    options.separator, options.decimal, options.encoding = flags.separator, flags.decimal, flags.encoding
+    return core.read(path, options)
+end
+
+---@param first string[]
+---@param second string[]
+---@return string[]
+local function joined(first, second)
+    return table.move(second, 1, #second, #first + 1, table.move(first, 1, #first, 1, {}))
+end
+
 ---@param path string
 ---@param message string
 ---@param ... any
@@ -35,10 +64,11 @@ end
 function tables.positions(what, wanted, names)
     local position_of, positions = {}, {}
     for j, name in ipairs(names) do
+        position_of[name:lower()] = position_of[name:lower()] or j
         position_of[name] = j
     end
     for i, name in ipairs(wanted) do
-        positions[i] = position_of[name] or core.find_name(what, name, names)
+        positions[i] = position_of[name] or position_of[name:lower()] or core.find_name(what, name, names)
     end
     return positions
 end
@@ -114,12 +144,16 @@ end
 
 ---The runs to fit. The outputs are the last column, seeds aside, unless they are named.
 ---@param path string
----@param outputs string[]
----@param ignore string[]
----@param seed_column string?
+---@param flags table
+---@param declared surro.Inputs?
 ---@return surro.Matrix x
 ---@return surro.Matrix y
-function tables.runs(path, outputs, ignore, seed_column)
+function tables.runs(path, flags, declared)
+    local outputs, ignore, seed_column = tables.names(flags.output), tables.names(flags.ignore), flags.seed_column
+    local keep = joined(joined(outputs, tables.names(flags.keep)), { seed_column })
+    for k = 1, declared and #declared or 0 do
+        keep[#keep + 1] = declared[k].spec.name
+    end
     for _, name in ipairs(outputs) do
         for _, ignored in ipairs(ignore) do
             if name == ignored then
@@ -127,7 +161,8 @@ function tables.runs(path, outputs, ignore, seed_column)
             end
         end
     end
-    local all, lines, has_header = core.read(path, { ignore = ignore })
+    local all, lines, has_header = read(path, flags,
+        { ignore = ignore, keep = keep, needs = (declared and #declared or 2) + math.max(#outputs, 1) })
     local names, is_output, inputs = matrix.names_of(all), {}, {}
     data.about(path, tables.positions, "column", { seed_column }, names)
     local last = names[#names] == seed_column and names[#names - 1] or names[#names]
@@ -153,8 +188,10 @@ end
 ---@param path string
 ---@return string
 local function header_text(path)
-    local read, all = pcall(core.read, path ~= "-" and path or "")
-    return read and " among " .. format.list(all.names) or ""
+    local receiver = notes.on_note(function() end)
+    local done, all = pcall(core.read, core.file_type(path) == "file" and path or "")
+    notes.on_note(receiver)
+    return done and all.names and " among " .. format.list(all.names) or ""
 end
 
 ---The named columns of a file. Without a header, they are its first columns, and no more than
@@ -183,10 +220,11 @@ local function named_columns(path, all, names, spare)
 end
 
 ---@param path string
+---@param flags table
 ---@param model surro.Model
 ---@return surro.Matrix
-function tables.points(path, model)
-    local all, lines = core.read(path, { only = model.inputs.names })
+function tables.points(path, flags, model)
+    local all, lines = read(path, flags, { only = model.inputs.names, needs = math.max(#model.inputs, 2) })
     local x = named_columns(path, all, model.inputs.names, #model.outputs)
     require_inputs(path, x, lines, {})
     return x
@@ -194,9 +232,11 @@ end
 
 ---Points to run, with a name for each column.
 ---@param path string
+---@param flags table
+---@param placeholders string[]
 ---@return surro.Matrix
-function tables.design(path)
-    local x, lines = core.read(path)
+function tables.design(path, flags, placeholders)
+    local x, lines = read(path, flags, { keep = placeholders })
     require_inputs(path, x, lines, {})
     return #x > 0 and matrix.new(x, matrix.names_of(x)) or refuse(path, "the design has no rows")
 end
@@ -209,23 +249,18 @@ function tables.output_names(model, results)
     return matrix.names_beside(model.inputs.names, results or model.outputs)
 end
 
----@param first string[]
----@param second string[]
----@return string[]
-local function joined(first, second)
-    return table.move(second, 1, #second, #first + 1, table.move(first, 1, #first, 1, {}))
-end
-
 ---Runs to test a model on. Those of a stochastic model have its own columns, or else a column of seeds.
 ---@param path string
+---@param flags table
 ---@param model surro.Model
 ---@return surro.Matrix x
 ---@return surro.Matrix y
-function tables.test_runs(path, model)
+function tables.test_runs(path, flags, model)
     local inputs, outputs = model.inputs.names, tables.output_names(model)
     local output, seed_column = seeds.parse(model)
     local long = model.stochastic and output and { seed_column, output }
-    local all, lines = core.read(path, { only = joined(joined(inputs, outputs), long or {}) })
+    local all, lines = read(path, flags,
+        { only = joined(joined(inputs, outputs), long or {}), needs = #inputs + #outputs })
     if long and not (all.names and pcall(all.column, all, outputs[1])) then
         inputs[#inputs + 1], outputs = seed_column, { output }
     else

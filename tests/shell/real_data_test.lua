@@ -20,4 +20,13 @@ else
     tap.skip("the Delft yacht series", "yacht.csv is not here")
 end
 
+if yacht then
+    tap.test("files as their owners saved them have the numbers of their clean twins", function()
+        tap.near(surro.read(system.data "yacht-as-saved.txt"), surro.read(yacht), 0)
+        tap.near(surro.read(system.data "energy-as-saved.csv"), surro.read(system.data "energy.csv"), 0)
+        tap.near({ surro.read(system.data "irsn-train.txt"):size() }, { 50, 6 }, 0)
+        tap.near({ surro.read(system.data "irsn-test.txt"):size() }, { 324, 6 }, 0)
+    end)
+end
+
 tap.done()

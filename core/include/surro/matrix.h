@@ -47,6 +47,11 @@ void surro_matrix_fill(const surro_matrix *m, double value);
 surro_status surro_find_name(surro_context *ctx, const char *what, const char *name,
                              const char *const *names, size_t count, size_t *position);
 
+/* Sets places[i] to the position of wanted[i] among `names`, or to SIZE_MAX. A name in another
+ * letter case serves if it is the only such one, and is not wanted as it is spelt. */
+void surro_match_names(const char *const *wanted, size_t wanted_count, const char *const *names,
+                       size_t count, size_t *places);
+
 /* Fails with the rows that hold a NaN or an infinity. `what` names the matrix in the message. */
 surro_status surro_require_finite(surro_context *ctx, const surro_matrix *m, const char *what);
 

@@ -9,13 +9,18 @@
 typedef struct surro_table {
     surro_matrix matrix; /* NaN where a cell is empty */
     const size_t *lines; /* the line of the file that each row came from */
-    bool has_header; /* if not, the names are x1, x2, ... by place in the file, or NULL if no column
-                        was left out */
+    bool has_header;     /* if not, the names are x1, x2, ... by place in the file, or NULL if the
+                            options name no column */
 } surro_table;
 
-/* `options` is NULL or a map with lists of column names. A column that is left out may hold text.
- *   ignore   leave these out
- *   only     leave out all others, if the table has a header */
+/* A column of text, or one that only numbers the runs, is left out with a note. `options` is NULL,
+ * or a map. Its lists of names match in any letter case, and the columns then have their spelling.
+ *   ignore      leave these out
+ *   only        leave out all others, if the table has a header
+ *   keep        these are data, even if they look like numbers of runs
+ *   needs       with this count of other columns, one that goes 1, 2, 3, ... numbers the runs,
+ *               whatever its name
+ *   separator   a character, "tab" or "space"; decimal, "." or ","; encoding, a name of iconv's */
 surro_status surro_table_read(surro_context *ctx, surro_pool *pool, const char *path,
                               const surro_value *options, surro_table *table);
 /* The same from an open stream, which messages call `name`. */

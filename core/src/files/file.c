@@ -7,44 +7,26 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#define MOST_FILE_BYTES ((size_t)4 << 30)
-
 static surro_status system_error(surro_context *ctx)
 {
     return SURRO_FAIL(ctx, SURRO_IO, "%s", strerror(errno));
 }
 
-/* Room for a regular file in one piece, with one byte more to find its end. */
-static size_t first_capacity(FILE *stream)
+static void close_file(void *file)
+{
+    (void)fclose(file);
+}
+
+surro_status open_file(surro_context *ctx, surro_pool *pool, const char *path, FILE **file)
 {
     struct stat about;
-    const bool sized = fstat(fileno(stream), &about) == 0 && S_ISREG(about.st_mode);
-    return sized ? (size_t)about.st_size + 1 : 65536;
-}
-
-surro_status read_stream(surro_context *ctx, surro_pool *pool, FILE *stream, byte_text *text)
-{
-    *text = (byte_text){0};
-    for (size_t capacity = first_capacity(stream); capacity <= MOST_FILE_BYTES; capacity *= 2) {
-        char *bytes = surro_allocate(pool, capacity + 1, 1);
-        SURRO_TRY(surro_allocated(ctx, pool));
-        if (text->length) memcpy(bytes, text->bytes, text->length);
-        text->bytes = bytes;
-        text->length += fread(bytes + text->length, 1, capacity - text->length, stream);
-        if (ferror(stream)) return system_error(ctx);
-        if (text->length < capacity) return SURRO_OK;
-    }
-    return SURRO_FAIL(ctx, SURRO_INVALID, "the file is larger than the limit of %zu GiB",
-                      MOST_FILE_BYTES >> 30);
-}
-
-surro_status read_file(surro_context *ctx, surro_pool *pool, const char *path, byte_text *text)
-{
-    FILE *stream = fopen(path, "rbe");
-    const surro_status status = stream ? read_stream(ctx, pool, stream, text) : system_error(ctx);
-    if (stream) (void)fclose(stream);
-    SURRO_TRY_AT(ctx, status, "cannot read %s", path);
-    return SURRO_OK;
+    *file = fopen(path, "rbe");
+    if (*file) surro_pool_own(pool, *file, close_file);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    const bool is_folder = *file && fstat(fileno(*file), &about) == 0 && S_ISDIR(about.st_mode);
+    if (*file && !is_folder) return SURRO_OK;
+    return SURRO_FAIL(ctx, SURRO_IO, "cannot read %s: %s", path,
+                      strerror(is_folder ? EISDIR : errno));
 }
 
 surro_status flush_stream(surro_context *ctx, FILE *stream)

@@ -5,17 +5,8 @@
 #include <stdio.h>
 #include <surro/pool.h>
 
-/* Has a NUL after its last byte. */
-typedef struct byte_text {
-    char *bytes;
-    size_t length;
-} byte_text;
-
-surro_status read_file(surro_context *ctx, surro_pool *pool, const char *path, byte_text *text);
-surro_status read_stream(surro_context *ctx, surro_pool *pool, FILE *stream, byte_text *text);
-
-/* Turns UTF-16 and Windows-1252 into UTF-8, drops a byte-order mark, and refuses binary data. */
-surro_status decode_text(surro_context *ctx, surro_pool *pool, byte_text *text);
+/* To read; the pool closes it. */
+surro_status open_file(surro_context *ctx, surro_pool *pool, const char *path, FILE **file);
 
 typedef surro_status file_writer(surro_context *ctx, FILE *stream, const void *data);
 

@@ -1,21 +1,27 @@
 #include "base/context.h"
 #include "base/text.h"
 #include "files/file.h"
+#include "files/numbers.h"
 
 #include <math.h>
 #include <string.h>
 #include <surro/table.h>
 
-/* Quoted wherever a reader could take it for a number, a comment or more than one cell. */
+/* Quoted wherever a reader could take it for a number, a comment or more than one cell. A
+ * spreadsheet would run a formula even in quotes, so that gets an apostrophe, which the reader
+ * takes off. */
 static void write_name(const surro_context *ctx, FILE *stream, const char *name)
 {
-    char *end = NULL;
-    (void)parse_double(ctx, name, &end);
-    if (end == name && *name && !strpbrk(name, "\",;|#%! \t\r\n")) {
+    const char first = name[strspn(name, "'")];
+    const bool is_formula = first && strchr(FORMULA_STARTS, first);
+    const bool is_word =
+        read_number(ctx, &(cell){name, strlen(name), false}, 0, &(double){0}) == CELL_TEXT;
+    if (is_word && !is_formula && *name != '\'' && *name != '/' &&
+        !strpbrk(name, "\",;|#%! \t\r\n\f\x1A")) {
         (void)fputs(name, stream);
         return;
     }
-    (void)fputc('"', stream);
+    (void)fputs(is_formula ? "\"'" : "\"", stream);
     for (const char *c = name; *c; c++) {
         if (*c == '"') (void)fputc('"', stream);
         (void)fputc(*c, stream);

@@ -58,12 +58,9 @@ surro_status surro_match_columns(surro_context *ctx, const surro_inputs *inputs,
 {
     if (!x->names) return match_in_order(ctx, inputs, x, columns);
     listing missing = {0}, present = {0};
-    for (size_t k = 0; k < inputs->count; k++) {
-        size_t j = 0;
-        while (j < x->columns && strcmp(x->names[j], inputs->names[k]) != 0) j++;
-        if (j == x->columns) list_item(&missing, "'%s'", inputs->names[k]);
-        columns[k] = j;
-    }
+    surro_match_names(inputs->names, inputs->count, x->names, x->columns, columns);
+    for (size_t k = 0; k < inputs->count; k++)
+        if (columns[k] == SIZE_MAX) list_item(&missing, "'%s'", inputs->names[k]);
     if (!missing.count) return SURRO_OK;
     for (size_t j = 0; j < x->columns; j++) list_item(&present, "%s", x->names[j]);
     return SURRO_FAIL(ctx, SURRO_INVALID, "no column for the input%s %s%s%s",

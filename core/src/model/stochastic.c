@@ -1,4 +1,5 @@
 /* A model whose outputs are paths of one process: their law at a point, and their mean. */
+#include "base/order.h"
 #include "model/model.h"
 
 #include <math.h>
@@ -28,11 +29,6 @@ static surro_status require_stochastic(surro_context *ctx, const surro_model *mo
 static void copy_row(const surro_matrix *m, size_t i, double *row)
 {
     for (size_t j = 0; j < m->columns; j++) row[j] = surro_column(m, j)[i];
-}
-
-static int by_value(const void *a, const void *b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
 /* Linear between the order statistics: type 7 of Hyndman and Fan, as in R and NumPy. */

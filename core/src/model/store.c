@@ -1,6 +1,7 @@
 /* Model files. docs/files.md describes the format; tests/fixtures holds a file of each version. */
 #include "base/context.h"
 #include "files/file.h"
+#include "files/stream.h"
 #include "interfaces/instance.h"
 #include "model/model.h"
 
@@ -169,19 +170,29 @@ static surro_status from_value(surro_context *ctx, surro_pool *pool, const surro
     return SURRO_OK;
 }
 
+static surro_status read_json(surro_context *ctx, surro_pool *pool, FILE *stream,
+                              const surro_value **file)
+{
+    SURRO_SCRATCH(scratch);
+    text_stream *in = NULL;
+    SURRO_TRY(open_text(ctx, scratch, stream, NULL, &in));
+    if (in->text[strspn(in->text, " \t\r\n")] != '{')
+        return SURRO_FAIL(ctx, SURRO_INVALID, "this is not a surro model file%s",
+                          in->length ? "" : ": it is empty");
+    while (!in->has_ended) SURRO_TRY(read_more_text(ctx, in, 0));
+    SURRO_TRY_AT(ctx, surro_from_json(ctx, pool, in->text, in->length, file),
+                 "the model file is damaged or cut off");
+    return SURRO_OK;
+}
+
 surro_status surro_model_load(surro_context *ctx, surro_pool *pool, const char *path,
                               const surro_model **model)
 {
     SURRO_SCRATCH(scratch);
-    byte_text text;
+    FILE *stream = NULL;
     const surro_value *file = NULL;
-    SURRO_TRY(read_file(ctx, scratch, path, &text));
-    SURRO_TRY_AT(ctx, decode_text(ctx, scratch, &text), "%s", path);
-    if (text.bytes[strspn(text.bytes, " \t\r\n")] != '{')
-        return SURRO_FAIL(ctx, SURRO_INVALID, "%s: this is not a surro model file%s", path,
-                          text.length ? "" : ": it is empty");
-    SURRO_TRY_AT(ctx, surro_from_json(ctx, pool, text.bytes, text.length, &file),
-                 "%s: the model file is damaged or cut off", path);
+    SURRO_TRY(open_file(ctx, scratch, path, &stream));
+    SURRO_TRY_AT(ctx, read_json(ctx, pool, stream, &file), "%s", path);
     ctx->missing_method[0] = '\0';
     const surro_status status = from_value(ctx, pool, file, model);
     if (status != SURRO_OK && ctx->missing_method[0])

@@ -132,7 +132,7 @@ function Ledger:keep_in(path)
     elseif #self.runs > 0 then
         arguments.fail("'%s' has runs already: leave out x and y to go on from it, or name another file", path)
     else
-        self:add_table(matrix.read(path))
+        self:add_table(matrix.read(path, { keep = self.inputs }))
     end
     self.file = path
 end

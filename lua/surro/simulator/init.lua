@@ -32,7 +32,8 @@ end
 function simulator.check(self, names, has_seeds)
     local inside, known, unused = insides[self], table.move(names, 1, #names, 1, {}), {}
     known[#known + 1], known[#known + 2] = "run", "seed"
-    local used = inside.plan.setup:check(known)
+    inside.plan.setup:check(known)
+    local used = inside.plan.setup:placeholders()
     for _, name in ipairs(names) do
         unused[#unused + 1] = not used[name] and "{{" .. name .. "}}" or nil
         if has_seeds and name == "seed" then

@@ -61,16 +61,23 @@ function Setup.new(command, paths)
         origin = core.absolute_path(".") or "." }, Setup)
 end
 
----Refuses unknown placeholders, and says which are used.
----@param names string[]
 ---@return table<string, boolean>
-function Setup:check(names)
-    local used = {}
-    template.check(self.command, "the command", names, used)
+function Setup:placeholders()
+    local found = {}
+    template.find_names(self.command, found)
     for _, file in ipairs(self.templates) do
-        template.check(file.is_binary and "" or file.text, file.path, names, used)
+        template.find_names(file.is_binary and "" or file.text, found)
     end
-    return used
+    return found
+end
+
+---Refuses unknown placeholders.
+---@param names string[]
+function Setup:check(names)
+    template.check(self.command, "the command", names)
+    for _, file in ipairs(self.templates) do
+        template.check(file.is_binary and "" or file.text, file.path, names)
+    end
 end
 
 ---What differs from an earlier setup, in words.

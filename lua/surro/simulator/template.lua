@@ -22,20 +22,26 @@ local function place_of(text, position, place)
     return text:find("\n") and ("%s, line %d"):format(place, ends + 1) or place
 end
 
----Refuses a placeholder that is not among the names, and marks in `used` those that are.
+---Marks the names of the text's placeholders.
+---@param text string
+---@param found table<string, boolean>
+function template.find_names(text, found)
+    for inside in text:gmatch(PLACEHOLDER) do
+        found[name_in(inside)] = true
+    end
+end
+
+---Refuses a placeholder that is not among the names.
 ---@param text string
 ---@param place string what messages call the text
 ---@param names string[]
----@param used table<string, boolean>
-function template.check(text, place, names, used)
+function template.check(text, place, names)
     local is_known = {}
     for _, name in ipairs(names) do
         is_known[name] = true
     end
     for position, inside in text:gmatch("()" .. PLACEHOLDER) do
-        if is_known[name_in(inside)] then
-            used[name_in(inside)] = true
-        elseif not inside:find("^!") then
+        if not is_known[name_in(inside)] and not inside:find("^!") then
             local _, problem = pcall(core.find_name, "placeholder", name_in(inside), names)
             arguments.fail("%s: %s (for the braces themselves, write {{!text}})", place_of(text, position, place),
                 arguments.without_place(problem))

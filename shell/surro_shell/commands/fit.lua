@@ -83,7 +83,7 @@ local function run(flags, path)
     end
     local spec = method_of(flags)
     local inputs = flags.inputs and data.inputs(flags.inputs)
-    local x, y = tables.runs(path, tables.names(flags.output), tables.names(flags.ignore), flags.seed_column)
+    local x, y = tables.runs(path, flags, inputs)
     local model = data.about(path, models.fit, x, y, spec, inputs)
     local errors, reports = {}, {}
     for j = 1, model.stochastic and 1 or #model.outputs do
@@ -102,9 +102,10 @@ end
 return {
     summary = "fit a model to a table of runs; print it, its error and the inputs that matter",
     operands = { "RUNS" },
-    flags = {
+    flags = tables.with_flags {
         { "--output", "the outputs, as a,b,c; by default the last column", value = "COLS", repeats = true },
         { "--ignore", "columns to leave out", value = "COLS", repeats = true },
+        { "--keep", "inputs that look as if they only number the runs", value = "COLS", repeats = true },
         { "--seed-column", "a stochastic simulator's seeds; the model is then " .. SEEDED_DEFAULT, value = "NAME" },
         { "--inputs", "the inputs' laws; by default uniform over the observed ranges", value = "FILE.lua" },
         { "--method", "a model's name, or a Lua table; by default " .. models.DEFAULT, value = "SPEC",

@@ -57,7 +57,7 @@ local function run(flags, model_path, points_path)
     elseif flags.quantiles and flags.trajectories then
         usage.fail("give either --quantiles or --trajectories")
     end
-    local x = tables.points(points_path, model)
+    local x = tables.points(points_path, flags, model)
     local summarised = model.stochastic and not flags.trajectories
     x:join(summarised and distribution(model, x, levels) or predictions(model, x, flags.variance)):write(flags.o or "-")
 end
@@ -66,7 +66,7 @@ end
 return {
     summary = "predict at a table of points; write CSV of the inputs, then the predictions",
     operands = { "MODEL", "POINTS" },
-    flags = {
+    flags = tables.with_flags {
         { "--variance", "add the variance of each prediction" },
         { "--quantiles", "of a stochastic model, after its mean and sd; by default " .. USUAL_QUANTILES,
             value = "LIST", repeats = true },

@@ -77,7 +77,8 @@ end
 ---@param path string
 ---@return integer? status
 local function run(flags, path)
-    local simulator, design = simulator_of(flags), tables.design(path)
+    local simulator = simulator_of(flags)
+    local design = tables.design(path, flags, format.sorted_keys(simulators.plan_of(simulator).setup:placeholders()))
     local x, y = run_design(simulator, design, flags.seeds)
     x:join(matrix.new(y, matrix.names_beside(x.names, matrix.output_names(y)))):write(flags.o or "-")
     local failed = #simulator.failures
@@ -90,7 +91,7 @@ end
 return {
     summary = "run a simulator at each row of a design; write CSV of the inputs, then the outputs",
     operands = { "DESIGN" },
-    flags = {
+    flags = tables.with_flags {
         { "--command", "a line of sh, with {{NAME}} for inputs, {{run}}, {{seed}}", value = "CMD", required = true },
         { "--template", "a file for each run's folder, with the same placeholders", value = "FILE", repeats = true },
         { "--output", "names for the outputs, as a,b,c", value = "NAMES", repeats = true },

@@ -40,10 +40,11 @@ end
 ---A function that gives the errors of one output on a table of runs, or without an output of all.
 ---@param model surro.Model
 ---@param path string
+---@param flags table
 ---@param metrics table?
 ---@return fun(output: integer?): table
-local function tester(model, path, metrics)
-    local x, y = tables.test_runs(path, model)
+local function tester(model, path, flags, metrics)
+    local x, y = tables.test_runs(path, flags, model)
     local names = tables.output_names(model)
     local predicted = surro.matrix(model:predict(x), names)
     return function(output)
@@ -83,7 +84,7 @@ local function run(flags, model_path, runs_path)
         metrics[i] = data.spec("metric", text)
     end
     local model, reports = surro.load(model_path), {}
-    local test = runs_path and tester(model, runs_path, metrics)
+    local test = runs_path and tester(model, runs_path, flags, metrics)
     local outputs = (flags.output or not model.stochastic) and results.outputs(model, flags.output)
     for i = 1, outputs and #outputs or 1 do
         local output = outputs and outputs[i] or nil
@@ -98,7 +99,7 @@ end
 return {
     summary = "measure a model's error on other runs, or by cross-validation",
     operands = { "MODEL", "[RUNS]" },
-    flags = {
+    flags = tables.with_flags {
         { "--output", "only these outputs", value = "COLS", repeats = true },
         { "--folds", "the number of folds; by default 10", value = "K", whole = 2 },
         { "--seed", "draws other folds", value = "S", whole = 0 },

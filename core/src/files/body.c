@@ -1,0 +1,174 @@
+#include "files/body.h"
+
+#include "files/numbers.h"
+
+#include <string.h>
+
+enum { BLOCK_NUMBERS = 1 << 17, LONGEST_QUOTED = 40, LONGEST_ROW = 1 << 26 };
+
+/* The number of rows is known only at the end, so they wait in blocks. */
+typedef struct block {
+    surro_pool *pool;
+    surro_matrix numbers;
+    size_t *lines;
+    struct block *next;
+} block;
+
+typedef struct body {
+    surro_pool *pool;
+    const layout *table;
+    char decimal;
+    column *columns;
+    size_t count, height;
+    block *first, *last;
+    /* For each type of number: how many there are, and the first as if it were text. */
+    size_t seen[CELL_DOUBTFUL + 1];
+    column examples[CELL_DOUBTFUL + 1];
+} body;
+
+static surro_status keep_text(surro_context *ctx, surro_pool *pool, const cell *from, size_t line,
+                              column *own)
+{
+    cell shown = *from;
+    if (shown.length > LONGEST_QUOTED) shown.length = LONGEST_QUOTED;
+    while (shown.length < from->length && shown.length < LONGEST_QUOTED + 3 &&
+           (shown.text[shown.length] & 0xC0) == 0x80)
+        shown.length++;
+    const char *text = cell_text(pool, &shown);
+    own->first_text =
+        text ? surro_format(pool, "%s%s", text, shown.length < from->length ? "..." : "") : NULL;
+    own->first_text_line = line;
+    return surro_allocated(ctx, pool);
+}
+
+static surro_status refuse_cell(surro_context *ctx, const column *own, const char *why)
+{
+    return SURRO_FAIL(ctx, SURRO_INVALID, "line %zu, column %zu (%s): '%s' is not a number%s",
+                      own->first_text_line, own->place + 1, *own->name ? own->name : "no name",
+                      own->first_text, why);
+}
+
+surro_status refuse_text(surro_context *ctx, const column *own)
+{
+    const bool is_grouped =
+        own->first_text[strspn(own->first_text, "0123456789+-.,' \xC2\xA0")] == '\0' &&
+        strpbrk(own->first_text, "0123456789");
+    return refuse_cell(ctx, own,
+                       is_grouped ? "; if its digits are grouped, give the decimal mark (--decimal)"
+                       : own->is_asked_for
+                           ? "; mend it, or empty the cell if the run failed"
+                           : "; mend it, empty the cell if the run failed, or ignore the column");
+}
+
+static surro_status take_cell(surro_context *ctx, body *rows, const row_reader *row, column *own,
+                              double *number)
+{
+    const cell *from = &row->cells[own->place];
+    const cell_type type = read_number(ctx, from, rows->decimal, number);
+    if (type == CELL_TEXT) {
+        if (own->texts++ == 0) SURRO_TRY(keep_text(ctx, rows->pool, from, row->line, own));
+        own->adorned += is_adorned_number(from);
+    } else if (type != CELL_MISSING) {
+        own->numbers++;
+        if (rows->seen[type]++ == 0) {
+            rows->examples[type] = *own;
+            SURRO_TRY(keep_text(ctx, rows->pool, from, row->line, &rows->examples[type]));
+        }
+    }
+    return own->texts && (own->numbers || own->is_asked_for) ? refuse_text(ctx, own) : SURRO_OK;
+}
+
+static surro_status make_room(surro_context *ctx, body *rows)
+{
+    if (rows->last && rows->last->numbers.rows < rows->last->numbers.stride) return SURRO_OK;
+    block *added = SURRO_NEW(rows->pool, block, 1);
+    surro_pool *pool = surro_pool_child(rows->pool);
+    SURRO_TRY(surro_allocated(ctx, rows->pool));
+    const size_t height = (BLOCK_NUMBERS / (rows->count + 1)) | 1; /* odd, to spare the cache */
+    *added = (block){pool, surro_matrix_new(pool, height, rows->count),
+                     SURRO_NEW(pool, size_t, height), NULL};
+    added->numbers.rows = 0;
+    *(rows->last ? &rows->last->next : &rows->first) = added;
+    rows->last = added;
+    return surro_allocated(ctx, pool);
+}
+
+static surro_status take_row(surro_context *ctx, body *rows, const row_reader *row)
+{
+    const size_t width = rows->table->width, cells = row->filled > width ? row->filled : row->count;
+    if (row->fault) return SURRO_FAIL(ctx, SURRO_INVALID, "line %zu: %s", row->line, row->fault);
+    if (row->count < width || row->filled > width)
+        return SURRO_FAIL(ctx, SURRO_INVALID, "line %zu has %zu value%s, but the %s %zu", row->line,
+                          cells, cells == 1 ? "" : "s",
+                          rows->table->has_header ? "header has" : "others have", width);
+    SURRO_TRY(make_room(ctx, rows));
+    surro_matrix *numbers = &rows->last->numbers;
+    for (size_t j = 0; j < rows->count; j++)
+        SURRO_TRY(
+            take_cell(ctx, rows, row, &rows->columns[j], surro_column(numbers, j) + numbers->rows));
+    rows->last->lines[numbers->rows++] = row->line;
+    rows->height++;
+    return SURRO_OK;
+}
+
+/* A row that reaches the end of the piece in hand may go on in the next, and is read again. */
+static surro_status take_rows(surro_context *ctx, body *rows, text_stream *stream)
+{
+    for (row_reader row = rows->table->rows;;) {
+        const size_t start = (size_t)(row.at - stream->text), line = row.next_line;
+        read_row(&row);
+        if (stream->has_ended && !row.filled) return SURRO_OK;
+        if (stream->has_ended || (row.at[0] && row.at[1])) {
+            SURRO_TRY(take_row(ctx, rows, &row));
+            continue;
+        }
+        if (stream->length - start > LONGEST_ROW)
+            return SURRO_FAIL(ctx, SURRO_INVALID, "line %zu: %s", row.line,
+                              row.fault ? row.fault : "a row is over 64 MiB");
+        SURRO_TRY(read_more_text(ctx, stream, start));
+        row.at = stream->text;
+        row.next_line = line;
+    }
+}
+
+static surro_status check_marks(surro_context *ctx, const body *rows)
+{
+    const size_t points = rows->seen[CELL_POINT], commas = rows->seen[CELL_COMMA];
+    const column *doubtful = &rows->examples[CELL_DOUBTFUL];
+    if (points && commas)
+        return refuse_cell(
+            ctx,
+            &rows->examples[commas + rows->seen[CELL_DOUBTFUL] > points ? CELL_POINT : CELL_COMMA],
+            " with the decimal mark of the other cells; if the other mark groups thousands, "
+            "give the decimal one (--decimal)");
+    if (commas || !rows->seen[CELL_DOUBTFUL]) return SURRO_OK;
+    return SURRO_FAIL(ctx, SURRO_INVALID,
+                      "line %zu: the comma in %s may be a decimal mark or group thousands; "
+                      "give the decimal mark (--decimal , or --decimal .)",
+                      doubtful->first_text_line, doubtful->first_text);
+}
+
+surro_status read_body(surro_context *ctx, surro_pool *pool, text_stream *stream,
+                       const layout *table, char decimal, column *columns, size_t count,
+                       surro_matrix *numbers, size_t **lines)
+{
+    body rows = {.pool = surro_pool_child(pool),
+                 .table = table,
+                 .decimal = decimal,
+                 .columns = columns,
+                 .count = count};
+    SURRO_TRY(surro_allocated(ctx, pool));
+    SURRO_TRY(take_rows(ctx, &rows, stream));
+    SURRO_TRY(check_marks(ctx, &rows));
+    *numbers = surro_matrix_new(pool, rows.height, count);
+    *lines = SURRO_NEW(pool, size_t, rows.height);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    size_t first = 0;
+    for (const block *part = rows.first; part; first += part->numbers.rows, part = part->next) {
+        const surro_matrix place = surro_rows_view(numbers, first, part->numbers.rows);
+        surro_matrix_assign(&place, &part->numbers);
+        memcpy(*lines + first, part->lines, place.rows * sizeof **lines);
+        surro_pool_release(part->pool);
+    }
+    return SURRO_OK;
+}
