@@ -1,6 +1,6 @@
 /* A kernel for angles, and other inputs that wrap around:
  *
- *     { "kriging", kernel = { "periodic", period = { heading = 360, speed = 0 } } }
+ *     { "kriging", kernel = { "periodic", period = { heading = 360 } } }
  *
  * It is the product over the inputs of Matérn's correlation with nu = 5/2. A periodic input is bent
  * into a circle whose circumference is its period, and distance is the chord. That is a distance in
@@ -8,46 +8,25 @@
  * as long as its arc, so lengths keep the input's unit.
  *
  * A model is periodic only if its trend is too. Kriging's constant is; for pck, give the angle a
- * periodic basis, as test.lua does. Unequal periods are refused where a kernel sees only some of
- * the inputs: in the kernel `additive`, in the model `blm`, and when `drop_inputs` drops one. */
+ * periodic basis, as test.lua does. That basis and the model `blm` apply the kernel to an input's
+ * probability, so there a whole turn is 1. */
 #include <math.h>
 #include <surro/plugin.h>
 
-/* Within a model, the core has made a per-input option one number for each input that varies. */
-static const surro_value *periods_of(const surro_kernel *kernel)
-{
-    return surro_get(kernel->base.options, "period");
-}
-
-/* A kernel is not told which inputs its columns are. So with unequal periods it must see them all
- * at once, and cannot offer itself as a product, whose factors are asked for one input at a time.
- */
 static surro_status init(surro_context *ctx, surro_kernel *kernel)
 {
-    const double *periods = surro_numbers(periods_of(kernel));
-    if (!periods) return SURRO_FAIL(ctx, SURRO_INVALID, "here 'period' cannot go by input name");
+    (void)ctx;
     kernel->is_product = true;
-    for (size_t k = 1; k < surro_count(periods_of(kernel)); k++)
-        if (periods[k] != periods[0]) kernel->is_product = false;
     return SURRO_OK;
 }
 
-static surro_status check_inputs(surro_context *ctx, const surro_kernel *kernel,
-                                 const surro_pairs *pairs)
+/* A model may pass only some of its inputs, so column k need not be input k. */
+static double period_of(const surro_kernel *kernel, const surro_pairs *pairs, size_t k)
 {
-    const size_t count = surro_count(periods_of(kernel));
-    if (kernel->is_product || pairs->a.columns == count) return SURRO_OK;
-    return SURRO_FAIL(ctx, SURRO_UNSUPPORTED,
-                      "with unequal periods it needs all %zu inputs at once, but was given %zu",
-                      count, pairs->a.columns);
+    return surro_number_for(surro_get(kernel->base.options, "period"), pairs, k);
 }
 
-static double period_of(const surro_kernel *kernel, size_t input)
-{
-    return surro_numbers(periods_of(kernel))[kernel->is_product ? 0 : input];
-}
-
-/* s = sqrt(5) distance / length, from a_i to b_j in input k. */
+/* s = sqrt(5) distance / length, from a_i to b_j in column k. */
 static double separation(const surro_pairs *pairs, double period, size_t k, size_t i, size_t j)
 {
     const double h = surro_column(&pairs->a, k)[i] - surro_column(&pairs->b, k)[j];
@@ -58,10 +37,10 @@ static double separation(const surro_pairs *pairs, double period, size_t k, size
 static surro_status correlate(surro_context *ctx, const surro_kernel *kernel,
                               const surro_pairs *pairs, const surro_matrix *r)
 {
-    SURRO_TRY(check_inputs(ctx, kernel, pairs));
+    (void)ctx;
     surro_matrix_fill(r, 1);
     for (size_t k = 0; k < pairs->a.columns; k++) {
-        const double period = period_of(kernel, k);
+        const double period = period_of(kernel, pairs, k);
         for (size_t j = 0; j < r->columns; j++)
             for (size_t i = 0; i < r->rows; i++) {
                 const double s = separation(pairs, period, k, i, j);
@@ -77,9 +56,9 @@ static surro_status length_gradient(surro_context *ctx, const surro_kernel *kern
                                     const surro_pairs *pairs, const surro_matrix *r,
                                     const surro_matrix *weights, double *gradient)
 {
-    SURRO_TRY(check_inputs(ctx, kernel, pairs));
+    (void)ctx;
     for (size_t k = 0; k < pairs->a.columns; k++) {
-        const double period = period_of(kernel, k);
+        const double period = period_of(kernel, pairs, k);
         gradient[k] = 0;
         for (size_t j = 0; j < r->columns; j++)
             for (size_t i = 0; i < r->rows; i++) {
@@ -95,7 +74,7 @@ static const surro_kernel_table table = {
     .size = sizeof table, .init = init, .correlate = correlate, .length_gradient = length_gradient};
 
 static const surro_option options[] = {
-    {"period", SURRO_OPTION_PER_INPUT, SURRO_REQUIRED, "[0, inf)",
+    {"period", SURRO_OPTION_PER_INPUT, "0", "[0, inf)",
      "each input's period in its own unit, or 0 if it has none"},
     {0},
 };

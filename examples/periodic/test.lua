@@ -19,7 +19,7 @@ end
 
 local HEADING = { "uniform", min = 0, max = 360, name = "heading" }
 local SPEED = { "uniform", min = 5, max = 15, name = "speed" }
-local KERNEL = { "periodic", period = { heading = 360, speed = 0 } }
+local KERNEL = { "periodic", period = { heading = 360 } }
 
 local function fit(spec, inputs, seed)
     local x = surro.design(inputs, { "lhs", n = 20, seed = seed or 1 })
@@ -78,7 +78,49 @@ do -- An input that never varies is left out together with its period.
     assert_near(y:get(2, 1), y:get(1, 1), 1e-9, "the prediction at 360 degrees")
 end
 
--- Where a kernel is given one input at a time, it cannot tell which of unequal periods is meant.
-assert_refused("needs all 2 inputs at once", fit, { "kriging", kernel = { "additive", kernel = KERNEL } },
-    { HEADING, SPEED })
+-- In the rest, the kernel is given only some of the inputs. The heading is not the first, and is periodic alone.
+local function assert_wraps(model, what)
+    assert_near(jump_at_north(model), 0, 1e-7, what .. ": the jump from 360 to 0 degrees")
+    local y = model:predict { { heading = 20, speed = 5 }, { heading = 20, speed = 15 } }
+    assert(y:get(2, 1) > y:get(1, 1) + 1, what .. ": the speed should not wrap around")
+end
+
+assert_wraps(fit({ "kriging", kernel = { "additive", kernel = KERNEL } }, { SPEED, HEADING }), "additive")
+for _, theta in ipairs { 2, "fit" } do
+    local kernel = { "periodic", period = { heading = 1 } }
+    assert_wraps(fit({ "blm", kernel = kernel, theta = theta }, { SPEED, HEADING }), "blm")
+end
+
+do -- The exact indices integrate one input at a time.
+    local model = fit({ "kriging", kernel = KERNEL }, { SPEED, HEADING })
+    local exact, sampled = model:sobol "exact", model:sobol { "monte_carlo", n = 2 ^ 15 }
+    assert_near(exact.first.heading, sampled.first.heading, 2e-3, "the index of the heading")
+    assert_near(exact.total.speed, sampled.total.speed, 2e-3, "the total index of the speed")
+end
+
+do -- Once the first input is dropped, the heading is the first column.
+    local inputs = { { "uniform", name = "unused" }, CIRCULAR, SPEED }
+    local x = surro.design(inputs, { "lhs", n = 80, seed = 1 })
+    local spec = { "pdd_kriging", kernel = KERNEL, drop_inputs = true, degree = 4, interactions = 2, noise = 0 }
+    local model = surro.fit(x, surro.evaluate(load_on_mast, x), spec, inputs)
+    assert(model:describe().dropped[1] == "unused", "the unused input should be dropped")
+    local y = model:predict { { 0.5, 0, 12 }, { 0.5, 360, 12 } }
+    assert_near(y:get(2, 1), y:get(1, 1), 1e-7, "drop_inputs: the prediction at 360 degrees")
+    assert_near(model:sobol("exact").first.heading, model:sobol("monte_carlo").first.heading, 5e-3, "its index")
+end
+
+do -- A design counts the fixed inputs too.
+    local function design(inputs, period)
+        local kernel = { "periodic", period = period }
+        return surro.design(inputs, { "sobol_optimal", n = 6, kernel = kernel, seed = 1 })
+    end
+    local inputs = { { "fixed", value = 30, name = "height" }, SPEED, HEADING }
+    local wrapped = tostring(design(inputs, { 0, 0, 1 }))
+    assert(wrapped == tostring(design(inputs, { 1, 0, 1 })), "the period of the height should not matter")
+    assert(wrapped ~= tostring(design(inputs, 0)), "the period of the heading should matter")
+    assert_refused("'period' has no value for input 3", design, inputs, { 0, 1 })
+    assert_refused("only in a model can 'period' go by input name", design, inputs, { heading = 1 })
+end
+
+assert_refused("a basis is of one input", fit, { "pce", basis = { "eigen", kernel = KERNEL } }, { SPEED, HEADING })
 print("periodic: ok")

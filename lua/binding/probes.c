@@ -2,6 +2,7 @@
  * start as NaN, so that an element that a plugin leaves unset shows. */
 #include "binding.h"
 
+#include <limits.h>
 #include <math.h>
 
 /* With a stride beyond its rows, which a plugin must respect. */
@@ -46,18 +47,35 @@ static int probe_basis(lua_State *L)
     return 1;
 }
 
-/* probe_kernel(spec, a, b, lengths, weights) -> { r, by_length, by_point, is_product };
- * by_point takes the first column of the weights. */
+/* From a column of positions that count from 1. */
+static const size_t *check_positions(lua_State *L, surro_pool *pool, const surro_matrix *given,
+                                     size_t count)
+{
+    require_shape(L, given, count, 1);
+    size_t *positions = SURRO_NEW(pool, size_t, count);
+    check_pool(L, pool);
+    for (size_t k = 0; k < count; k++) {
+        const double position = given->values[k];
+        if (!(position >= 1 && position <= INT_MAX)) luaL_error(L, "%f is no input", position);
+        positions[k] = (size_t)position - 1;
+    }
+    return positions;
+}
+
+/* probe_kernel(spec, a, b, lengths, weights [, inputs]) -> { r, by_length, by_point, is_product,
+ * differs_by_input }; by_point takes the first column of the weights. */
 static int probe_kernel(lua_State *L)
 {
     surro_context *ctx = context_of(L);
     const surro_matrix *lengths = check_matrix(L, 4), *weights = check_matrix(L, 5);
-    const surro_pairs pairs = {*check_matrix(L, 2), *check_matrix(L, 3), lengths->values};
+    const surro_matrix *inputs = lua_isnoneornil(L, 6) ? NULL : check_matrix(L, 6);
+    surro_pairs pairs = {*check_matrix(L, 2), *check_matrix(L, 3), lengths->values};
     const size_t d = pairs.a.columns;
     require_shape(L, &pairs.b, pairs.b.rows ? pairs.b.rows : 1, d);
     require_shape(L, lengths, d, 1);
     require_shape(L, weights, pairs.a.rows, pairs.b.rows);
     surro_pool *scratch = push_scratch(L);
+    if (inputs) pairs.inputs = check_positions(L, scratch, inputs, d);
     const surro_matrix r = unset_matrix(L, scratch, pairs.a.rows, pairs.b.rows);
     const surro_matrix by_length = unset_matrix(L, scratch, d, 1);
     const surro_matrix by_point = unset_matrix(L, scratch, pairs.b.rows, d);
@@ -72,6 +90,8 @@ static int probe_kernel(lua_State *L)
     set_matrix(L, "by_point", &by_point);
     lua_pushboolean(L, kernel->is_product);
     lua_setfield(L, -2, "is_product");
+    lua_pushboolean(L, kernel->differs_by_input);
+    lua_setfield(L, -2, "differs_by_input");
     return 1;
 }
 

@@ -18,6 +18,10 @@ static surro_status init(surro_context *ctx, surro_basis *basis)
                     .degree = surro_get_size(options, "degree", 0)};
     surro_quadrature rule;
     SURRO_TRY(surro_kernel_new(ctx, pool, surro_get(options, "kernel"), &s->kernel));
+    if (s->kernel->differs_by_input)
+        return SURRO_FAIL(ctx, SURRO_INVALID,
+                          "a basis is of one input, so its kernel cannot differ "
+                          "by input; give each input its own 'basis'");
     SURRO_TRY(unit_rule(ctx, scratch, options, basis->law, &rule));
     SURRO_TRY(decompose(ctx, pool, &rule, s));
     basis->degree = smaller(basis->degree, s->variances.rows - 1);

@@ -9,13 +9,16 @@ static surro_status init(surro_context *ctx, surro_kernel *kernel)
     SURRO_TRY(surro_kernel_new(ctx, kernel->base.pool, surro_get(kernel->base.options, "kernel"),
                                &inner));
     kernel->base.state = (void *)inner;
+    kernel->differs_by_input = inner->differs_by_input;
     return SURRO_OK;
 }
 
-static surro_pairs in_input(const surro_pairs *pairs, size_t k)
+/* The result points to `input`. */
+static surro_pairs in_column(const surro_pairs *pairs, size_t k, size_t *input)
 {
+    *input = surro_input_of(pairs, k);
     return (surro_pairs){surro_columns_view(&pairs->a, k, 1), surro_columns_view(&pairs->b, k, 1),
-                         pairs->lengths + k};
+                         pairs->lengths + k, input};
 }
 
 static surro_status correlate(surro_context *ctx, const surro_kernel *kernel,
@@ -26,7 +29,8 @@ static surro_status correlate(surro_context *ctx, const surro_kernel *kernel,
     const surro_matrix part = surro_matrix_new(scratch, r->rows, r->columns);
     SURRO_TRY(surro_allocated(ctx, scratch));
     for (size_t k = 0; k < d; k++) {
-        const surro_pairs alone = in_input(pairs, k);
+        size_t input = 0;
+        const surro_pairs alone = in_column(pairs, k, &input);
         SURRO_TRY(surro_correlate(ctx, kernel->base.state, &alone, k == 0 ? r : &part));
         for (size_t j = 0; k > 0 && j < r->columns; j++)
             add_scaled(1, surro_column(&part, j), surro_column(r, j), r->rows);
@@ -46,7 +50,8 @@ static surro_status length_gradient(surro_context *ctx, const surro_kernel *kern
     const surro_matrix part = surro_matrix_new(scratch, r->rows, r->columns);
     SURRO_TRY(surro_allocated(ctx, scratch));
     for (size_t k = 0; k < pairs->a.columns; k++) {
-        const surro_pairs alone = in_input(pairs, k);
+        size_t input = 0;
+        const surro_pairs alone = in_column(pairs, k, &input);
         SURRO_TRY(surro_correlate(ctx, inner, &alone, &part));
         SURRO_TRY(surro_length_gradient(ctx, inner, &alone, &part, weights, gradient + k));
         gradient[k] /= (double)pairs->a.columns;
@@ -63,7 +68,8 @@ static surro_status point_gradient(surro_context *ctx, const surro_kernel *kerne
     const surro_matrix part = surro_matrix_new(scratch, r->rows, r->columns);
     SURRO_TRY(surro_allocated(ctx, scratch));
     for (size_t k = 0; k < pairs->a.columns; k++) {
-        const surro_pairs alone = in_input(pairs, k);
+        size_t input = 0;
+        const surro_pairs alone = in_column(pairs, k, &input);
         const surro_matrix slopes = surro_columns_view(gradient, k, 1);
         SURRO_TRY(surro_correlate(ctx, inner, &alone, &part));
         SURRO_TRY(surro_point_gradient(ctx, inner, &alone, &part, weights, &slopes));

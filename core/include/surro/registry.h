@@ -24,9 +24,11 @@ typedef enum surro_option_type {
     SURRO_OPTION_BOOLEAN,
     SURRO_OPTION_INTEGER,
     SURRO_OPTION_NUMBER,
-    SURRO_OPTION_NUMBERS,   /* one number or several */
-    SURRO_OPTION_PER_INPUT, /* one number for all, one an input, or a map by input name */
-    SURRO_OPTION_PER_RUN,   /* one number for all, or one a run */
+    SURRO_OPTION_NUMBERS, /* one number or several */
+    /* One number for all, one an input, or a map by input name. If the default is one number, it
+     * stands for the inputs that a map leaves out. */
+    SURRO_OPTION_PER_INPUT,
+    SURRO_OPTION_PER_RUN, /* one number for all, or one a run */
     SURRO_OPTION_CHOICE,
     SURRO_OPTION_TEXT,
     SURRO_OPTION_SPEC,

@@ -3,12 +3,50 @@
 #include <math.h>
 #include <surro/plugin/kernel.h>
 
+/* The option's value, if that tells inputs apart. */
+static const surro_value *unequal_numbers(const surro_kernel *kernel, const surro_option *option)
+{
+    if (option->type != SURRO_OPTION_PER_INPUT) return NULL;
+    const surro_value *value = surro_get(kernel->base.options, option->name);
+    const double *numbers = surro_numbers(value);
+    for (size_t k = 1; numbers && k < surro_count(value); k++)
+        if (numbers[k] != numbers[0]) return value;
+    return NULL;
+}
+
+/* A model has turned names into positions by now, but nothing else does. */
+static surro_status review_options(surro_context *ctx, surro_kernel *kernel)
+{
+    for (const surro_option *option = kernel->base.method->options; option->name; option++) {
+        if (option->type == SURRO_OPTION_PER_INPUT &&
+            surro_type_of(surro_get(kernel->base.options, option->name)) == SURRO_MAP)
+            return SURRO_FAIL(ctx, SURRO_INVALID, "only in a model can '%s' go by input name",
+                              option->name);
+        if (unequal_numbers(kernel, option)) kernel->differs_by_input = true;
+    }
+    return SURRO_OK;
+}
+
+static surro_status check_inputs(surro_context *ctx, const surro_kernel *kernel,
+                                 const surro_pairs *pairs)
+{
+    for (const surro_option *option = kernel->base.method->options; option->name; option++) {
+        const surro_value *value = unequal_numbers(kernel, option);
+        for (size_t k = 0; value && k < pairs->a.columns; k++)
+            if (surro_input_of(pairs, k) >= surro_count(value))
+                return SURRO_FAIL(ctx, SURRO_INVALID, "'%s' has no value for input %zu",
+                                  option->name, surro_input_of(pairs, k) + 1);
+    }
+    return SURRO_OK;
+}
+
 surro_status surro_kernel_new(surro_context *ctx, surro_pool *pool, const surro_value *spec,
                               const surro_kernel **kernel)
 {
     surro_instance *base = NULL;
     SURRO_TRY(new_instance(ctx, pool, SURRO_KERNEL, spec, sizeof **kernel, &base));
     surro_kernel *made = (surro_kernel *)base;
+    TRY_SLOT(ctx, base, review_options(ctx, made));
     if (base->method->kernel->init) TRY_SLOT(ctx, base, base->method->kernel->init(ctx, made));
     *kernel = made;
     return SURRO_OK;
@@ -17,6 +55,7 @@ surro_status surro_kernel_new(surro_context *ctx, surro_pool *pool, const surro_
 surro_status surro_correlate(surro_context *ctx, const surro_kernel *kernel,
                              const surro_pairs *pairs, const surro_matrix *r)
 {
+    if (kernel->differs_by_input) TRY_SLOT(ctx, &kernel->base, check_inputs(ctx, kernel, pairs));
     TRY_SLOT(ctx, &kernel->base, kernel->base.method->kernel->correlate(ctx, kernel, pairs, r));
     return SURRO_OK;
 }
@@ -42,7 +81,7 @@ static surro_status length_differences(surro_context *ctx, const surro_kernel *k
     const surro_matrix above = surro_matrix_new(scratch, weights->rows, weights->columns);
     const surro_matrix below = surro_matrix_new(scratch, weights->rows, weights->columns);
     SURRO_TRY(surro_allocated(ctx, scratch));
-    const surro_pairs moved = {pairs->a, pairs->b, lengths};
+    const surro_pairs moved = {pairs->a, pairs->b, lengths, pairs->inputs};
     for (size_t k = 0; k < pairs->a.columns; k++) {
         lengths[k] = pairs->lengths[k] * exp(step);
         SURRO_TRY(surro_correlate(ctx, kernel, &moved, &above));
@@ -75,7 +114,7 @@ static surro_status weighted_sums(surro_context *ctx, const void *data, const su
                                   double *values)
 {
     const weighted_kernel *sum = data;
-    const surro_pairs moved = {sum->pairs->a, *x, sum->pairs->lengths};
+    const surro_pairs moved = {sum->pairs->a, *x, sum->pairs->lengths, sum->pairs->inputs};
     SURRO_TRY(surro_correlate(ctx, sum->kernel, &moved, &sum->r));
     for (size_t j = 0; j < x->rows; j++) {
         values[j] = 0;

@@ -35,29 +35,33 @@ static surro_status restrict_per_run(surro_context *ctx, restriction *job,
     return pick_numbers(ctx, job->pool, job->part->rows, job->part->row_count, value);
 }
 
+/* An input that is not named gets the option's default, if that is one number. */
 static surro_status numbers_by_name(surro_context *ctx, const restriction *job,
-                                    const surro_value **value)
+                                    const surro_option *option, const surro_value **value)
 {
+    const surro_value *usual = NULL;
+    SURRO_TRY(default_of(ctx, job->pool, option, &usual));
     const surro_inputs *all = job->model->inputs, *active = &job->model->active_inputs;
     double *numbers = surro_doubles(job->pool, active->count, 1);
     SURRO_TRY(surro_allocated(ctx, job->pool));
     for (size_t i = 0, k = 0; i < surro_count(*value); i++)
         SURRO_TRY(surro_find_name(ctx, "input", surro_key(*value, i), all->names, all->count, &k));
     for (size_t k = 0; k < active->count; k++) {
-        if (!surro_get(*value, active->names[k]))
+        const surro_value *given = surro_get(*value, active->names[k]);
+        if (!given && surro_type_of(usual) != SURRO_NUMBER)
             return SURRO_FAIL(ctx, SURRO_INVALID, "no value for the input '%s'", active->names[k]);
-        numbers[k] = surro_get_number(*value, active->names[k]);
+        numbers[k] = surro_number(given ? given : usual);
     }
     *value = surro_new_numbers(job->pool, numbers, active->count);
     return SURRO_OK;
 }
 
 static surro_status restrict_per_input(surro_context *ctx, const restriction *job,
-                                       const surro_value **value)
+                                       const surro_option *option, const surro_value **value)
 {
     const surro_model *model = job->model;
     if (!job->part->active_only || surro_text(*value)) return SURRO_OK;
-    if (surro_type_of(*value) == SURRO_MAP) return numbers_by_name(ctx, job, value);
+    if (surro_type_of(*value) == SURRO_MAP) return numbers_by_name(ctx, job, option, value);
     if (surro_type_of(*value) == SURRO_NUMBERS && surro_count(*value) != model->inputs->count)
         return SURRO_FAIL(ctx, SURRO_INVALID, "%zu values for %zu inputs", surro_count(*value),
                           model->inputs->count);
@@ -68,7 +72,7 @@ static surro_status restrict_option(surro_context *ctx, restriction *job,
                                     const surro_option *option, const surro_value **value)
 {
     if (option->type == SURRO_OPTION_PER_RUN) return restrict_per_run(ctx, job, value);
-    if (option->type == SURRO_OPTION_PER_INPUT) return restrict_per_input(ctx, job, value);
+    if (option->type == SURRO_OPTION_PER_INPUT) return restrict_per_input(ctx, job, option, value);
     if (!holds_specs(option)) return SURRO_OK;
     surro_kind kind = SURRO_MODEL;
     SURRO_TRY(surro_find_kind(ctx, option->range, &kind));

@@ -44,10 +44,11 @@ return function(spec, check)
     ---@param left surro.Matrix
     ---@param right surro.Matrix
     ---@param lengths number[]?
+    ---@param inputs integer[]? which input each column is
     ---@return table
-    local function probe(left, right, lengths)
+    local function probe(left, right, lengths, inputs)
         local w = #left == #a and #right == #b and weights or samples.matrix(#left, #right, function() return 1 end)
-        return core.probe_kernel(spec, left, right, matrix.new(lengths or LENGTHS), w)
+        return core.probe_kernel(spec, left, right, matrix.new(lengths or LENGTHS), w, inputs and matrix.new(inputs))
     end
     local square, block = probe(a, a).r, probe(a, b)
 
@@ -90,9 +91,22 @@ return function(spec, check)
         expect.near(samples.scaled(block.by_point, scales), slopes, 1e-6 + 1e-4 * expect.size(slopes))
     end)
 
+    if block.differs_by_input then
+        check("knows its inputs in any order of the columns", function()
+            local order = { 3, 1, 2 }
+            local lengths = samples.array(3, function(k) return LENGTHS[order[k]] end)
+            local moved = probe(a:select(order), b:select(order), lengths, order)
+            expect.near(moved.r, block.r, 1e-12, "the correlations, with each option read by surro_number_for")
+            expect.near(moved.by_length, block.by_length:rows(order), 1e-6 * (1 + expect.size(block.by_length)))
+            expect.near(moved.by_point, block.by_point:select(order), 1e-6 * (1 + expect.size(block.by_point)))
+        end)
+    end
+
     if block.is_product then
         check("is the product that it claims to be", function()
-            local parts = samples.array(3, function(k) return probe(a:select(k), b:select(k), { LENGTHS[k] }).r end)
+            local parts = samples.array(3, function(k)
+                return probe(a:select(k), b:select(k), { LENGTHS[k] }, { k }).r
+            end)
             expect.near(block.r, samples.matrix(#a, #b, function(i, j)
                 return parts[1]:get(i, j) * parts[2]:get(i, j) * parts[3]:get(i, j)
             end), 1e-12)

@@ -73,6 +73,7 @@ static surro_status own_prior(surro_context *ctx, const surro_design *design, si
     if (d == 0) return SURRO_FAIL(ctx, SURRO_INVALID, "every input is fixed");
     recipe r;
     SURRO_TRY(read_recipe(ctx, pool, design->base.options, inputs, runs, &r));
+    r.positions = varying;
     const surro_value *theta = surro_get(design->base.options, "theta");
     for (size_t k = 0; k < d; k++) {
         names[k] = design->inputs->names[varying[k]], laws[k] = design->inputs->laws[varying[k]];

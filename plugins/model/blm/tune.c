@@ -73,6 +73,7 @@ static surro_status set_up(surro_context *ctx, surro_pool *pool, const surro_run
 /* One input's kernel. Less its means, it is r(i, j) - means[i] - means[j]. */
 typedef struct factor {
     double length, amplitude;
+    size_t input;
     surro_pairs pairs;
     surro_matrix r;
 } factor;
@@ -84,7 +85,8 @@ static surro_status make_factor(surro_context *ctx, const likelihood *l, const d
     const size_t sites = a->sites.rows, q = sites - l->n;
     *f = (factor){exp(-logs[k]),
                   exp(logs[l->d + k]),
-                  {a->sites, a->sites, &f->length},
+                  k,
+                  {a->sites, a->sites, &f->length, &f->input},
                   surro_matrix_view(l->r, sites, sites)};
     SURRO_TRY(surro_correlate(ctx, l->kernel, &f->pairs, &f->r));
     const surro_matrix with_nodes = surro_columns_view(&f->r, l->n, q);

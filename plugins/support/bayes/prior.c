@@ -57,7 +57,8 @@ static surro_status make_spectrum(surro_context *ctx, surro_pool *pool, const re
     /* Legendre polynomials are not orthonormal under a law with atoms. */
     const size_t degree =
         r->inputs->laws[k]->has_atoms ? 0 : surro_get_size(r->options, "degree", 0);
-    *s = (spectrum){kernel, r->theta[k], r->amplitude[k], degree};
+    *s = (spectrum){kernel, r->theta[k], r->amplitude[k], degree,
+                    r->positions ? r->positions[k] : k};
     SURRO_TRY(surro_check_cancelled(ctx));
     SURRO_TRY(unit_rule(ctx, scratch, r->options, r->inputs->laws[k], &rule));
     return decompose(ctx, pool, &rule, s);
@@ -71,7 +72,8 @@ surro_status prior_new(surro_context *ctx, surro_pool *pool, const recipe *made_
     SURRO_TRY(surro_allocated(ctx, pool));
     SURRO_TRY(surro_kernel_new(ctx, pool, surro_get(made_from->options, "kernel"), &kernel));
     for (size_t k = 0; k < inputs->count; k++) {
-        if (repeats_spectrum(made_from, k)) made->spectra[k] = made->spectra[k - 1];
+        if (!kernel->differs_by_input && repeats_spectrum(made_from, k))
+            made->spectra[k] = made->spectra[k - 1];
         else
             SURRO_TRY_AT(ctx, make_spectrum(ctx, pool, made_from, k, kernel, &made->spectra[k]),
                          "input '%s'", inputs->names[k]);

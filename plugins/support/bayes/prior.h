@@ -25,6 +25,7 @@ typedef struct recipe {
     size_t wanted;              /* terms, before ties */
     double *theta, *amplitude;  /* one an input */
     double nugget;              /* the variance of the outputs' noise, over the scale */
+    const size_t *positions; /* of the inputs in the kernel's options, or NULL for 0, 1, 2, ... */
 } recipe;
 
 /* From PRIOR_OPTIONS, for so many runs, with theta = 2, amplitudes of 1 and no noise. */

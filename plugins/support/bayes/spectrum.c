@@ -28,7 +28,8 @@ static surro_status correlate_with_nodes(surro_context *ctx, surro_pool *pool, c
                                          const double *u, size_t count, surro_matrix *r)
 {
     const double length = 1 / s->theta;
-    const surro_pairs pairs = {surro_matrix_view((double *)u, count, 1), s->nodes, &length};
+    const surro_pairs pairs = {surro_matrix_view((double *)u, count, 1), s->nodes, &length,
+                               &s->input};
     *r = surro_matrix_new(pool, count, s->nodes.rows);
     SURRO_TRY(surro_allocated(ctx, pool));
     return surro_correlate(ctx, s->kernel, &pairs, r);

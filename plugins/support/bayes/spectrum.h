@@ -27,6 +27,7 @@ typedef struct spectrum {
     const surro_kernel *kernel;
     double theta, amplitude;
     size_t degree;
+    size_t input; /* which one the kernel is told that this is */
     /* The rest is made by `decompose`. With k(u) the correlations of u with the nodes and l(u) the
      * Legendre polynomials, the functions are k(u)' by_kernel + l(u)' by_polynomial. */
     surro_matrix nodes, by_kernel, by_polynomial;

@@ -20,7 +20,7 @@ static surro_matrix process_points(surro_pool *pool, const kriging *model, const
 
 static surro_pairs pairs_with(const kriging *model, surro_matrix points)
 {
-    return (surro_pairs){model->gp.data.x, points, model->gp.at.lengths};
+    return (surro_pairs){model->gp.data.x, points, model->gp.at.lengths, model->gp.data.inputs};
 }
 
 /* Sets f to the trend's columns, and `mean` to its fitted part. */
@@ -120,7 +120,8 @@ static surro_status covariance_block(surro_context *ctx, const kriging *model,
     error_parts left = *right;
     if (x.values != right->x.values || x.rows != right->x.rows)
         SURRO_TRY(split_errors(ctx, scratch, model, x, NULL, &left));
-    const surro_pairs pairs = {left.points, right->points, model->gp.at.lengths};
+    const surro_pairs pairs = {left.points, right->points, model->gp.at.lengths,
+                               model->gp.data.inputs};
     SURRO_TRY(surro_correlate(ctx, model->gp.data.kernel, &pairs, &block));
     multiply(-1, &left.v, TRANSPOSED, &right->v, PLAIN, 1, &block);
     multiply(model->variance, &left.u, TRANSPOSED, &right->u, PLAIN, model->variance, &block);

@@ -39,7 +39,8 @@ static surro_status do_panel(surro_context *ctx, const panel_job *job, size_t fi
     const process *gp = job->gp;
     const size_t rows = gp->data.x.rows - first, width = smaller(PANEL, rows);
     const surro_pairs pairs = {surro_rows_view(&gp->data.x, first, rows),
-                               surro_rows_view(&gp->data.x, first, width), gp->at.lengths};
+                               surro_rows_view(&gp->data.x, first, width), gp->at.lengths,
+                               gp->data.inputs};
     const surro_matrix target = block_view(job->target, first, first, rows, width);
     if (!job->gradients.values) return surro_correlate(ctx, gp->data.kernel, &pairs, &target);
     for (size_t j = 0; j < width; j++)

@@ -38,8 +38,8 @@ static surro_status kernel_factors(surro_context *ctx, const kriging *model, siz
         return SURRO_OK;
     }
     const surro_pairs pairs = {surro_matrix_view((double *)x, r->rows, 1),
-                               block_view(&gp->data.x, first, k, r->columns, 1),
-                               gp->at.lengths + k};
+                               block_view(&gp->data.x, first, k, r->columns, 1), gp->at.lengths + k,
+                               &input};
     return surro_correlate(ctx, gp->data.kernel, &pairs, r);
 }
 

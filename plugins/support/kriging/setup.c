@@ -106,6 +106,7 @@ static surro_status set_up_inputs(surro_context *ctx, const surro_surrogate *sur
     for (size_t k = 0; k < x->columns; k++) inputs[k] = k;
     if (surro_boolean(surro_get(surrogate->base.options, "drop_inputs")))
         SURRO_TRY(list_trend_inputs(ctx, setup->model->trend, inputs, &count));
+    setup->data.inputs = inputs;
     setup->data.x = count ? surro_matrix_pick(pool, x, NULL, x->rows, inputs, count) : *x;
     return surro_allocated(ctx, pool);
 }

@@ -180,10 +180,12 @@ static surro_status tune_on_half(surro_context *ctx, const tuning *how, const pr
     SURRO_TRY(surro_allocated(ctx, scratch));
     surro_random random = surro_random_stream(how->seed, 0);
     surro_random_permutation(&random, rows, data->x.rows);
-    const process_data half = {
-        data->kernel, surro_matrix_pick(scratch, &data->x, rows, n, NULL, data->x.columns),
-        surro_matrix_pick(scratch, &data->f, rows, n, NULL, p), pick(scratch, data->y, rows, n),
-        pick(scratch, data->noise, rows, n)};
+    const process_data half = {data->kernel,
+                               surro_matrix_pick(scratch, &data->x, rows, n, NULL, data->x.columns),
+                               surro_matrix_pick(scratch, &data->f, rows, n, NULL, p),
+                               pick(scratch, data->y, rows, n),
+                               pick(scratch, data->noise, rows, n),
+                               data->inputs};
     SURRO_TRY(surro_allocated(ctx, scratch));
     /* A column of the trend may vanish on the half; the start then stays where it is. */
     const surro_status status = tune(ctx, how, &half, false, at);

@@ -9,13 +9,32 @@ typedef struct surro_kernel {
     surro_instance base;
     /* Whether the correlation is the product, over the inputs, of this kernel on each alone. */
     bool is_product;
+    /* Whether it matters which input a column is. Before `init`, this says whether a per-input
+     * option has unequal numbers; a kernel made of others must add theirs. */
+    bool differs_by_input;
 } surro_kernel;
 
 /* All pairs of a row of `a` and a row of `b`, in any number of inputs. */
 typedef struct surro_pairs {
     surro_matrix a, b;
-    const double *lengths; /* one an input, positive, in its units */
+    const double *lengths; /* one a column, positive, in its units */
+    const size_t *inputs;  /* one a column, or NULL for 0, 1, 2, ...; see surro_input_of */
 } surro_pairs;
+
+/* Which input a column is, as a position in the kernel's per-input options. A kernel may be given
+ * any of the inputs, down to one at a time. */
+static inline size_t surro_input_of(const surro_pairs *pairs, size_t column)
+{
+    return pairs->inputs ? pairs->inputs[column] : column;
+}
+
+/* The number that a per-input option has for a column. The option must hold numbers. */
+static inline double surro_number_for(const surro_value *option, const surro_pairs *pairs,
+                                      size_t column)
+{
+    const size_t input = surro_input_of(pairs, column);
+    return surro_numbers(option)[input < surro_count(option) ? input : 0];
+}
 
 typedef struct surro_kernel_table {
     size_t size;
