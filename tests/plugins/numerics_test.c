@@ -64,7 +64,7 @@ static void test_inverse(surro_context *ctx)
                        a = random_matrix(ctx, pool, N, N);
     multiply(1, &root, PLAIN, &root, TRANSPOSED, 0, &a);
     const surro_matrix factor = surro_matrix_copy(pool, &a), solved = surro_matrix_copy(pool, &a);
-    OK(cholesky(&factor), "a Gram matrix has a Cholesky factor");
+    OK(cholesky(ctx, &factor, "a") == SURRO_OK, "a Gram matrix has a Cholesky factor");
     solve_lower(&factor, PLAIN, &solved);
     solve_lower(&factor, TRANSPOSED, &solved);
     must(ctx, invert_from_cholesky(ctx, &factor));
@@ -79,7 +79,7 @@ static void test_inverse(surro_context *ctx)
         }
     OK(worst < 1e-11, "solving and inverting by halves give the identity");
     *element(&a, 40, 3) = NAN;
-    OK(!cholesky(&a), "a NaN is not taken for a factor");
+    OK(cholesky(ctx, &a, "a") == SURRO_NUMERIC, "a NaN is not taken for a factor");
 }
 
 static void test_least_squares(surro_context *ctx)

@@ -19,7 +19,7 @@ tap.test("a kernel, a basis and a selector with no optional slot work together i
     local model = runs.fit(surro.functions.ishigami, 40, 1, spec)
     model:save("m.json")
     tap.near(surro.load("m.json"):predict { { 1, 2, 3 } }, model:predict { { 1, 2, 3 } }, 0)
-    tap.contains(system.run("surro sobol m.json").err, "m.json: model 'pck': unknown selector 'in_order'")
+    tap.contains(system.run("surro sobol m.json").err, "m.json: the model needs the selector 'in_order'")
 end)
 
 tap.test("a joint model gets all outputs at once, and differences for its gradient", function()

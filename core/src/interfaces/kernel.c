@@ -2,6 +2,10 @@
 
 #include <math.h>
 #include <surro/plugin/kernel.h>
+#include <surro/plugin/tasks.h>
+
+/* In one call: a tenth of a second for a kernel that takes 50 ns over each. */
+enum { MOST_DISTANCES = 1 << 21 };
 
 /* The option's value, if that tells inputs apart. */
 static const surro_value *unequal_numbers(const surro_kernel *kernel, const surro_option *option)
@@ -52,9 +56,22 @@ surro_status surro_kernel_new(surro_context *ctx, surro_pool *pool, const surro_
     return SURRO_OK;
 }
 
+/* A large block goes to the kernel in parts, so that no kernel need look for an interrupt. */
 surro_status surro_correlate(surro_context *ctx, const surro_kernel *kernel,
                              const surro_pairs *pairs, const surro_matrix *r)
 {
+    const size_t columns = r->columns;
+    if (columns > 1 && r->rows * columns * pairs->a.columns > MOST_DISTANCES) {
+        for (size_t half = 0; half < 2; half++) {
+            const size_t first = half * (columns / 2), count = (columns + half) / 2;
+            const surro_pairs part = {pairs->a, surro_rows_view(&pairs->b, first, count),
+                                      pairs->lengths, pairs->inputs};
+            const surro_matrix out = surro_columns_view(r, first, count);
+            SURRO_TRY(surro_check_cancelled(ctx));
+            SURRO_TRY(surro_correlate(ctx, kernel, &part, &out));
+        }
+        return SURRO_OK;
+    }
     if (kernel->differs_by_input) TRY_SLOT(ctx, &kernel->base, check_inputs(ctx, kernel, pairs));
     TRY_SLOT(ctx, &kernel->base, kernel->base.method->kernel->correlate(ctx, kernel, pairs, r));
     return SURRO_OK;
@@ -83,6 +100,7 @@ static surro_status length_differences(surro_context *ctx, const surro_kernel *k
     SURRO_TRY(surro_allocated(ctx, scratch));
     const surro_pairs moved = {pairs->a, pairs->b, lengths, pairs->inputs};
     for (size_t k = 0; k < pairs->a.columns; k++) {
+        SURRO_TRY(surro_check_cancelled(ctx));
         lengths[k] = pairs->lengths[k] * exp(step);
         SURRO_TRY(surro_correlate(ctx, kernel, &moved, &above));
         lengths[k] = pairs->lengths[k] * exp(-step);

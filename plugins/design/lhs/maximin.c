@@ -47,15 +47,17 @@ static double measure_gap(const search *job, size_t point)
 }
 
 /* A point of the closest pair. Its gap is up to date. */
-static size_t most_crowded(const search *job)
+static surro_status most_crowded(surro_context *ctx, const search *job, size_t *found)
 {
     for (;;) {
+        SURRO_TRY(surro_check_cancelled(ctx));
         size_t point = 0;
         for (size_t i = 1; i < job->design->added.rows; i++)
             if (job->gaps[i] < job->gaps[point]) point = i;
         const double before = job->gaps[point];
         job->gaps[point] = measure_gap(job, point);
-        if (job->gaps[point] <= before) return point;
+        *found = point;
+        if (job->gaps[point] <= before) return SURRO_OK;
     }
 }
 
@@ -102,10 +104,11 @@ surro_status spread_points(surro_context *ctx, surro_random *random, const cloud
     const search job = {design, unused, random, surro_doubles(scratch, design->added.rows, 1),
                         surro_doubles(scratch, design->points.rows, 1)};
     SURRO_TRY(surro_allocated(ctx, scratch));
-    size_t point = most_crowded(&job);
+    size_t point = 0;
+    SURRO_TRY(most_crowded(ctx, &job, &point));
     for (size_t trials = count_trials(design); trials > 0; trials--) {
         SURRO_TRY(surro_check_cancelled(ctx));
-        if (try_swap(&job, point)) point = most_crowded(&job);
+        if (try_swap(&job, point)) SURRO_TRY(most_crowded(ctx, &job, &point));
     }
     return SURRO_OK;
 }

@@ -6,6 +6,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+static bool has_own_basis(const surro_inputs *inputs)
+{
+    for (size_t k = 0; k < inputs->count; k++)
+        if (surro_get(inputs->laws[k]->base.options, "basis")) return true;
+    return false;
+}
+
 static surro_status enter_candidates(surro_context *ctx, const surro_surrogate *surrogate,
                                      contest *field)
 {
@@ -15,9 +22,11 @@ static surro_status enter_candidates(surro_context *ctx, const surro_surrogate *
     if (specs && noise)
         return SURRO_FAIL(ctx, SURRO_INVALID,
                           "with your own 'candidates', give each its own 'noise'");
+    const bool has_own_methods = specs || has_own_basis(surrogate->runs->inputs);
     if (!specs) SURRO_TRY(default_candidates(ctx, pool, surrogate->runs, noise, &specs));
     *field = (contest){surrogate->runs, surro_get_size(surrogate->base.options, "seed", 0),
-                       SURRO_NEW(pool, candidate, surro_count(specs)), surro_count(specs)};
+                       SURRO_NEW(pool, candidate, surro_count(specs)), surro_count(specs),
+                       has_own_methods};
     for (size_t c = 0; field->candidates && c < field->count; c++)
         field->candidates[c] = (candidate){.spec = surro_item(specs, c),
                                            .pool = surro_pool_child(pool),

@@ -32,6 +32,7 @@ typedef struct contest {
     uint64_t seed;
     candidate *candidates;
     size_t count;
+    bool has_own_methods; /* which the user chose, and so must hear of if they fail */
 } contest;
 
 typedef struct member {

@@ -11,10 +11,13 @@ enum { FEWEST_FOR_SPARSE = 20 }; /* runs */
 
 /* A candidate that fails drops out with its reason; only the user or the machine ends the contest.
  */
-static surro_status drop_out(surro_context *ctx, candidate *entrant, surro_status status)
+static surro_status drop_out(surro_context *ctx, const contest *field, candidate *entrant,
+                             surro_status status)
 {
     if (status == SURRO_CANCELLED || status == SURRO_MEMORY) return status;
     entrant->remark = surro_format(entrant->pool, "failed: %s", surro_error(ctx));
+    if (status == SURRO_INVALID && field->has_own_methods)
+        surro_note(ctx, "a candidate is left out: %s", surro_error(ctx));
     return surro_allocated(ctx, entrant->pool);
 }
 
@@ -35,14 +38,16 @@ static surro_status fit_candidate(surro_context *ctx, size_t index, void *data)
     candidate *entrant = &field->candidates[index];
     const surro_status status =
         surro_inner_fit(ctx, entrant->pool, entrant->spec, field->runs, &entrant->model);
-    if (status != SURRO_OK) return drop_out(ctx, entrant, status);
+    if (status != SURRO_OK) return drop_out(ctx, field, entrant, status);
     const surro_value *facts = NULL;
     SURRO_TRY(surro_describe(ctx, entrant->pool, entrant->model, 0, &facts));
     entrant->summary = surro_text(surro_get(facts, "summary"));
     const surro_value *given = surro_get(entrant->spec, "noise");
     entrant->noise = fmax(surro_get_number(facts, "noise"),
                           surro_mean(surro_numbers(given), surro_count(given)));
-    if (surro_loo(ctx, entrant->model, 0, &entrant->loo) != SURRO_OK) entrant->loo = NAN;
+    const surro_status left_out = surro_loo(ctx, entrant->model, 0, &entrant->loo);
+    if (left_out == SURRO_CANCELLED || left_out == SURRO_MEMORY) return left_out;
+    if (left_out != SURRO_OK) entrant->loo = NAN;
     const size_t n = field->runs->y.rows;
     entrant->is_sparse = n >= FEWEST_FOR_SPARSE && surro_get_size(facts, "terms", n) <= (n + 1) / 2;
     return entrant->loo <= ROUND_OFF_ERROR ? confirm_exact(ctx, field, entrant) : SURRO_OK;
@@ -57,7 +62,7 @@ static surro_status validate_candidate(surro_context *ctx, const contest *field,
     double *variances = folds.variances;
     if (!surro_has_variances(entrant->model)) folds.variances = NULL;
     const surro_status status = surro_validate(ctx, entrant->model, 0, &folds);
-    if (status != SURRO_OK) return drop_out(ctx, entrant, status);
+    if (status != SURRO_OK) return drop_out(ctx, field, entrant, status);
     entrant->rel_mse = folds.rel_mse;
     entrant->residuals = folds.residuals;
     entrant->variances = variances;

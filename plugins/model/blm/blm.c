@@ -78,7 +78,7 @@ static surro_status covariance(surro_context *ctx, const surro_surrogate *surrog
     const surro_matrix columns = transposed(scratch, &at_b.terms);
     SURRO_TRY(surro_allocated(ctx, scratch));
     SURRO_TRY(covary(ctx, surrogate, &columns));
-    multiply(variance, &at_a.terms, PLAIN, &columns, PLAIN, 0, out);
+    SURRO_TRY(long_multiply(ctx, variance, &at_a.terms, PLAIN, &columns, PLAIN, 0, out));
     for (size_t j = 0; j < b->rows; j++) {
         const surro_matrix point = surro_rows_view(b, j, 1), column = surro_columns_view(out, j, 1);
         add_white_noise(a, &point, variance * at_b.noise[j], &column);

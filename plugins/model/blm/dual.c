@@ -21,15 +21,17 @@ static const double *random_variances(const solution *s)
 }
 
 /* The coefficients for columns of whitened outputs, which become their residuals. */
-static void regress(const solution *s, const surro_matrix *outputs, const surro_matrix *found)
+static surro_status regress(surro_context *ctx, const solution *s, const surro_matrix *outputs,
+                            const surro_matrix *found)
 {
     const surro_matrix z = random_part(s, &s->factor), random = random_rows(s, found);
     const surro_matrix trend = surro_rows_view(found, 0, s->prior->flat);
     multiply(1, &s->trend_basis, TRANSPOSED, outputs, PLAIN, 0, &trend);
     multiply(-1, &s->trend_basis, PLAIN, &trend, PLAIN, 1, outputs);
     solve_upper(&s->trend_factor, PLAIN, &trend);
-    multiply(1, &z, TRANSPOSED, outputs, PLAIN, 0, &random);
+    SURRO_TRY(long_multiply(ctx, 1, &z, TRANSPOSED, outputs, PLAIN, 0, &random));
     scale_rows(&random, random_variances(s));
+    return SURRO_OK;
 }
 
 static surro_status finish(surro_context *ctx, surro_pool *pool, solution *s)
@@ -43,7 +45,7 @@ static surro_status finish(surro_context *ctx, surro_pool *pool, solution *s)
     s->trend_factor = surro_matrix_new(pool, flat, flat);
     SURRO_TRY(surro_allocated(ctx, pool));
     SURRO_TRY(factor_qr(ctx, &s->trend_basis, &s->trend_factor));
-    regress(s, &residual, &mean);
+    SURRO_TRY(regress(ctx, s, &residual, &mean));
     s->mean = mean.values;
     s->squares = dot(residual.values, residual.values, residual.rows);
     return SURRO_OK;
@@ -61,8 +63,9 @@ static surro_status append(surro_context *ctx, const regressors *runs, const sol
     const surro_matrix weighted = transposed(scratch, &z), own = surro_matrix_new(scratch, n, n);
     const surro_matrix link = surro_matrix_new(scratch, before, n);
     SURRO_TRY(surro_allocated(ctx, scratch));
+    SURRO_TRY(surro_check_cancelled(ctx));
     scale_rows(&weighted, random_variances(s));
-    multiply(1, &z, PLAIN, &weighted, PLAIN, 0, &own);
+    SURRO_TRY(long_multiply(ctx, 1, &z, PLAIN, &weighted, PLAIN, 0, &own));
     const surro_matrix terms = surro_columns_view(&rows, 0, count);
     surro_matrix_assign(&terms, &runs->terms);
     for (size_t i = 0; i < n; i++) {
@@ -70,13 +73,11 @@ static surro_status append(surro_context *ctx, const regressors *runs, const sol
         *element(&rows, i, count) = runs->y[i];
         *element(&rows, i, count + 1 + before + i) = 1;
     }
-    multiply(1, &z_above, PLAIN, &weighted, PLAIN, 0, &link);
-    multiply(-1, &link, TRANSPOSED, &link, PLAIN, 1, &own);
-    multiply(-1, &link, TRANSPOSED, &above, PLAIN, 1, &rows);
-    if (!cholesky(&own))
-        return SURRO_FAIL(ctx, SURRO_NUMERIC,
-                          "the covariance of the runs is not positive definite");
-    solve_lower(&own, PLAIN, &rows);
+    SURRO_TRY(long_multiply(ctx, 1, &z_above, PLAIN, &weighted, PLAIN, 0, &link));
+    SURRO_TRY(long_multiply(ctx, -1, &link, TRANSPOSED, &link, PLAIN, 1, &own));
+    SURRO_TRY(long_multiply(ctx, -1, &link, TRANSPOSED, &above, PLAIN, 1, &rows));
+    SURRO_TRY(cholesky(ctx, &own, "the covariance of the runs"));
+    SURRO_TRY(long_solve_lower(ctx, &own, PLAIN, &rows));
     return SURRO_OK;
 }
 
@@ -107,7 +108,7 @@ static surro_status whiten(surro_context *ctx, surro_pool *pool, const solution 
     *h = surro_matrix_new(pool, z.rows, a->columns);
     SURRO_TRY(surro_allocated(ctx, pool));
     scale_rows(&random, random_variances(s));
-    multiply(1, &z, PLAIN, &random, PLAIN, 0, h);
+    SURRO_TRY(long_multiply(ctx, 1, &z, PLAIN, &random, PLAIN, 0, h));
     solve_upper(&s->trend_factor, TRANSPOSED, &trend);
     multiply(-1, &s->trend_basis, TRANSPOSED, h, PLAIN, 1, &trend);
     return SURRO_OK;
@@ -123,7 +124,7 @@ static surro_status covary(surro_context *ctx, const solution *s, const surro_ma
     SURRO_TRY(whiten(ctx, scratch, s, a, &h));
     multiply(1, &s->trend_basis, PLAIN, &trend, PLAIN, 1, &h);
     solve_upper(&s->trend_factor, PLAIN, &trend);
-    multiply(1, &z, TRANSPOSED, &h, PLAIN, 0, &explained);
+    SURRO_TRY(long_multiply(ctx, 1, &z, TRANSPOSED, &h, PLAIN, 0, &explained));
     scale_rows(&explained, random_variances(s));
     for (size_t j = 0; j < a->columns; j++)
         add_scaled(-1, surro_column(&explained, j), surro_column(&random, j), random.rows);
@@ -151,7 +152,7 @@ static surro_status variances_of(surro_context *ctx, const solution *s, const su
             variances[i] += own[i] * term[i];
         }
     }
-    multiply(1, &z, PLAIN, &weighted, TRANSPOSED, 0, &h);
+    SURRO_TRY(long_multiply(ctx, 1, &z, PLAIN, &weighted, TRANSPOSED, 0, &h));
     solve_upper(&s->trend_factor, TRANSPOSED, &t);
     multiply(-1, &s->trend_basis, TRANSPOSED, &h, PLAIN, 1, &t);
     add_column_squares(-1, &h, variances);
@@ -186,7 +187,7 @@ static surro_status leave_out(surro_context *ctx, const solution *s, const regre
     const surro_matrix inverse = surro_columns_view(&s->factor, count + 1, n);
     const surro_matrix left = surro_matrix_copy(scratch, &inverse);
     SURRO_TRY(surro_allocated(ctx, scratch));
-    regress(s, &left, gains);
+    SURRO_TRY(regress(ctx, s, &left, gains));
     for (size_t i = 0; i < n; i++) {
         const double *own = surro_column(&left, i);
         residuals[i] = dot(own, surro_column(&s->factor, count), n) / dot(own, own, n);

@@ -38,7 +38,10 @@ static surro_status solve(surro_context *ctx, surro_pool *pool, const regressors
     const surro_matrix stacked = surro_matrix_new(scratch, n + count, count + 1);
     const surro_matrix upper = surro_matrix_new(scratch, count + 1, count + 1);
     SURRO_TRY(surro_allocated(ctx, scratch));
-    for (size_t i = 0; i < n; i++) weigh_run(runs, i, stacked.values + i, stacked.stride);
+    for (size_t i = 0; i < n; i++) {
+        SURRO_TRY(surro_check_cancelled(ctx));
+        weigh_run(runs, i, stacked.values + i, stacked.stride);
+    }
     for (size_t t = s->prior->flat; t < count; t++)
         *element(&stacked, n + t, t) = 1 / sqrt(s->prior->variances[t]);
     SURRO_TRY(factor_qr(ctx, &stacked, &upper));
@@ -78,10 +81,9 @@ static surro_status update(surro_context *ctx, surro_pool *pool, const solution 
 
 static surro_status covary(surro_context *ctx, const solution *s, const surro_matrix *a)
 {
-    (void)ctx;
     const surro_matrix root = root_of_precision(s);
-    solve_lower(&root, PLAIN, a);
-    solve_lower(&root, TRANSPOSED, a);
+    SURRO_TRY(long_solve_lower(ctx, &root, PLAIN, a));
+    SURRO_TRY(long_solve_lower(ctx, &root, TRANSPOSED, a));
     return SURRO_OK;
 }
 
@@ -91,7 +93,7 @@ static surro_status variances_of(surro_context *ctx, const solution *s, const su
     SURRO_SCRATCH(scratch);
     const surro_matrix root = root_of_precision(s), whitened = transposed(scratch, a);
     SURRO_TRY(surro_allocated(ctx, scratch));
-    solve_lower(&root, PLAIN, &whitened);
+    SURRO_TRY(long_solve_lower(ctx, &root, PLAIN, &whitened));
     for (size_t i = 0; i < a->rows; i++) variances[i] = 0;
     add_column_squares(1, &whitened, variances);
     return SURRO_OK;
@@ -108,19 +110,18 @@ static surro_status diagonal(surro_context *ctx, const solution *s, double *vari
 static surro_status leave_out(surro_context *ctx, const solution *s, const regressors *runs,
                               const surro_matrix *gains, double *residuals)
 {
-    (void)ctx;
     const surro_matrix root = root_of_precision(s);
     for (size_t i = 0; i < gains->columns; i++)
         for (size_t t = 0; t < gains->rows; t++)
             *element(gains, t, i) = *element(&runs->terms, i, t) / runs->noise[i];
-    solve_lower(&root, PLAIN, gains);
+    SURRO_TRY(long_solve_lower(ctx, &root, PLAIN, gains));
     multiply_vector(1, &runs->terms, PLAIN, s->mean, 0, residuals);
     for (size_t i = 0; i < gains->columns; i++) {
         const double *w = surro_column(gains, i),
                      leverage = dot(w, w, gains->rows) * runs->noise[i];
         residuals[i] = (runs->y[i] - residuals[i]) / (1 - leverage);
     }
-    solve_lower(&root, TRANSPOSED, gains);
+    SURRO_TRY(long_solve_lower(ctx, &root, TRANSPOSED, gains));
     return SURRO_OK;
 }
 

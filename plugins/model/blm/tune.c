@@ -121,9 +121,7 @@ static surro_status profile(surro_context *ctx, const likelihood *l, double nugg
         *element(&l->slopes, i, i) += JITTER * *element(&l->slopes, i, i) + nugget;
         l->u[i] = 1, l->z[i] = l->y[i];
     }
-    if (!cholesky(&l->slopes))
-        return SURRO_FAIL(ctx, SURRO_NUMERIC,
-                          "the covariance of the runs is not positive definite");
+    SURRO_TRY(cholesky(ctx, &l->slopes, "the covariance of the runs"));
     const surro_matrix u = surro_matrix_view(l->u, n, 1), z = surro_matrix_view(l->z, n, 1);
     solve_lower(&l->slopes, PLAIN, &u);
     solve_lower(&l->slopes, PLAIN, &z);

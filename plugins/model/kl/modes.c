@@ -1,10 +1,12 @@
 /* The discrete expansion, of the centred runs. No matrix here is larger than they are. */
 #include "kl.h"
 
+#include "bayes/symmetric.h"
 #include "numerics/linear.h"
 
 #include <lapacke.h>
 #include <math.h>
+#include <string.h>
 
 /* As SHORTEST_MODE, for the modes of a a', which has half the digits. */
 #define SHORTEST_SQUARED_MODE 1e-5
@@ -59,11 +61,15 @@ static surro_status decompose_square(surro_context *ctx, const surro_matrix *a,
 {
     SURRO_SCRATCH(scratch);
     const surro_matrix square = surro_matrix_new(scratch, a->rows, a->rows);
+    double *rising = surro_doubles(scratch, a->rows, 1);
     SURRO_TRY(surro_allocated(ctx, scratch));
-    multiply(1, a, PLAIN, a, TRANSPOSED, 0, &square);
-    SURRO_TRY(left_singular_vectors(ctx, &square, vectors, values));
-    for (size_t i = 0; i < a->rows; i++) values[i] = sqrt(values[i]);
-    return SURRO_OK;
+    SURRO_TRY(long_multiply(ctx, 1, a, PLAIN, a, TRANSPOSED, 0, &square));
+    SURRO_TRY(diagonalise(ctx, &square, rising));
+    for (size_t i = 0, from = a->rows; from-- > 0; i++) {
+        values[i] = sqrt(fmax(rising[from], 0));
+        memcpy(surro_column(vectors, i), surro_column(&square, from), a->rows * sizeof(double));
+    }
+    return surro_check_cancelled(ctx);
 }
 
 /* An eigenvector has either sign; this one makes its largest entry positive. */
@@ -152,7 +158,8 @@ surro_status project(surro_context *ctx, surro_pool *pool, const surro_matrix *c
                               i + 1);
         scale(1 / eigenvalue(modes, i), surro_column(&duals, i), duals.rows);
     }
-    multiply(1, &duals, TRANSPOSED, centred, PLAIN, 0, &model->scores); /* (11) */
+    SURRO_TRY(
+        long_multiply(ctx, 1, &duals, TRANSPOSED, centred, PLAIN, 0, &model->scores)); /* (11) */
     const double total = sum_of_squares(centred) / (double)centred->columns;
     model->share = total > 0 ? fmin(sum_of_squares(modes) / total, 1) : 1;
     return SURRO_OK;

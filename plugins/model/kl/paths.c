@@ -18,7 +18,7 @@ static surro_status modes_at(surro_context *ctx, surro_pool *pool, const kl *mod
     SURRO_TRY(surro_allocated(ctx, pool));
     if (!polynomials) return SURRO_OK;
     SURRO_TRY(tensor_columns(ctx, &polynomials->basis, &polynomials->terms, x, &columns));
-    multiply(1, &columns, PLAIN, &polynomials->coefficients, PLAIN, 0, modes);
+    SURRO_TRY(long_multiply(ctx, 1, &columns, PLAIN, &polynomials->coefficients, PLAIN, 0, modes));
     return SURRO_OK;
 }
 
@@ -32,7 +32,7 @@ static surro_status paths_at(surro_context *ctx, const kl *model, const surro_ma
     SURRO_TRY(modes_at(ctx, scratch, model, x, &modes));
     for (size_t k = 0; k < paths->columns; k++)
         memcpy(surro_column(paths, k), mean.values, x->rows * sizeof(double));
-    multiply(1, &modes, PLAIN, scores, PLAIN, 1, paths);
+    SURRO_TRY(long_multiply(ctx, 1, &modes, PLAIN, scores, PLAIN, 1, paths));
     return SURRO_OK;
 }
 
@@ -62,7 +62,7 @@ surro_status kl_covariance(surro_context *ctx, const surro_surrogate *surrogate,
     SURRO_TRY(modes_at(ctx, scratch, surrogate->base.state, a, &at_a));
     if (b == a) at_b = at_a;
     else SURRO_TRY(modes_at(ctx, scratch, surrogate->base.state, b, &at_b));
-    multiply(1, &at_a, PLAIN, &at_b, TRANSPOSED, 0, covariance);
+    SURRO_TRY(long_multiply(ctx, 1, &at_a, PLAIN, &at_b, TRANSPOSED, 0, covariance));
     return SURRO_OK;
 }
 

@@ -12,6 +12,7 @@
 /* A pivot below this is round-off; jitter starts at ten times as much. */
 #define LEAST_PIVOT 1e-15
 #define MOST_JITTER 1e-6
+enum { COLUMNS_AT_ONCE = 256 };
 
 /* Gram-Schmidt, done twice, of one more column into Q and R, unless it depends on them. */
 static bool add_term(spline_system *system, const double *term)
@@ -48,18 +49,24 @@ static surro_status factor_terms(surro_context *ctx, surro_pool *pool, const sur
 }
 
 /* Fills the factor's place with F, in units of its largest element, and adds the jitter. */
-static void fill_radial(const surro_context *ctx, const surro_matrix *x, size_t power,
-                        spline_system *system)
+static surro_status fill_radial(surro_context *ctx, const surro_matrix *x, size_t power,
+                                spline_system *system)
 {
     const surro_matrix *f = &system->factor;
-    const size_t count = f->rows * f->columns;
-    radial_values(ctx, power, x, x, f);
     system->size = 0;
-    for (size_t i = 0; i < count; i++)
-        if (fabs(f->values[i]) > system->size) system->size = fabs(f->values[i]);
+    for (size_t first = 0; first < f->columns; first += COLUMNS_AT_ONCE) {
+        const surro_matrix points =
+            surro_rows_view(x, first, smaller(COLUMNS_AT_ONCE, x->rows - first));
+        const surro_matrix part = surro_columns_view(f, first, points.rows);
+        SURRO_TRY(surro_check_cancelled(ctx));
+        radial_values(ctx, power, x, &points, &part);
+        for (size_t i = 0; i < part.rows * part.columns; i++)
+            if (fabs(part.values[i]) > system->size) system->size = fabs(part.values[i]);
+    }
     if (system->size == 0) system->size = 1;
-    scale(1 / system->size, f->values, count);
+    scale(1 / system->size, f->values, f->rows * f->columns);
     for (size_t i = 0; i < f->rows; i++) *element(f, i, i) += system->jitter;
+    return surro_check_cancelled(ctx);
 }
 
 /* M = F - (F Q) Q' + Q (Q (Q'F Q + I) - F Q)' */
@@ -67,24 +74,25 @@ static surro_status project_radial(surro_context *ctx, const spline_system *syst
 {
     SURRO_SCRATCH(scratch);
     const surro_matrix *q = &system->q, *m = &system->factor;
-    multiply(1, m, PLAIN, q, PLAIN, 0, &system->fq);
+    SURRO_TRY(long_multiply(ctx, 1, m, PLAIN, q, PLAIN, 0, &system->fq));
     const surro_matrix inner = surro_matrix_new(scratch, q->columns, q->columns);
     const surro_matrix outer = surro_matrix_copy(scratch, &system->fq);
     SURRO_TRY(surro_allocated(ctx, scratch));
     for (size_t k = 0; k < inner.rows; k++) *element(&inner, k, k) = 1;
     multiply(1, q, TRANSPOSED, &system->fq, PLAIN, 1, &inner);
     multiply(1, q, PLAIN, &inner, PLAIN, -1, &outer);
-    multiply(-1, &system->fq, PLAIN, q, TRANSPOSED, 1, m);
-    multiply(1, q, PLAIN, &outer, TRANSPOSED, 1, m);
+    SURRO_TRY(long_multiply(ctx, -1, &system->fq, PLAIN, q, TRANSPOSED, 1, m));
+    SURRO_TRY(long_multiply(ctx, 1, q, PLAIN, &outer, TRANSPOSED, 1, m));
     return SURRO_OK;
 }
 
-static bool factor_soundly(const surro_matrix *m)
+static surro_status factor_soundly(surro_context *ctx, const surro_matrix *m)
 {
-    if (!cholesky(m)) return false;
+    SURRO_TRY(cholesky(ctx, m, "the system"));
     for (size_t i = 0; i < m->rows; i++)
-        if (pow(*element(m, i, i), 2) < LEAST_PIVOT) return false;
-    return true;
+        if (pow(*element(m, i, i), 2) < LEAST_PIVOT)
+            return SURRO_FAIL(ctx, SURRO_NUMERIC, "a pivot is round-off");
+    return SURRO_OK;
 }
 
 surro_status factor_system(surro_context *ctx, surro_pool *pool, const surro_matrix *x,
@@ -96,10 +104,10 @@ surro_status factor_system(surro_context *ctx, surro_pool *pool, const surro_mat
     system->factor = surro_matrix_new(pool, x->rows, x->rows);
     SURRO_TRY(surro_allocated(ctx, pool));
     while (system->jitter < MOST_JITTER) {
-        SURRO_TRY(surro_check_cancelled(ctx));
-        fill_radial(ctx, x, power, system);
+        SURRO_TRY(fill_radial(ctx, x, power, system));
         SURRO_TRY(project_radial(ctx, system));
-        if (factor_soundly(&system->factor)) return SURRO_OK;
+        const surro_status status = factor_soundly(ctx, &system->factor);
+        if (status != SURRO_NUMERIC) return status;
         system->jitter = 10 * fmax(system->jitter, LEAST_PIVOT);
     }
     return SURRO_FAIL(ctx, SURRO_NUMERIC,
@@ -123,8 +131,8 @@ surro_status solve_system(surro_context *ctx, const spline_system *system, const
     SURRO_TRY(surro_allocated(ctx, scratch));
     surro_matrix_assign(w, y);
     remove_terms(system, w, &kept);
-    solve_lower(&system->factor, PLAIN, w);
-    solve_lower(&system->factor, TRANSPOSED, w);
+    SURRO_TRY(long_solve_lower(ctx, &system->factor, PLAIN, w));
+    SURRO_TRY(long_solve_lower(ctx, &system->factor, TRANSPOSED, w));
     remove_terms(system, w, &round_off);
     multiply(-1, &system->fq, TRANSPOSED, w, PLAIN, 1, &kept); /* R c = Q'(y - F w) */
     solve_upper(&system->r, PLAIN, &kept);

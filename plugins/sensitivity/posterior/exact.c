@@ -18,8 +18,8 @@ surro_status make_exact(surro_context *ctx, surro_pool *pool, ratio_law *law)
     law->whole = surro_matrix_new(pool, chosen.columns, chosen.columns);
     SURRO_TRY(surro_allocated(ctx, pool));
     scale_rows(&chosen, law->chosen);
-    multiply(1, &chosen, TRANSPOSED, &chosen, PLAIN, 0, &law->inside);
-    multiply(1, &law->root, TRANSPOSED, &law->root, PLAIN, 0, &law->whole);
+    SURRO_TRY(long_multiply(ctx, 1, &chosen, TRANSPOSED, &chosen, PLAIN, 0, &law->inside));
+    SURRO_TRY(long_multiply(ctx, 1, &law->root, TRANSPOSED, &law->root, PLAIN, 0, &law->whole));
     return SURRO_OK;
 }
 
@@ -48,7 +48,7 @@ static surro_status canonical_form(surro_context *ctx, surro_pool *pool, const r
     SURRO_TRY(surro_allocated(ctx, pool));
     add_scaled(-r, law->whole.values, vectors.values, rank * rank);
     SURRO_TRY(diagonalise(ctx, &vectors, q->square));
-    multiply(1, &law->root, PLAIN, &vectors, PLAIN, 0, &q->axes);
+    SURRO_TRY(long_multiply(ctx, 1, &law->root, PLAIN, &vectors, PLAIN, 0, &q->axes));
     add_column_squares(1, &q->axes, q->lengths);
     for (size_t t = 0; t < size; t++) weighted[t] = (law->chosen[t] - r) * law->mean[t];
     multiply_vector(1, &q->axes, TRANSPOSED, weighted, 0, q->linear);

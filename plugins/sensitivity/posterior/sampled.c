@@ -28,7 +28,7 @@ surro_status make_sampled(surro_context *ctx, surro_pool *pool, size_t count, ui
     for (size_t first = 0; first < count; first += BLOCK) {
         SURRO_TRY(surro_check_cancelled(ctx));
         for (size_t i = 0; i < z.rows * BLOCK; i++) z.values[i] = surro_random_normal(&random);
-        multiply(1, &law->root, PLAIN, &z, PLAIN, 0, &deviations);
+        SURRO_TRY(long_multiply(ctx, 1, &law->root, PLAIN, &z, PLAIN, 0, &deviations));
         for (size_t j = 0; j < smaller(BLOCK, count - first); j++)
             law->draws.values[first + j] = share_of(law, surro_column(&deviations, j));
     }

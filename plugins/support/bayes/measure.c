@@ -58,11 +58,13 @@ surro_status look_ahead(surro_context *ctx, surro_pool *pool, const measure *m,
         scale(roots[i], surro_column(&inner, i), m->count);
         *element(&inner, i, i) += 1;
     }
-    if (!cholesky(&inner))
+    const surro_status status = cholesky(ctx, &inner, "the covariance");
+    if (status == SURRO_NUMERIC)
         return SURRO_FAIL(ctx, SURRO_NUMERIC, "round-off spoils the design measure; lower 'terms'");
-    solve_lower(&inner, PLAIN, &z);
-    solve_lower(&inner, PLAIN, &seen->explained);
-    multiply(-1, &z, TRANSPOSED, &seen->explained, PLAIN, 1, &seen->cross);
+    SURRO_TRY(status);
+    SURRO_TRY(long_solve_lower(ctx, &inner, PLAIN, &z));
+    SURRO_TRY(long_solve_lower(ctx, &inner, PLAIN, &seen->explained));
+    SURRO_TRY(long_multiply(ctx, -1, &z, TRANSPOSED, &seen->explained, PLAIN, 1, &seen->cross));
     seen->trace -= dot(z.values, z.values, z.rows * z.columns);
     return surro_check_cancelled(ctx);
 }
@@ -140,8 +142,9 @@ static surro_status newton_masses(surro_context *ctx, const measure *m, double *
     double *descents = surro_doubles(scratch, m->count, 1);
     outlook seen;
     SURRO_TRY(look_ahead(ctx, scratch, m, m->masses, m->support, m->count, &seen));
-    multiply(-1, &seen.explained, TRANSPOSED, &seen.explained, PLAIN, 1, &hessian);
-    multiply(1, &seen.cross, TRANSPOSED, &seen.cross, PLAIN, 0, &b);
+    SURRO_TRY(
+        long_multiply(ctx, -1, &seen.explained, TRANSPOSED, &seen.explained, PLAIN, 1, &hessian));
+    SURRO_TRY(long_multiply(ctx, 1, &seen.cross, TRANSPOSED, &seen.cross, PLAIN, 0, &b));
     for (size_t i = 0; i < m->count * m->count; i++) hessian.values[i] *= 2 * b.values[i];
     for (size_t i = 0; i < m->count; i++)
         descents[i] = *element(&b, i, i), masses[i] = m->masses[i];

@@ -147,7 +147,9 @@ surro_status prior_at(surro_context *ctx, const prior *p, const surro_matrix *x,
 {
     surro_matrix_fill(values, 1);
     for (size_t i = 0; noise && i < x->rows; i++) noise[i] = 1;
-    for (size_t k = 0; k < x->columns; k++)
+    for (size_t k = 0; k < x->columns; k++) {
+        SURRO_TRY(surro_check_cancelled(ctx));
         SURRO_TRY(multiply_by_input(ctx, p, k, surro_column(x, k), values, noise));
+    }
     return noise ? leave_out(ctx, p, values, noise) : SURRO_OK;
 }

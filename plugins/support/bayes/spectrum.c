@@ -58,9 +58,11 @@ static surro_status project(surro_context *ctx, surro_pool *pool, const double *
     const surro_matrix b = transposed(scratch, &weighted);
     SURRO_TRY(surro_allocated(ctx, scratch));
     multiply(1, &b, PLAIN, g, PLAIN, 0, &gram);
-    if (!cholesky(&gram))
+    const surro_status status = cholesky(ctx, &gram, "the Gram matrix");
+    if (status == SURRO_NUMERIC)
         return SURRO_FAIL(ctx, SURRO_NUMERIC, "the nodes are too close for the degree %zu",
                           s->degree);
+    SURRO_TRY(status);
     solve_lower(&gram, PLAIN, &b);
     solve_lower(&gram, TRANSPOSED, &b);
     s->projection = transposed(pool, &b);

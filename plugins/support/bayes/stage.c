@@ -43,7 +43,7 @@ surro_status stage_from_posterior(surro_context *ctx, surro_pool *pool, const su
     SURRO_TRY(surro_allocated(ctx, pool));
     SURRO_TRY(surro_posterior_covary(ctx, model, output, &covaried));
     SURRO_TRY(surro_posterior_observe(ctx, model, output, x, &s->sites));
-    multiply(1, &s->sites.terms, PLAIN, &covaried, PLAIN, 0, &by_site);
+    SURRO_TRY(long_multiply(ctx, 1, &s->sites.terms, PLAIN, &covaried, PLAIN, 0, &by_site));
     s->cross = transposed(pool, &by_site);
     multiply(1, &covaried, TRANSPOSED, &a, PLAIN, 0, &s->omega);
     for (size_t j = 0; j < indices->count; j++) s->criterion += *element(&s->omega, j, j);

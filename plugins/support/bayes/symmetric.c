@@ -30,8 +30,11 @@ surro_status square_root(surro_context *ctx, surro_pool *pool, const surro_matri
 surro_matrix transposed(surro_pool *pool, const surro_matrix *a)
 {
     const surro_matrix result = surro_matrix_new(pool, a->columns, a->rows);
-    for (size_t j = 0; j < result.columns; j++)
-        for (size_t i = 0; i < result.rows; i++) *element(&result, i, j) = *element(a, j, i);
+    enum { STRIP = 32 }; /* so many columns of `a` stay in the cache while their rows are read */
+    for (size_t first = 0; first < result.rows; first += STRIP)
+        for (size_t j = 0; j < result.columns; j++)
+            for (size_t i = first; i < smaller(first + STRIP, result.rows); i++)
+                *element(&result, i, j) = *element(a, j, i);
     return result;
 }
 

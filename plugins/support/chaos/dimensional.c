@@ -68,16 +68,17 @@ static bool raise_degree(const search *job, truncation *set)
     return set->degree > from;
 }
 
-/* A set that cannot be fitted ends the climb. If the fault is not its size, the final fit says so.
- */
+/* A set that is too large ends the climb, and so do runs too few to validate, which show at the
+ * first degree. Any other fault there comes up again in the final fit. */
 static surro_status climb_degrees(surro_context *ctx, const search *job, validated *best)
 {
     validated next = *best;
     size_t misses = 0;
     do {
         const surro_status status = validate(ctx, job, &next.set, &next.error);
-        if (status == SURRO_CANCELLED || status == SURRO_MEMORY) return status;
-        if (status != SURRO_OK) break;
+        if (status == SURRO_UNSUPPORTED || status == SURRO_NUMERIC) break;
+        if (status == SURRO_INVALID && next.set.degree == job->first.degree) break;
+        SURRO_TRY(status);
         misses = replace_if_better(best, &next) ? 0 : misses + 1;
     } while (misses < DEGREE_MISSES && best->error > NEGLIGIBLE_ERROR &&
              raise_degree(job, &next.set));

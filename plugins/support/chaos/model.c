@@ -92,7 +92,8 @@ static surro_status whiten(surro_context *ctx, surro_pool *pool, const chaos_mod
     *whitened = surro_matrix_new(pool, count, x->rows);
     SURRO_TRY(surro_allocated(ctx, pool));
     SURRO_TRY(tensor_columns(ctx, &model->expansion.basis, &model->expansion.terms, x, &columns));
-    multiply(1, &model->r_inverse, TRANSPOSED, &columns, TRANSPOSED, 0, whitened);
+    SURRO_TRY(
+        long_multiply(ctx, 1, &model->r_inverse, TRANSPOSED, &columns, TRANSPOSED, 0, whitened));
     return SURRO_OK;
 }
 
@@ -122,7 +123,8 @@ static surro_status covariance(surro_context *ctx, const surro_surrogate *surrog
     surro_matrix at_a, at_b;
     SURRO_TRY(whiten(ctx, scratch, model, a, &at_a));
     SURRO_TRY(whiten(ctx, scratch, model, b, &at_b));
-    multiply(model->residual_variance, &at_a, TRANSPOSED, &at_b, PLAIN, 0, out);
+    SURRO_TRY(
+        long_multiply(ctx, model->residual_variance, &at_a, TRANSPOSED, &at_b, PLAIN, 0, out));
     add_white_noise(a, b, model->residual_variance, out);
     return SURRO_OK;
 }

@@ -94,7 +94,7 @@ static surro_status select_by_climbing(surro_context *ctx, surro_pool *pool, sea
     for (size_t i = 1; i < job->set_count; i++)
         if (is_better(&job->climbs[i].best, &best->best)) *best = job->climbs[i];
     if (!best->best.terms.count)
-        return SURRO_FAIL(ctx, SURRO_INVALID, "%s", job->climbs[job->set_count - 1].refusal);
+        return SURRO_FAIL(ctx, SURRO_UNSUPPORTED, "%s", job->climbs[job->set_count - 1].refusal);
     return job->whole_path ? try_truncation(ctx, pool, &job->problem, &best->set, true, &best->best)
                            : SURRO_OK;
 }
@@ -116,7 +116,7 @@ static surro_status select_from_union(surro_context *ctx, surro_pool *pool, sear
         if (set.degree > best->set.degree) best->set.degree = set.degree;
     }
     if (count == 0)
-        return SURRO_FAIL(ctx, SURRO_INVALID, "degree %zu: %s", job->first_degree,
+        return SURRO_FAIL(ctx, SURRO_UNSUPPORTED, "degree %zu: %s", job->first_degree,
                           surro_error(ctx));
     if (!is_dimensional(&best->set)) best->set.q = 0;
     surro_terms candidates;

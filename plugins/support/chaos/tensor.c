@@ -1,7 +1,10 @@
 #include "chaos/tensor.h"
 
 #include "chaos/terms.h"
+#include "numerics/linear.h"
 #include "numerics/vector.h"
+
+#include <surro/plugin/tasks.h>
 
 /* NULL leaves it to the law: its `basis` option, or else its natural basis. */
 static const surro_value *choose_basis(surro_pool *pool, const surro_value *spec,
@@ -59,12 +62,15 @@ static surro_status tabulate(surro_context *ctx, surro_pool *pool, const tensor_
     return SURRO_OK;
 }
 
+enum { PRODUCTS_AT_ONCE = 1 << 22 }; /* between looks for an interrupt */
+
 typedef struct product_job {
     const surro_terms *terms;
     const surro_matrix *tables, *slopes; /* the latter for a gradient */
     const double *coefficients;
     const surro_matrix *out;
     double *work;
+    size_t first, end; /* the terms in hand */
 } product_job;
 
 /* `start` times the factors of term t; factor number `sloped` is differentiated. */
@@ -91,7 +97,7 @@ VECTOR_INLINE void add_product(const product_job *job, size_t t, size_t sloped, 
 
 VECTOR_INLINE void all_products(const product_job *job)
 {
-    for (size_t t = 0; t < job->terms->count; t++) {
+    for (size_t t = job->first; t < job->end; t++) {
         if (!job->coefficients) multiply_factors(job, t, SIZE_MAX, 1, surro_column(job->out, t));
         else if (!job->slopes) add_product(job, t, SIZE_MAX, job->out->values);
         else
@@ -112,7 +118,11 @@ static surro_status evaluate(surro_context *ctx, const tensor_basis *basis, cons
         SURRO_TRY(
             tabulate(ctx, scratch, basis, job.terms, x, surro_basis_differentiate, &job.slopes));
     if (job.coefficients) surro_matrix_fill(job.out, 0);
-    run_products(ctx, &job);
+    for (; job.first < job.terms->count; job.first = job.end) {
+        if (job.first) SURRO_TRY(surro_check_cancelled(ctx));
+        job.end = smaller(job.first + 1 + PRODUCTS_AT_ONCE / (x->rows + 1), job.terms->count);
+        run_products(ctx, &job);
+    }
     return SURRO_OK;
 }
 

@@ -3,12 +3,26 @@
 #include "numerics/linear.h"
 
 #include <libqhull_r/qhull_ra.h>
+#include <surro/plugin/tasks.h>
 
 /* One run of qhull, which all of its state belongs to. */
 typedef struct qhull_run {
     qhT qh;
     FILE *messages;
+    surro_context *ctx;
+    surro_status status;
 } qhull_run;
+
+/* qhull has no hook, but option TF makes it report after so many facets. Its messages are
+ * discarded, and an interrupt sets option TA, which stops it before its next point. */
+static ssize_t take_message(void *data, const char *text, size_t size)
+{
+    (void)text;
+    qhull_run *run = data;
+    if (run->status == SURRO_OK) run->status = surro_check_cancelled(run->ctx);
+    if (run->status != SURRO_OK) run->qh.STOPadd = 1;
+    return (ssize_t)size;
+}
 
 static void end_run(void *data)
 {
@@ -23,7 +37,8 @@ static surro_status start_run(surro_context *ctx, surro_pool *pool, qhull_run **
 {
     qhull_run *run = *started = SURRO_NEW(pool, qhull_run, 1);
     SURRO_TRY(surro_allocated(ctx, pool));
-    run->messages = fopencookie(NULL, "w", (cookie_io_functions_t){0}); /* discards them */
+    run->messages = fopencookie(run, "w", (cookie_io_functions_t){.write = take_message});
+    run->ctx = ctx;
     if (!run->messages) return SURRO_FAIL(ctx, SURRO_MEMORY, "out of memory for a stream");
     qh_zero(&run->qh, run->messages);
     surro_pool_own(pool, run, end_run);
@@ -64,13 +79,14 @@ surro_status lower_hull(surro_context *ctx, surro_pool *pool, const surro_matrix
     SURRO_SCRATCH(scratch);
     const size_t size = points->columns + 1;
     double *lifted = surro_doubles(scratch, points->rows + 1, size);
-    char *options = surro_format(scratch, "qhull Qt%s", size > 4 ? " Qx" : "");
+    char *options = surro_format(scratch, "qhull Qt TF20000 Tf%s", size > 4 ? " Qx" : "");
     qhull_run *run = NULL;
     SURRO_TRY(start_run(ctx, scratch, &run));
     lift(points, heights, lifted);
     qhT *qh = &run->qh;
     const int code = qh_new_qhull(qh, (int)size, (int)points->rows + 1, lifted, False, options,
                                   NULL, run->messages);
+    SURRO_TRY(run->status);
     if (code == qh_ERRmem) return SURRO_FAIL(ctx, SURRO_MEMORY, "out of memory in qhull");
     if (code != qh_ERRnone)
         return SURRO_FAIL(ctx, SURRO_NUMERIC,

@@ -63,10 +63,9 @@ static double log_determinant(const surro_matrix *triangle)
 /* Turns the factor into the lower half of K^-1, or of B. */
 static surro_status invert(surro_context *ctx, const process *gp, bool without_trend)
 {
-    if (without_trend) solve_lower(&gp->factor, TRANSPOSED, &gp->q);
+    if (without_trend) SURRO_TRY(long_solve_lower(ctx, &gp->factor, TRANSPOSED, &gp->q));
     SURRO_TRY(invert_from_cholesky(ctx, &gp->factor));
-    if (without_trend) add_outer(-1, &gp->q, 1, &gp->factor);
-    return SURRO_OK;
+    return without_trend ? add_outer(ctx, -1, &gp->q, PLAIN, &gp->factor) : SURRO_OK;
 }
 
 static surro_status contract(surro_context *ctx, const process *gp, const surro_matrix *m,
@@ -116,7 +115,7 @@ static surro_status loo_gradient(surro_context *ctx, const process *gp, double *
         add_scaled(e[j] / diagonal, surro_column(b, j), u, n);
         scale(e[j] / sqrt(diagonal), surro_column(b, j), n);
     }
-    add_outer(2, b, 0, &m);
+    SURRO_TRY(add_outer(ctx, 2, b, PLAIN, &m));
     for (size_t j = 0; j < n; j++)
         for (size_t i = j; i < n; i++) *element(&m, i, j) -= u[i] * a[j] + a[i] * u[j];
     return contract(ctx, gp, &m, gradient);

@@ -83,9 +83,9 @@ static surro_status split_errors(surro_context *ctx, surro_pool *pool, const kri
     for (size_t j = 0; j < gp->q.columns; j++)
         for (size_t i = 0; i < x.rows; i++)
             *element(&parts->u, j, i) = *element(&f, i, model->columns[j]);
-    solve_lower(&gp->factor, PLAIN, &parts->v);
+    SURRO_TRY(long_solve_lower(ctx, &gp->factor, PLAIN, &parts->v));
     solve_upper(&gp->t, TRANSPOSED, &parts->u);
-    multiply(-1, &gp->q, TRANSPOSED, &parts->v, PLAIN, 1, &parts->u);
+    SURRO_TRY(long_multiply(ctx, -1, &gp->q, TRANSPOSED, &parts->v, PLAIN, 1, &parts->u));
     return SURRO_OK;
 }
 
@@ -123,8 +123,9 @@ static surro_status covariance_block(surro_context *ctx, const kriging *model,
     const surro_pairs pairs = {left.points, right->points, model->gp.at.lengths,
                                model->gp.data.inputs};
     SURRO_TRY(surro_correlate(ctx, model->gp.data.kernel, &pairs, &block));
-    multiply(-1, &left.v, TRANSPOSED, &right->v, PLAIN, 1, &block);
-    multiply(model->variance, &left.u, TRANSPOSED, &right->u, PLAIN, model->variance, &block);
+    SURRO_TRY(long_multiply(ctx, -1, &left.v, TRANSPOSED, &right->v, PLAIN, 1, &block));
+    SURRO_TRY(long_multiply(ctx, model->variance, &left.u, TRANSPOSED, &right->u, PLAIN,
+                            model->variance, &block));
     return surro_check_cancelled(ctx);
 }
 

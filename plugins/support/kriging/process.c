@@ -87,6 +87,7 @@ static surro_status fill_covariance(surro_context *ctx, const process *gp, bool 
     if (!gp->r.values || !has_correlations)
         SURRO_TRY(run_panels(ctx, (panel_job){.gp = gp, .target = target}));
     for (size_t j = 0; j < n; j++) {
+        if (j % TASK_COLUMNS == 0) SURRO_TRY(surro_check_cancelled(ctx));
         double *diagonal = element(&gp->factor, j, j);
         if (gp->r.values) memcpy(diagonal, element(&gp->r, j, j), (n - j) * sizeof *diagonal);
         *diagonal += gp->jitter + (gp->data.noise ? gp->at.nugget * gp->data.noise[j] : 0);
@@ -99,7 +100,8 @@ static surro_status factor_covariance(surro_context *ctx, process *gp, double ji
     gp->jitter = jitter;
     while (gp->jitter <= MOST_JITTER) {
         SURRO_TRY(fill_covariance(ctx, gp, gp->jitter > jitter));
-        if (cholesky(&gp->factor)) return SURRO_OK;
+        const surro_status status = cholesky(ctx, &gp->factor, "the covariance");
+        if (status != SURRO_NUMERIC) return status;
         gp->jitter *= 10;
     }
     return SURRO_FAIL(
@@ -118,7 +120,7 @@ surro_status process_condition(surro_context *ctx, process *gp, const process_pa
     memcpy(gp->residual, gp->data.y, n * sizeof *gp->residual);
     surro_matrix_assign(&gp->q, &gp->data.f);
     solve_lower(&gp->factor, PLAIN, &residual);
-    solve_lower(&gp->factor, PLAIN, &gp->q);
+    SURRO_TRY(long_solve_lower(ctx, &gp->factor, PLAIN, &gp->q));
     SURRO_TRY(factor_qr(ctx, &gp->q, &gp->t));
     multiply_vector(1, &gp->q, TRANSPOSED, gp->residual, 0, gp->projection);
     multiply_vector(-1, &gp->q, PLAIN, gp->projection, 1, gp->residual);
@@ -165,7 +167,7 @@ surro_status process_loo(surro_context *ctx, const process *gp, double *errors, 
     SURRO_TRY(inverse_diagonal(ctx, gp, full_diagonal));
     /* B = K^-1 - W W' with W = L^-T Q. Going back from the whole trend only adds, and so is stable.
      */
-    solve_lower(&gp->factor, TRANSPOSED, &w);
+    SURRO_TRY(long_solve_lower(ctx, &gp->factor, TRANSPOSED, &w));
     process_weights(gp, b_y);
     memcpy(b_diagonal, full_diagonal, n * sizeof *b_diagonal);
     for (size_t j = 0; j < p; j++)

@@ -39,6 +39,7 @@ static surro_status keep_independent(surro_context *ctx, const surro_matrix *f, 
     least_squares fit = least_squares_new(scratch, y, n, smaller(f->columns, n));
     SURRO_TRY(surro_allocated(ctx, scratch));
     for (size_t j = 0; j < f->columns; j++) {
+        SURRO_TRY(surro_check_cancelled(ctx));
         if (!least_squares_add(&fit, surro_column(f, j), ANY_INDEPENDENT)) continue;
         setup->model->columns[fit.count - 1] = j;
         if (fit.count == 1) {

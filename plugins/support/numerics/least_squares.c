@@ -224,8 +224,9 @@ surro_status least_squares_loo_without(surro_context *ctx, const least_squares *
     const surro_matrix w = surro_matrix_new(scratch, fit->n, p),
                        gram_inverse = surro_matrix_new(scratch, p, p);
     SURRO_TRY(surro_allocated(ctx, scratch));
-    multiply(1, &q, PLAIN, &inverse, TRANSPOSED, 0, &w);
-    if (corrected) multiply(1, &inverse, PLAIN, &inverse, TRANSPOSED, 0, &gram_inverse);
+    SURRO_TRY(long_multiply(ctx, 1, &q, PLAIN, &inverse, TRANSPOSED, 0, &w));
+    if (corrected)
+        SURRO_TRY(long_multiply(ctx, 1, &inverse, PLAIN, &inverse, TRANSPOSED, 0, &gram_inverse));
     least_squares_coefficients(fit, fit->work);
     for (size_t j = 0; j < p; j++) {
         const double *g = surro_column(&gram_inverse, j);

@@ -1,29 +1,14 @@
 #include "numerics/linear.h"
 
+#include "numerics/halves.h"
+
 #include <cblas.h>
-#include <lapacke.h>
-#include <math.h>
 #include <stdlib.h>
-
-/* OpenBLAS's dtrsm and dtrtri run at a fraction of the speed of its dgemm, so both are done by
- * halves down to this size, which leaves most of the work to dgemm. */
-enum { SMALLEST_SPLIT = 16 };
-
-/* Sizes are limited where they enter, far below INT_MAX. BLAS wants a stride of 1 or more. */
-static int stride_of(const surro_matrix *m)
-{
-    return m->stride ? (int)m->stride : 1;
-}
+#include <surro/plugin/tasks.h>
 
 static CBLAS_TRANSPOSE flag(transposition op)
 {
     return op == TRANSPOSED ? CblasTrans : CblasNoTrans;
-}
-
-static surro_status checked(surro_context *ctx, const char *routine, lapack_int info)
-{
-    if (info == 0) return SURRO_OK;
-    return SURRO_FAIL(ctx, SURRO_NUMERIC, "LAPACK's %s failed with status %d", routine, (int)info);
 }
 
 double dot(const double *a, const double *b, size_t n)
@@ -81,10 +66,48 @@ void multiply(double alpha, const surro_matrix *a, transposition op_a, const sur
                 stride_of(c));
 }
 
-void add_outer(double alpha, const surro_matrix *a, double beta, const surro_matrix *c)
+surro_status long_multiply(surro_context *ctx, double alpha, const surro_matrix *a,
+                           transposition op_a, const surro_matrix *b, transposition op_b,
+                           double beta, const surro_matrix *c)
 {
-    cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, (int)c->rows, (int)a->columns, alpha,
-                a->values, stride_of(a), beta, c->values, stride_of(c));
+    const size_t inner = op_a == TRANSPOSED ? a->rows : a->columns;
+    if (is_brief(c->rows, c->columns, inner)) {
+        multiply(alpha, a, op_a, b, op_b, beta, c);
+        return surro_check_cancelled(ctx);
+    }
+    const size_t side = c->rows > c->columns ? c->rows : c->columns;
+    const size_t longest = inner > side ? inner : side; /* halving it keeps the parts square */
+    for (size_t half = 0; half < 2; half++) {
+        const size_t first = half * (longest / 2), count = (longest + half) / 2;
+        surro_matrix left = *a, right = *b, out = *c;
+        if (longest == inner) {
+            left = rows_of(a, opposite(op_a), first, count), right = rows_of(b, op_b, first, count);
+            if (half) beta = 1;
+        } else if (longest == c->rows)
+            left = rows_of(a, op_a, first, count), out = surro_rows_view(c, first, count);
+        else
+            right = rows_of(b, opposite(op_b), first, count),
+            out = surro_columns_view(c, first, count);
+        SURRO_TRY(long_multiply(ctx, alpha, &left, op_a, &right, op_b, beta, &out));
+    }
+    return SURRO_OK;
+}
+
+surro_status add_outer(surro_context *ctx, double alpha, const surro_matrix *a, transposition op,
+                       const surro_matrix *c)
+{
+    const size_t inner = op == TRANSPOSED ? a->rows : a->columns;
+    if (c->rows <= SMALLEST_SPLIT || is_brief(c->rows, c->rows / 2, inner)) {
+        cblas_dsyrk(CblasColMajor, CblasLower, flag(op), (int)c->rows, (int)inner, alpha, a->values,
+                    stride_of(a), 1, c->values, stride_of(c));
+        return surro_check_cancelled(ctx);
+    }
+    const halves parts = split(c, c->rows);
+    const surro_matrix top = rows_of(a, op, 0, parts.first.rows);
+    const surro_matrix bottom = rows_of(a, op, parts.first.rows, parts.second.rows);
+    SURRO_TRY(add_outer(ctx, alpha, &top, op, &parts.first));
+    SURRO_TRY(long_multiply(ctx, alpha, &bottom, op, &top, opposite(op), 1, &parts.below));
+    return add_outer(ctx, alpha, &bottom, op, &parts.second);
 }
 
 static void solve(const surro_matrix *triangle, CBLAS_UPLO half, transposition op,
@@ -100,16 +123,18 @@ static void solve(const surro_matrix *triangle, CBLAS_UPLO half, transposition o
                     stride_of(b));
 }
 
-/* The leading n rows and columns of a lower triangle, in halves that start on whole vectors. */
-typedef struct halves {
-    surro_matrix first, below, second;
-} halves;
+/* The halves of a triangular system, in the order in which they are solved. */
+typedef struct substitution {
+    surro_matrix triangles[2], sides[2], link;
+} substitution;
 
-static halves split(const surro_matrix *lower, size_t n)
+static substitution split_system(const surro_matrix *lower, transposition op, const surro_matrix *b)
 {
-    const size_t half = (n / 2 + 7) / 8 * 8, rest = n - half;
-    return (halves){block_view(lower, 0, 0, half, half), block_view(lower, half, 0, rest, half),
-                    block_view(lower, half, half, rest, rest)};
+    const halves parts = split(lower, b->rows);
+    const surro_matrix top = surro_rows_view(b, 0, parts.first.rows);
+    const surro_matrix bottom = surro_rows_view(b, top.rows, parts.second.rows);
+    if (op == PLAIN) return (substitution){{parts.first, parts.second}, {top, bottom}, parts.below};
+    return (substitution){{parts.second, parts.first}, {bottom, top}, parts.below};
 }
 
 void solve_lower(const surro_matrix *lower, transposition op, const surro_matrix *b)
@@ -118,85 +143,26 @@ void solve_lower(const surro_matrix *lower, transposition op, const surro_matrix
         solve(lower, CblasLower, op, b);
         return;
     }
-    const halves parts = split(lower, b->rows);
-    const surro_matrix top = surro_rows_view(b, 0, parts.first.rows);
-    const surro_matrix bottom = surro_rows_view(b, top.rows, parts.second.rows);
-    const bool plain = op == PLAIN;
-    solve_lower(plain ? &parts.first : &parts.second, op, plain ? &top : &bottom);
-    multiply(-1, &parts.below, op, plain ? &top : &bottom, PLAIN, 1, plain ? &bottom : &top);
-    solve_lower(plain ? &parts.second : &parts.first, op, plain ? &bottom : &top);
+    const substitution s = split_system(lower, op, b);
+    solve_lower(&s.triangles[0], op, &s.sides[0]);
+    multiply(-1, &s.link, op, &s.sides[0], PLAIN, 1, &s.sides[1]);
+    solve_lower(&s.triangles[1], op, &s.sides[1]);
+}
+
+surro_status long_solve_lower(surro_context *ctx, const surro_matrix *lower, transposition op,
+                              const surro_matrix *b)
+{
+    if (b->rows <= SMALLEST_SPLIT || is_brief(b->rows, b->rows / 2, b->columns)) {
+        solve_lower(lower, op, b);
+        return surro_check_cancelled(ctx);
+    }
+    const substitution s = split_system(lower, op, b);
+    SURRO_TRY(long_solve_lower(ctx, &s.triangles[0], op, &s.sides[0]));
+    SURRO_TRY(long_multiply(ctx, -1, &s.link, op, &s.sides[0], PLAIN, 1, &s.sides[1]));
+    return long_solve_lower(ctx, &s.triangles[1], op, &s.sides[1]);
 }
 
 void solve_upper(const surro_matrix *upper, transposition op, const surro_matrix *b)
 {
     solve(upper, CblasUpper, op, b);
-}
-
-bool cholesky(const surro_matrix *a)
-{
-    if (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', (int)a->rows, a->values, stride_of(a)) != 0)
-        return false;
-    for (size_t i = 0; i < a->rows; i++) /* OpenBLAS reports success on NaN */
-        if (!isfinite(*element(a, i, i))) return false;
-    return true;
-}
-
-surro_status pivoted_cholesky(surro_context *ctx, const surro_matrix *a, double negligible,
-                              size_t *order, size_t *rank)
-{
-    SURRO_SCRATCH(scratch);
-    lapack_int *pivots = SURRO_NEW(scratch, lapack_int, a->rows), found = 0;
-    double *work = surro_doubles(scratch, a->rows, 2);
-    SURRO_TRY(surro_allocated(ctx, scratch));
-    const lapack_int info = LAPACKE_dpstrf_work(LAPACK_COL_MAJOR, 'L', (int)a->rows, a->values,
-                                                stride_of(a), pivots, &found, negligible, work);
-    if (info < 0) return checked(ctx, "dpstrf", info); /* 1 only says that the rank is not full */
-    /* dpstrf takes its first pivot however small. */
-    *rank = found > 0 && a->values[0] * a->values[0] > negligible ? (size_t)found : 0;
-    for (size_t i = 0; i < a->rows; i++) order[i] = (size_t)pivots[i] - 1;
-    for (size_t j = 0; j < *rank; j++)
-        for (size_t i = 0; i < j; i++) *element(a, i, j) = 0;
-    return SURRO_OK;
-}
-
-surro_status invert_lower(surro_context *ctx, const surro_matrix *lower)
-{
-    if (lower->rows <= SMALLEST_SPLIT)
-        return checked(ctx, "dtrtri",
-                       LAPACKE_dtrtri_work(LAPACK_COL_MAJOR, 'L', 'N', (int)lower->rows,
-                                           lower->values, stride_of(lower)));
-    const halves parts = split(lower, lower->rows);
-    SURRO_TRY(invert_lower(ctx, &parts.first));
-    cblas_dtrmm(CblasColMajor, CblasRight, CblasLower, CblasNoTrans, CblasNonUnit,
-                (int)parts.below.rows, (int)parts.below.columns, -1, parts.first.values,
-                stride_of(lower), parts.below.values, stride_of(lower));
-    solve_lower(&parts.second, PLAIN, &parts.below);
-    return invert_lower(ctx, &parts.second);
-}
-
-surro_status invert_from_cholesky(surro_context *ctx, const surro_matrix *lower)
-{
-    SURRO_TRY(invert_lower(ctx, lower));
-    return checked(ctx, "dlauum",
-                   LAPACKE_dlauum_work(LAPACK_COL_MAJOR, 'L', (int)lower->rows, lower->values,
-                                       stride_of(lower)));
-}
-
-surro_status factor_qr(surro_context *ctx, const surro_matrix *a, const surro_matrix *r)
-{
-    enum { PANEL = 64 };
-    if (a->columns == 0) return SURRO_OK;
-    SURRO_SCRATCH(scratch);
-    double *reflectors = surro_doubles(scratch, a->columns, 1);
-    double *work = surro_doubles(scratch, a->columns, PANEL);
-    SURRO_TRY(surro_allocated(ctx, scratch));
-    const int n = (int)a->rows, p = (int)a->columns;
-    SURRO_TRY(checked(ctx, "dgeqrf",
-                      LAPACKE_dgeqrf_work(LAPACK_COL_MAJOR, n, p, a->values, stride_of(a),
-                                          reflectors, work, p * PANEL)));
-    for (size_t j = 0; j < a->columns; j++)
-        for (size_t i = 0; i < a->columns; i++) *element(r, i, j) = i <= j ? *element(a, i, j) : 0;
-    return checked(ctx, "dorgqr",
-                   LAPACKE_dorgqr_work(LAPACK_COL_MAJOR, n, p, p, a->values, stride_of(a),
-                                       reflectors, work, p * PANEL));
 }

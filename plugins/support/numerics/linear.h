@@ -1,4 +1,5 @@
-/* BLAS and LAPACK on matrix views. Triangular factors are lower unless the name says otherwise. */
+/* BLAS and LAPACK on matrix views. Triangular factors are lower unless the name says otherwise.
+ * What takes a context can be interrupted at any size; the rest is for work known to be brief. */
 #ifndef NUMERICS_LINEAR_H
 #define NUMERICS_LINEAR_H
 
@@ -36,15 +37,22 @@ void multiply_vector(double alpha, const surro_matrix *a, transposition op, cons
 /* c = alpha op(a) op(b) + beta c */
 void multiply(double alpha, const surro_matrix *a, transposition op_a, const surro_matrix *b,
               transposition op_b, double beta, const surro_matrix *c);
-/* The lower triangle of c = alpha a a' + beta c */
-void add_outer(double alpha, const surro_matrix *a, double beta, const surro_matrix *c);
+surro_status long_multiply(surro_context *ctx, double alpha, const surro_matrix *a,
+                           transposition op_a, const surro_matrix *b, transposition op_b,
+                           double beta, const surro_matrix *c);
+/* The lower triangle of c += alpha op(a) op(a)' */
+surro_status add_outer(surro_context *ctx, double alpha, const surro_matrix *a, transposition op,
+                       const surro_matrix *c);
 
 /* b = op(triangle)^-1 b */
 void solve_lower(const surro_matrix *lower, transposition op, const surro_matrix *b);
+surro_status long_solve_lower(surro_context *ctx, const surro_matrix *lower, transposition op,
+                              const surro_matrix *b);
 void solve_upper(const surro_matrix *upper, transposition op, const surro_matrix *b);
 
-/* The Cholesky factor in place; false unless `a` is positive definite and free of NaN. */
-bool cholesky(const surro_matrix *a);
+/* The Cholesky factor in place; SURRO_NUMERIC, about `what`, unless `a` is positive definite and
+ * free of NaN. */
+surro_status cholesky(surro_context *ctx, const surro_matrix *a, const char *what);
 /* For a semi-definite `a`: its first `rank` columns become those of the factor of its rows and
  * columns in `order`, with zeros above. It stops when no variance left is above `negligible`. */
 surro_status pivoted_cholesky(surro_context *ctx, const surro_matrix *a, double negligible,

@@ -21,10 +21,12 @@ typedef struct gaussian_law {
 static surro_status factor_law(surro_context *ctx, double round_off, gaussian_law *law)
 {
     const surro_matrix covariance = law->factor;
-    if (surro_require_finite(ctx, &covariance, "the covariance") != SURRO_OK) return SURRO_NUMERIC;
-    for (size_t i = 0; i < covariance.rows; i++)
+    for (size_t i = 0; i < covariance.rows; i++) {
+        const surro_matrix column = surro_columns_view(&covariance, i, 1); /* rows would be slow */
+        if (surro_require_finite(ctx, &column, "the covariance") != SURRO_OK) return SURRO_NUMERIC;
         round_off =
             fmax(round_off, (double)covariance.rows * DBL_EPSILON * *element(&covariance, i, i));
+    }
     return pivoted_cholesky(ctx, &covariance, round_off, law->order, &law->factor.columns);
 }
 

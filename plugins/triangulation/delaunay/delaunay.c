@@ -9,7 +9,7 @@
 
 #include <math.h>
 
-/* Some hundreds of megabytes, and a good part of a minute that cannot be interrupted. */
+/* Some hundreds of megabytes, and a good part of a minute. */
 #define MOST_COST 3e7
 /* Points on one sphere, as in a grid, tie. qhull would cut each tied cell without regard to the
  * next, leaving faces that do not match. So each point is raised at random, by up to this share of

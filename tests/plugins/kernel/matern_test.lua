@@ -77,4 +77,16 @@ tap.test("wrong options are named", function()
     tap.fails("'form' must be one of 'product', 'radial'", profile, { "matern", form = "round" }, { 1 })
 end)
 
+tap.test("a block that goes to the kernel in parts is whole", function()
+    local inputs, lengths = { "uniform", "uniform" }, surro.matrix { 0.4, 1.5 }
+    local a, b = surro.design(inputs, { "random", n = 2200 }), surro.design(inputs, { "random", n = 1001 })
+    local function correlations(points)
+        local row = points:column(1)
+        local weights = surro.evaluate(function() return row end, a)
+        return core.probe_kernel("matern", a, points, lengths, weights).r
+    end
+    local columns = { 1, 250, 251, 500, 501, 1001 }
+    tap.near(correlations(b):select(columns), correlations(b:rows(columns)), 1e-14)
+end)
+
 tap.done()

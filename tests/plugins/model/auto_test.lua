@@ -162,4 +162,14 @@ tap.test("one thread and two give the same bits", function()
     tap.equal(system.output("OMP_NUM_THREADS=1 " .. script), system.output("OMP_NUM_THREADS=2 " .. script))
 end)
 
+tap.test("it says so when a method that the user chose fails", function()
+    surro.register("kernel", "broken", function() error("no correlation") end)
+    surro.register("basis", "broken", function() error("no function") end)
+    runs.fit(ishigami, 20, 1, { "auto", candidates = { "pce", { "kriging", kernel = "broken" } } })
+    tap.noted("a candidate is left out", "no correlation")
+    local case = { inputs = { { "uniform", basis = "broken" } }, f = function(x) return math.sin(5 * x[1]) end }
+    runs.fit(case, 12, 1)
+    tap.noted("a candidate is left out", "no function")
+end)
+
 tap.done()

@@ -140,4 +140,12 @@ tap.test("the tail guard lowers the degree that the search chose", function()
     tap.between(variance(false), runs.waves.variance + 0.5, math.huge)
 end)
 
+tap.test("the search does not hide a basis that fails at a high degree", function()
+    surro.register("basis", "short", function(k, _, u)
+        assert(k < 3, "no third function")
+        return math.sqrt(2) * math.cos(k * math.pi * u)
+    end)
+    tap.fails("no third function", runs.fit, ishigami, 40, 1, { "pdd", basis = "short" })
+end)
+
 tap.done()

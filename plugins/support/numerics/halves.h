@@ -1,0 +1,48 @@
+/* For linear.c and factorise.c: how their work is cut up. */
+#ifndef NUMERICS_HALVES_H
+#define NUMERICS_HALVES_H
+
+#include "numerics/linear.h"
+
+/* OpenBLAS's dtrsm and dtrtri run at a fraction of the speed of its dgemm, so both are done by
+ * halves down to this size, which leaves most of the work to dgemm. */
+enum { SMALLEST_SPLIT = 16 };
+
+/* Whether a b c multiplications may go into one call, which cannot be interrupted. The most take a
+ * tenth of a second on one core, and are enough for BLAS to reach its full speed. */
+static inline bool is_brief(size_t a, size_t b, size_t c)
+{
+    return (double)a * (double)b * (double)c <= 2e9;
+}
+
+/* Sizes are limited where they enter, far below INT_MAX. BLAS wants a stride of 1 or more. */
+static inline int stride_of(const surro_matrix *m)
+{
+    return m->stride ? (int)m->stride : 1;
+}
+
+/* So many rows of op(m), as a part of m. */
+static inline surro_matrix rows_of(const surro_matrix *m, transposition op, size_t first,
+                                   size_t count)
+{
+    return op == PLAIN ? surro_rows_view(m, first, count) : surro_columns_view(m, first, count);
+}
+
+static inline transposition opposite(transposition op)
+{
+    return op == PLAIN ? TRANSPOSED : PLAIN;
+}
+
+/* The leading n rows and columns of a lower triangle, in halves that start on whole vectors. */
+typedef struct halves {
+    surro_matrix first, below, second;
+} halves;
+
+static inline halves split(const surro_matrix *lower, size_t n)
+{
+    const size_t half = (n / 2 + 7) / 8 * 8, rest = n - half;
+    return (halves){block_view(lower, 0, 0, half, half), block_view(lower, half, 0, rest, half),
+                    block_view(lower, half, half, rest, rest)};
+}
+
+#endif
