@@ -1,5 +1,6 @@
 -- Tables 1 and 2 of Azzi et al. (2018), on their toy process:  surro examples/papers/azzi_toy.lua [quick]
 -- Each figure is the median, over Latin hypercubes, of the mean over uniform test points.
+local figures = require "figures"
 local process = require "azzi.process"
 local study = require "azzi.study"
 
@@ -63,4 +64,11 @@ for n, seeds in ipairs(SEEDS) do
         end
         study.print_row(route.name, cells)
     end
+end
+
+local x, y = process.runs("lhs", 30, 50, 1)
+local test, truth = process.runs("random", 3, 50, 1)
+for _, route in ipairs(study.ROUTES) do
+    figures.save("azzi_toy_" .. route.name, surro.plot.samples(surro.fit(x, y, route.spec, process.inputs), test,
+        truth))
 end

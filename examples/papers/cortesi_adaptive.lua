@@ -1,6 +1,8 @@
 -- Adaptive sampling against Latin hypercubes, after section 4.2 of Cortesi et al. (2019):
 --   surro examples/papers/cortesi_adaptive.lua [quick] [MODEL]
 -- Each figure is the median RMSE of the grown designs over that of Latin hypercubes of equal size.
+local figures = require "figures"
+
 local quick = arg[1] == "quick"
 local method = arg[quick and 2 or 1] or "kriging"
 local starts, test_size = quick and 5 or 20, quick and 1000 or 4000
@@ -109,15 +111,18 @@ local function compare(case)
     local plain = median_errors(case, function(seed) return plain_errors(case, seed) end)
     print_row(case.name .. ", runs", "%8d", case.sizes)
     print_row("  RMSE of lhs", "%8.3g", plain)
+    local curves = surro.matrix(case.sizes, { "runs" }):join(surro.matrix(plain, { "lhs" }))
     for _, strategy in ipairs(strategies) do
         if not strategy.with_corners or 1 << #case.inputs < case.first then
             local ratios = median_errors(case, function(seed) return grow(case, strategy, seed) end)
+            curves = curves:join(surro.matrix(ratios, { strategy.label }))
             for i = 1, #ratios do
                 ratios[i] = ratios[i] / plain[i]
             end
             print_row("  " .. strategy.label, "%8.2f", ratios)
         end
     end
+    figures.save("cortesi_adaptive_" .. case.name, surro.plot.lines(curves, { title = case.name, label = "RMSE" }))
 end
 
 for i = 1, quick and 1 or #cases do

@@ -1,6 +1,7 @@
 -- Cortesi et al. (2019), Tables 3 and 4: errors on Ishigami's function, at degrees 3 and 10.
 --   surro examples/papers/cortesi_errors.lua [quick|paper]
 local common = require "cortesi_common"
+local figures = require "figures"
 
 local setting = common.setting {
     quick = { sizes = { 40, 80 }, designs = 3, test_size = 2000 },
@@ -18,18 +19,22 @@ local function measure(model)
 end
 
 for i, degree in ipairs { 3, 10 } do
-    local columns = { { "runs" } }
+    local columns, curves = { { "runs" } }, surro.matrix(setting.sizes, { "runs" })
     for _, n in ipairs(setting.sizes) do
         table.move({ n .. " RMSE", n .. " MSEr", n .. " 1-Q2" }, 1, 3, #columns[1] + 1, columns[1])
     end
     for _, method in ipairs(common.methods(degree, 3, 1e-5)) do
-        local column = { method.name }
-        for _, n in ipairs(setting.sizes) do
-            for _, value in ipairs(common.medians(ishigami, n, setting.designs, method.spec, measure)) do
+        local column, errors = { method.name }, {}
+        for k, n in ipairs(setting.sizes) do
+            local medians = common.medians(ishigami, n, setting.designs, method.spec, measure)
+            errors[k] = medians[1]
+            for _, value in ipairs(medians) do
                 table.insert(column, ("%.3g"):format(value))
             end
         end
         table.insert(columns, column)
+        curves = curves:join(surro.matrix(errors, { method.name }))
     end
+    figures.save("cortesi_errors_degree_" .. degree, surro.plot.lines(curves, { label = "RMSE", log = "y" }))
     common.print(("Table %d: degree %d, medians over %d designs"):format(2 + i, degree, setting.designs), columns)
 end

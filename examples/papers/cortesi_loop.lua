@@ -2,6 +2,7 @@
 -- the design until that is acceptable.
 --   surro examples/papers/cortesi_loop.lua [quick|paper]
 local common = require "cortesi_common"
+local figures = require "figures"
 
 local setting = common.setting {
     quick = { target = 0.95, budget = 124, test_size = 2000 },
@@ -23,6 +24,7 @@ local result = surro.enrich {
     budget = setting.budget,
 }
 print(result)
+figures.save("cortesi_loop_mesh", surro.plot.contour(result.model))
 
 local points, truth = common.runs(front, setting.test_size, 0)
 local predicted = result.model:predict(points)

@@ -1,4 +1,6 @@
 -- What the papers' studies share: their arguments, their models, and a count of wins.
+local figures = require "figures"
+
 local common = {}
 
 local SCALES = { quick = { replications = 3, test_size = 2000 }, paper = { replications = 50, test_size = 100000 } }
@@ -76,7 +78,7 @@ function common.pck(mode, setting)
     return { "pck", mode = mode, tune = setting.every and "every" or "few" }
 end
 
----Runs and prints the study of one function.
+---Runs, prints and draws the study of one function.
 ---@param setting papers.Setting
 ---@param case papers.Case
 ---@param options table the rest of those of `surro.study`
@@ -89,6 +91,7 @@ function common.study(setting, case, options)
         test_size = setting.test_size,
     }))
     print(("%s: %s"):format(case.name, study))
+    figures.save(arg[0]:match("([^/]*)%.lua$") .. "_" .. case.name, surro.plot.study(study, { title = case.name }))
     return study
 end
 

@@ -1,6 +1,8 @@
 -- Pronzato (2017), section 7.2: designs for the Sobol' indices of the g-function in 2 inputs, and
 -- its indices in 10, against polynomial chaos.
 --     surro examples/papers/pronzato_g.lua [quick|paper]
+local figures = require "figures"
+
 local setting = arg[1] or "quick"
 local quick = setting == "quick"
 assert(quick or setting == "paper", "the setting is quick or paper")
@@ -49,6 +51,7 @@ for _ = #start + 1, LONGEST do
 end
 print(("%d runs chosen one by one, for S1 = %.4f and S2 = %.4f (Figure 12, left)\n%s\n"):format(
     LONGEST, two.first[1], two.first[2], model:sobol()))
+figures.save("pronzato_g_design", surro.plot.contour(model, { mesh = false }))
 
 local merged = { "sobol_optimal", n = 20, search = "measure", points = points, preset = "paper" }
 print(("Second stage: a measure on %d points, merged to %d (Figure 12, right: 20 and 14)"):format(

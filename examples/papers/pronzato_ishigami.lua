@@ -3,6 +3,8 @@
 --     surro examples/papers/pronzato_ishigami.lua [quick|paper]
 -- surro's Sobol' points differ from the paper's on the third axis, and its Latin hypercubes are not
 -- selected for their spread, so the figures agree in pattern and not digit for digit.
+local figures = require "figures"
+
 local setting = arg[1] or "quick"
 local quick = setting == "quick"
 assert(quick or setting == "paper", "the setting is quick or paper")
@@ -31,6 +33,7 @@ for _, theta in ipairs { 2, 20 } do
     print(("  theta = %2d: prior median %.3f, estimate %.4f, normal [%.4f, %.4f], shortest [%.4f, %.4f]"):format(
         theta, model:index_law("first(x1)", { prior = true }):quantile(0.5), indices.first[1],
         indices.first_interval[1].low, indices.first_interval[1].high, shortest.low, shortest.high))
+    figures.save("pronzato_ishigami_theta_" .. theta, surro.plot.posterior(model, "first(x1)", { prior = true }))
 end
 
 print("\nFirst-order indices, with half their intervals, as runs are added one by one (Figures 7, 10 and 11)")
@@ -49,6 +52,7 @@ for _, criterion in ipairs { "Sobol'", "MV", "D" } do
             print(line)
         end
     end
+    figures.save("pronzato_ishigami_indices_" .. criterion:match("%a+"), surro.plot.indices(model))
 end
 
 ---@param indices surro.Indices

@@ -1,6 +1,7 @@
 -- Schöbi et al. (2014), figure 14: the leave-one-out error and the true error as OPC-Kriging's trend grows.
 --   surro examples/papers/schoebi_path.lua [quick|paper|REPLICATIONS] [FUNCTION]
 local common = require "pck_common"
+local figures = require "figures"
 
 local setting = common.setting {
     { name = "ishigami", sizes = { 64 } },
@@ -70,6 +71,8 @@ for _, case in ipairs(setting.cases) do
     for _, step in ipairs(paths[1]) do
         print(("%5d %9.3g %9.3g"):format(step.terms, step.loo, step.truth))
     end
+    figures.save("schoebi_path_" .. case.name, surro.plot.lines(surro.matrix(paths[1], { "terms", "loo", "truth" }),
+        { title = case.name, label = "relative error", log = "y" }))
     print(("Medians over %d designs\nat               terms       loo      true  true/loo"):format(#paths))
     print_medians("a quarter", paths, function(path) return path[(#path + 3) // 4] end)
     print_medians("least true", paths, function(path) return least(path, "truth") end)

@@ -44,6 +44,16 @@ static int write_table(lua_State *L)
     return 0;
 }
 
+/* replace_file(path, text) */
+static int replace_file(lua_State *L)
+{
+    size_t length = 0;
+    const char *path = check_text(L, 1), *text = luaL_checklstring(L, 2, &length);
+    if (!is_standard_stream(path)) check(L, surro_replace_file(context_of(L), path, text, length));
+    else if (fwrite(text, 1, length, stdout) < length) fail(L, "cannot write to standard output");
+    return 0;
+}
+
 static int save_model(lua_State *L)
 {
     check(L, surro_model_save(context_of(L), check_model(L, 1), check_text(L, 2)));
@@ -70,6 +80,11 @@ static int same_file(lua_State *L)
 }
 
 const luaL_Reg file_functions[] = {
-    {"read", read_table}, {"write", write_table},   {"save", save_model},
-    {"load", load_model}, {"same_file", same_file}, {NULL, NULL},
+    {"replace_file", replace_file},
+    {"read", read_table},
+    {"write", write_table},
+    {"save", save_model},
+    {"load", load_model},
+    {"same_file", same_file},
+    {NULL, NULL},
 };

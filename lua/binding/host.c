@@ -211,7 +211,18 @@ static int progress(lua_State *L)
     return 0;
 }
 
+static int columns(lua_State *L)
+{
+    lua_pushinteger(L, terminal_columns());
+    return 1;
+}
+
 const luaL_Reg host_functions[] = {
-    {"progress", progress},       {"start", start}, {"fail", raise_error}, {"context", context},
-    {"vector_path", vector_path}, {NULL, NULL},
+    {"terminal_columns", columns},
+    {"progress", progress},
+    {"start", start},
+    {"fail", raise_error},
+    {"context", context},
+    {"vector_path", vector_path},
+    {NULL, NULL},
 };

@@ -45,6 +45,12 @@ static int is_stochastic(lua_State *L)
     return 1;
 }
 
+static int has_variances(lua_State *L)
+{
+    lua_pushboolean(L, surro_has_variances(check_model(L, 1)));
+    return 1;
+}
+
 /* mean_model(model): it borrows from the model, which the caller must keep alive. */
 static int mean_model(lua_State *L)
 {
@@ -238,6 +244,7 @@ static int analyse(lua_State *L)
 const luaL_Reg model_functions[] = {
     {"fit", fit},
     {"about", about},
+    {"has_variances", has_variances},
     {"describe", describe},
     {"predict", predict},
     {"gradient", gradient},

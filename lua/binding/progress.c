@@ -21,8 +21,7 @@ static double now(void)
     return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
 }
 
-/* 0 unless standard error is a terminal that can erase a line and is ours to write on. */
-static int terminal_columns(void)
+int terminal_columns(void)
 {
     struct winsize size;
     const char *type = getenv("TERM");

@@ -18,6 +18,8 @@ typedef struct progress_bar {
 /* Short work draws nothing. With a `total` of 0 it shows the time so far. `remark` may be NULL. */
 void show_progress(progress_bar *bar, const char *task, size_t done, size_t total,
                    const char *remark);
+/* 0 unless standard error is a terminal that can erase a line and is ours to write on. */
+int terminal_columns(void);
 /* Makes room for other text; the next call draws the bar again. */
 void hide_progress(progress_bar *bar);
 void end_progress(progress_bar *bar);

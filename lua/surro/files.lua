@@ -11,6 +11,13 @@ function files.quote(word)
     return "'" .. word:gsub("'", [['\'']]) .. "'"
 end
 
+---The same for people to read, quoted only if it must be.
+---@param word string
+---@return string
+function files.word(word)
+    return word:find("[^%w_./-]") and files.quote(word) or word
+end
+
 ---@param path string
 ---@return string? text
 ---@return string? problem

@@ -148,6 +148,19 @@ function indices.sobol(self, options)
     return setmetatable(result, Indices)
 end
 
+---The indices of an output; or nil and why, if it has no variance.
+---@param model surro.Model
+---@param spec table
+---@return surro.Indices?
+---@return string?
+function indices.try_sobol(model, spec)
+    local done, result = pcall(indices.sobol, model, spec)
+    if not done and not tostring(result):find("no variance to share out$") then
+        error(result, 0)
+    end
+    return done and result or nil, not done and result or nil
+end
+
 ---The `mean`, `variance` and `sd` of one output under the inputs' laws. Options are those of sobol.
 ---@param self surro.Model
 ---@param options string|table|nil
@@ -157,6 +170,12 @@ function indices.moments(self, options)
     local spec, output = split_output(options)
     local raw = core.analyse(self, output, methods_for(spec), 0)
     return { mean = raw.mean, variance = raw.variance, sd = math.sqrt(raw.variance) }
+end
+
+---@param value any
+---@return boolean
+function indices.is_result(value)
+    return getmetatable(value) == Indices
 end
 
 ---Positions of the inputs that have a total index, the largest first.
@@ -195,7 +214,7 @@ local SHOWN_PAIRS, LEAST_SHOWN_PAIR = 5, 0.01
 
 ---@param result surro.Indices
 ---@return string?
-local function pairs_text(result)
+function indices.pairs_text(result)
     local found = {}
     for i, first in ipairs(result.names) do
         for j = i + 1, #result.names do
@@ -211,9 +230,10 @@ local function pairs_text(result)
     return #found > 0 and "Pairs that interact: " .. format.list(found, SHOWN_PAIRS) or nil
 end
 
+---A row of headings, and one for each input and group.
 ---@param result surro.Indices
----@return string
-function Indices.__tostring(result)
+---@return string[][]
+function indices.rows(result)
     local first, total = result.first_interval or {}, result.total_interval or {}
     local credible = result.method == "posterior" -- its intervals are often cut off at 0
     local level = credible and " [95% interval]" or ""
@@ -231,12 +251,18 @@ function Indices.__tostring(result)
             index_text(group.closed, group.closed_interval, credible),
             index_text(group.total, group.total_interval, credible) }
     end
+    return rows
+end
+
+---@param result surro.Indices
+---@return string
+function Indices.__tostring(result)
     local heading = ("Sobol' indices (%s): shares of the variance, alone and with interactions"):format(result.method)
-    local lines = { heading, format.table(rows, "lr", "  ") }
+    local lines = { heading, format.table(indices.rows(result), "lr", "  ") }
     if lines[2]:find(NO_TERM, 1, true) then
         lines[3] = "Where the model keeps no term for an index, it has no estimate; more 'terms' would give one."
     end
-    lines[#lines + 1] = pairs_text(result)
+    lines[#lines + 1] = indices.pairs_text(result)
     return table.concat(lines, "\n")
 end
 

@@ -28,6 +28,7 @@ local surro = {
     triangulate = require("surro.triangulation").new,
     functions = require "surro.functions",
     study = require "surro.study",
+    plot = require "surro.plot",
     register = require("surro.register").method,
     plugins = plugins.list,
     load_plugin = plugins.load,

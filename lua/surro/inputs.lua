@@ -129,9 +129,10 @@ function meta.__len(self)
     return #core.laws(self)
 end
 
+---A row of headings, and one for each input.
 ---@param self surro.Inputs
----@return string
-function meta.__tostring(self)
+---@return string[][]
+function inputs.rows(self)
     local rows = { { "input", "mean", "sd", "law" } }
     for k, law in ipairs(laws_of(self)) do
         law.spec.name = nil
@@ -140,7 +141,13 @@ function meta.__tostring(self)
         end
         rows[k + 1] = { law.name, format.number(law.mean), format.number(law.sd), format.literal(law.spec) }
     end
-    return format.table(rows, "lrrl")
+    return rows
+end
+
+---@param self surro.Inputs
+---@return string
+function meta.__tostring(self)
+    return format.table(inputs.rows(self), "lrrl")
 end
 
 return inputs

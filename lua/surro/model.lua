@@ -159,6 +159,7 @@ function Model:moments(options)
     return indices.moments(stochastic.subject(self, options), options)
 end
 
+Model.report = require "surro.report"
 Model.validate = validation.validate
 Model.distribution = stochastic.distribution
 Model.index_law = posterior.index_law

@@ -27,4 +27,11 @@ function notes.on_note(receiver)
     return previous
 end
 
+---Drops notes until the variable that holds the result is closed.
+---@return table
+function notes.silence()
+    local previous = notes.on_note(function() end)
+    return setmetatable({}, { __close = function() handler = previous end })
+end
+
 return notes

@@ -3,15 +3,14 @@ local arguments = require "surro.arguments"
 local core = require "surro.core"
 local format = require "surro.format"
 local seeds = require "surro.seeds"
+local verdict = require "surro.verdict"
 
-local POOR_Q2, ROUGH_Q2 = 0.5, 0.9
-
-local summary = { POOR_Q2 = POOR_Q2 }
+local summary = {}
 
 ---With enough decimals that a good model does not round to 1.
 ---@param q2 number
 ---@return string
-local function q2_text(q2)
+function summary.q2_text(q2)
     if q2 > 1 - 1e-6 and q2 < 1 then
         return "Q² > 0.999999"
     end
@@ -25,7 +24,8 @@ function summary.error(errors, source)
     if not errors.q2 then
         return ("RMSE %.3g %s, with no variance to compare it to"):format(errors.rmse, source)
     end
-    return ("%s %s (relative MSE %.2g, RMSE %.3g)"):format(q2_text(errors.q2), source, errors.rel_mse, errors.rmse)
+    return ("%s %s (relative MSE %.2g, RMSE %.3g)"):format(summary.q2_text(errors.q2), source,
+        errors.rel_mse, errors.rmse)
 end
 
 ---"intersection 0.991, ks 0.03"
@@ -54,9 +54,9 @@ end
 ---@param description table
 ---@return string?
 local function warning(q2, description)
-    if q2 >= ROUGH_Q2 then
+    if q2 >= verdict.ROUGH_Q2 then
         return nil
-    elseif q2 >= POOR_Q2 then
+    elseif q2 >= verdict.POOR_Q2 then
         return "This model is rough: trust only its main features. More runs would help."
     end
     local shortest = (description.members and description.members[1] or description).at_shortest_length or {}
@@ -68,14 +68,22 @@ local function warning(q2, description)
 end
 
 ---@param model surro.Model
+---@return boolean
+function summary.has_assumed_laws(model)
+    for _, law in ipairs(core.laws(model.inputs)) do
+        if not law.spec.assumed then
+            return false
+        end
+    end
+    return true
+end
+
+---@param model surro.Model
 ---@return string
 local function runs_text(model)
-    local laws, assumed = core.laws(model.inputs), 0
-    for _, law in ipairs(laws) do
-        assumed = assumed + (law.spec.assumed and 1 or 0)
-    end
-    return format.count(#model.x, model.stochastic and "point" or "run") .. " of " .. format.count(#laws, "input")
-        .. (assumed == #laws and ", each taken as uniform over its observed range" or "")
+    return format.count(#model.x, model.stochastic and "point" or "run") .. " of "
+        .. format.count(#model.inputs, "input")
+        .. (summary.has_assumed_laws(model) and ", each taken as uniform over its observed range" or "")
 end
 
 ---@param model surro.Model
@@ -99,8 +107,8 @@ end
 
 ---The candidates of an automatic model that were validated, and a count of the others by reason.
 ---@param ranking { model: string, weight: number, rel_mse: number?, remark: string? }[]
----@return string
-local function ranking_text(ranking)
+---@return string[][]
+function summary.ranking_rows(ranking)
     local rows, others = { { "relative MSE", "weight", "candidate" } }, {}
     for _, line in ipairs(ranking) do
         local remark = line.remark or ""
@@ -115,7 +123,7 @@ local function ranking_text(ranking)
     for _, remark in ipairs(format.sorted_keys(others)) do
         rows[#rows + 1] = { "", "", ("%d more %s"):format(others[remark], remark) }
     end
-    return "Candidates, by cross-validation\n" .. format.table(rows, "rrl", "  ")
+    return rows
 end
 
 ---The summary of one output, or of a whole stochastic model. `errors` is what validate gave, or why it failed.
@@ -137,7 +145,8 @@ function summary.of_output(model, output, errors)
     rows[#rows + 1] = validated and errors.metrics and { "Samples", summary.metrics(errors) } or nil
     local caution = validated and warning(errors.q2, description)
     rows[#rows + 1] = caution and { "Warning", caution } or nil
-    return format.table(rows, "l") .. (description.ranking and "\n\n" .. ranking_text(description.ranking) or "")
+    return format.table(rows, "l") .. (description.ranking and "\n\nCandidates, by cross-validation\n"
+        .. format.table(summary.ranking_rows(description.ranking), "rrl", "  ") or "")
 end
 
 ---What validate gives, or the reason that the model cannot be validated.

@@ -17,19 +17,6 @@ function results.outputs(model, lists)
     return tables.positions("output", lists and tables.names(lists) or outputs, outputs)
 end
 
----The indices of an output; or nil and why, if it has no variance.
----@param model surro.Model
----@param spec table
----@return surro.Indices?
----@return string?
-function results.try_sobol(model, spec)
-    local done, result = pcall(model.sobol, model, spec)
-    if not done and not tostring(result):find("no variance to share out$") then
-        error(result, 0)
-    end
-    return done and result or nil, not done and result or nil
-end
-
 ---@param names string[]
 ---@param values table?
 ---@param convert (fun(value: any): any)?

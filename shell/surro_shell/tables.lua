@@ -188,9 +188,8 @@ end
 ---@param path string
 ---@return string
 local function header_text(path)
-    local receiver = notes.on_note(function() end)
+    local _ <close> = notes.silence()
     local done, all = pcall(core.read, core.file_type(path) == "file" and path or "")
-    notes.on_note(receiver)
     return done and all.names and " among " .. format.list(all.names) or ""
 end
 

@@ -133,4 +133,27 @@ tap.test("output that cannot be written is a failure", function()
     tap.equal(system.run("surro sobol one.json > /dev/full").status, 1)
 end)
 
+tap.test("every command reads a table as a spreadsheet saved it", function()
+    local clean, saved, bare = { "a,b,y" }, { "\239\187\191Study 4;;;;", "Run;Label;A;B;Y", ";;m;kg;s" }, {}
+    for i = 1, 12 do
+        local row = ("%.2f,%.2f,%.2f"):format(math.sin(i), math.cos(3 * i), math.sin(i) ^ 2 + math.cos(3 * i))
+        clean[i + 1], saved[i + 3] = row, ("%d;case %d;%s"):format(i, i, (row:gsub(".", { [","] = ";", ["."] = "," })))
+        bare[i] = i .. "," .. row
+    end
+    system.write("clean.csv", table.concat(clean, "\n"))
+    system.write("saved.csv", table.concat(saved, "\r\n"))
+    system.write("ab.lua", 'return { { "normal", name = "a" }, { "normal", name = "b" } }')
+    for _, command in ipairs { "fit %s --method pce --inputs ab.lua --output y -o ab.json", "predict ab.json %s",
+        "validate ab.json %s", "run %s --command 'echo {{a}} {{b}} {{y}}'; rm -r runs" } do
+        tap.equal(system.output("surro " .. command:format("saved.csv")),
+            system.output("surro " .. command:format("clean.csv")))
+    end
+    tap.contains(system.output("surro fit saved.csv --method pce --keep run"), "of 3 inputs")
+    local out, err = system.output("surro fit - --method pce < " .. system.write("bare.csv", table.concat(bare, "\n")))
+    tap.contains(out .. err, "of 2 inputs", "column 1 (x1) only numbers the runs")
+    system.write("doubt.csv", "a;b\n1,234;1\n")
+    tap.contains(system.run("surro predict ab.json doubt.csv").err, "--decimal")
+    tap.contains(system.output("surro predict ab.json doubt.csv --decimal , --separator semicolon"), "\n1.234,1,")
+end)
+
 tap.done()

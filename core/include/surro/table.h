@@ -31,4 +31,8 @@ surro_status surro_table_scan(surro_context *ctx, surro_pool *pool, FILE *stream
 surro_status surro_table_write(surro_context *ctx, const char *path, const surro_matrix *m);
 surro_status surro_table_print(surro_context *ctx, FILE *stream, const surro_matrix *m);
 
+/* Any other bytes, replaced as safely. */
+surro_status surro_replace_file(surro_context *ctx, const char *path, const char *bytes,
+                                size_t length);
+
 #endif

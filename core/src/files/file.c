@@ -4,6 +4,7 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <surro/table.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -83,4 +84,22 @@ surro_status replace_file(surro_context *ctx, const char *path, file_writer *wri
 {
     SURRO_TRY_AT(ctx, write_file(ctx, path, write, data), "cannot write %s", path);
     return SURRO_OK;
+}
+
+typedef struct byte_span {
+    const char *bytes;
+    size_t length;
+} byte_span;
+
+static surro_status write_bytes(surro_context *ctx, FILE *stream, const void *data)
+{
+    const byte_span *span = data;
+    return fwrite(span->bytes, 1, span->length, stream) == span->length ? SURRO_OK
+                                                                        : system_error(ctx);
+}
+
+surro_status surro_replace_file(surro_context *ctx, const char *path, const char *bytes,
+                                size_t length)
+{
+    return replace_file(ctx, path, write_bytes, &(byte_span){bytes, length});
 }

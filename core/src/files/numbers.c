@@ -41,18 +41,20 @@ static const char *take_digits(const char *at, const char *end, uint64_t *digits
     return at;
 }
 
-/* The usual number with a point, several times as fast as strtod; CELL_TEXT for any other cell. */
+/* The usual number, several times as fast as strtod; CELL_TEXT for any other cell. */
 static cell_type read_usual(const cell *from, double *number)
 {
     const char *const end = from->text + from->length;
     const char *first = from->text + (*from->text == '-' || *from->text == '+');
     uint64_t digits = 0, power = 0;
     const char *point = take_digits(first, end, &digits);
-    const bool has_point = point < end && *point == '.';
+    const bool has_point = point < end && (*point == '.' || *point == ',');
     const char *at = has_point ? take_digits(point + 1, end, &digits) : point;
     long exponent = has_point ? point + 1 - at : 0, count = at - first - has_point;
-    if (count == 0) return CELL_TEXT;
-    for (; count > MOST_DIGITS && (*first == '0' || *first == '.'); first++) count -= *first == '0';
+    const bool is_comma = has_point && *point == ',';
+    if (count == 0 || (is_comma && (exponent == 0 || exponent == -3))) return CELL_TEXT;
+    for (; count > MOST_DIGITS && (*first == '0' || first == point); first++)
+        count -= *first == '0';
     if (end - at >= 2 && end - at <= 5 && ((*at | ' ') == 'e' || (*at | ' ') == 'd') &&
         is_digit(end[-1])) {
         const bool is_negative = at[1] == '-';
@@ -62,7 +64,7 @@ static cell_type read_usual(const cell *from, double *number)
     if (at != end || count > MOST_DIGITS || !scale_exactly(digits, exponent, number))
         return CELL_TEXT;
     if (*from->text == '-') *number = -*number;
-    return has_point ? CELL_POINT : CELL_PLAIN;
+    return is_comma ? CELL_COMMA : has_point ? CELL_POINT : CELL_PLAIN;
 }
 
 /* The cell with plain signs and no space around it, not even one that does not break. */
@@ -140,7 +142,9 @@ static cell_type settle_mark(char *plain, char decimal)
 cell_type read_number(const surro_context *ctx, const cell *from, char decimal, double *number)
 {
     cell_type type = from->length ? read_usual(from, number) : CELL_TEXT;
-    if (type == CELL_PLAIN || (type == CELL_POINT && decimal != ',')) return type;
+    if (type == CELL_PLAIN || (type == CELL_POINT && decimal != ',') ||
+        (type == CELL_COMMA && decimal != '.'))
+        return type;
     char plain[LONGEST_NUMBER + 2], *end = NULL;
     *number = NAN;
     if (!copy_plainly(from, plain) || strpbrk(plain, "xX")) return CELL_TEXT;

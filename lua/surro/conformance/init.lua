@@ -13,7 +13,7 @@ local conformance = {}
 ---@param report fun(passed: boolean, name: string, problem: string?)
 function conformance.run(method, report)
     local suite = require("surro.conformance." .. method.kind)
-    local previous = notes.on_note(function() end)
+    local _ <close> = notes.silence()
     for _, spec in ipairs(method.examples) do
         local label = method.kind .. " " .. format.literal(spec)
         ---@type conformance.Check
@@ -28,7 +28,6 @@ function conformance.run(method, report)
             report(false, label .. ": can be used", problem)
         end
     end
-    notes.on_note(previous)
 end
 
 return conformance

@@ -154,8 +154,7 @@ function Plan.new(options)
     local extension = arguments.spec(self.extend)
     extension.n = extension.n or 1
     core.resolve("design", extension)
-    local receiver = notes.on_note(function() end)
-    local _ <close> = setmetatable({}, { __close = function() notes.on_note(receiver) end })
+    local _ <close> = notes.silence()
     self:rehearse()
     return self
 end

@@ -52,7 +52,7 @@ end
 ---Every public function, by the name that a user writes.
 ---@return table<string, function>
 local function public_functions()
-    local found, owners = {}, { ["surro."] = require "surro" }
+    local found, owners = {}, { ["surro."] = require "surro", ["surro.plot."] = require "surro.plot" }
     for name, class in pairs(objects.classes()) do
         owners[name .. ":"] = class
     end
@@ -112,6 +112,8 @@ local function of_object(value)
         local method = kind == "model" and help.search(value.spec.method)[1]
         return ("%s%s\nFields: %s"):format(method and method .. "\n\n" or "", listing(kind .. ":"),
             table.concat(objects.fields(value), ", "))
+    elseif value == require "surro.plot" then
+        return listing("surro.plot.")
     elseif kind == "simulator" then
         return help.text("simulator")
     elseif signature_found and #signature_found.prose > 0 then
@@ -132,6 +134,7 @@ function help.search(topic)
     for _, kind in ipairs(topics) do
         texts[#texts + 1] = kind == topic and tostring(plugins.list(kind)) or nil
     end
+    topics[#topics + 1], texts[#texts + 1] = "plot", topic == "plot" and listing("surro.plot.") or nil
     for _, method in ipairs(plugins.list()) do
         topics[#topics + 1] = method.name
         texts[#texts + 1] = method.name == topic and help.of_method(method) or nil

@@ -4,12 +4,15 @@ local format = require "surro.format"
 
 local objects = {}
 
+local MODULES = { inputs = "surro.inputs", matrix = "surro.matrix", model = "surro.model", plot = "surro.plot.figure",
+    triangulation = "surro.triangulation" }
+
 ---The methods of surro's own types, which have no table that a user could look in.
 ---@return table<string, table<string, function>>
 function objects.classes()
     local classes = {}
-    for _, name in ipairs { "inputs", "matrix", "model", "triangulation" } do
-        classes[name] = require("surro." .. name).methods
+    for name, module in pairs(MODULES) do
+        classes[name] = require(module).methods
     end
     return classes
 end
@@ -41,7 +44,7 @@ function objects.fields(value)
     if not objects.classes()[kind] then
         return members(value, function() return true end)
     end
-    local own, names = require("surro." .. kind).FIELDS, {}
+    local own, names = require(MODULES[kind]).FIELDS, {}
     for _, name in ipairs(kind == "inputs" and value.names or {}) do
         names[#names + 1] = name:find("^[%a_][%w_]*$") and name or nil
     end

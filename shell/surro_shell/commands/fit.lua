@@ -8,26 +8,9 @@ local stochastic = require "surro.stochastic"
 local summary = require "surro.summary"
 local tables = require "surro_shell.tables"
 local usage = require "surro_shell.usage"
+local verdict = require "surro.verdict"
 
-local SHARE_THAT_MATTERS = 0.05
 local SEEDED_DEFAULT = "kl"
-
----@param sobol surro.Indices
----@param q2 number?
----@return string
-local function verdict(sobol, q2)
-    if q2 and q2 < summary.POOR_Q2 then
-        return "These are the indices of a poor model: they say little about the simulator."
-    end
-    local names = {}
-    for _, k in ipairs(indices.ranking(sobol)) do
-        names[#names + 1] = sobol.total[k] >= SHARE_THAT_MATTERS and sobol.names[k] or nil
-    end
-    if #names == 0 then
-        return "No one input stands out."
-    end
-    return (#names == 1 and "The input that matters is " or "The inputs that matter are ") .. format.list(names) .. "."
-end
 
 ---@param model surro.Model
 ---@param output integer? none for the whole of a stochastic model
@@ -45,7 +28,7 @@ end
 ---@param errors table|string
 ---@return table
 local function report(model, output, errors)
-    local sobol, why_not = results.try_sobol(output and model or stochastic.mean_of(model), { output = output })
+    local sobol, why_not = indices.try_sobol(output and model or stochastic.mean_of(model), { output = output })
     local fields = { model = model:describe { output = output }, runs = #model.x }
     fields.trajectories = not output and #model.outputs or nil
     if type(errors) == "table" then
@@ -54,7 +37,7 @@ local function report(model, output, errors)
     return {
         output = summary.name(model, output),
         text = summary.of_output(model, output, errors) .. (output and "\n\n" or "\n\nThe mean of the trajectories\n")
-            .. (sobol and tostring(sobol) .. "\n" .. verdict(sobol, fields.q2) or why_not),
+            .. (sobol and tostring(sobol) .. "\n" .. verdict.inputs(sobol, fields.q2) or why_not),
         fields = sobol and results.with_indices(fields, sobol) or fields,
     }
 end

@@ -26,12 +26,6 @@ local function check_name(kind, name)
     end
 end
 
----@param word string
----@return string
-local function for_shell(word)
-    return word:find("[^%w_./-]") and files.quote(word) or word
-end
-
 ---@param _ table
 ---@param kind string
 ---@param path string
@@ -42,13 +36,13 @@ local function run(_, kind, path)
     if core.file_type(path) then
         error(path .. " is there already", 0)
     end
-    local values = { KIND = kind, NAME = name, PATH = path, PREFIX = prefix, FOLDER = for_shell(path) }
+    local values = { KIND = kind, NAME = name, PATH = path, PREFIX = prefix, FOLDER = files.word(path) }
     files.make_folder(path)
     for target, source in pairs { ["CMakeLists.txt"] = "CMakeLists.txt", [name .. ".c"] = kind .. ".c",
         ["test.lua"] = kind .. ".lua" } do
         files.write(path .. "/" .. target, (files.read(templates .. source):gsub("@(%u+)@", values)))
     end
-    values.BUILT = for_shell(core.absolute_path(path) .. "/build")
+    values.BUILT = files.word(core.absolute_path(path) .. "/build")
     print((NEXT_STEPS:gsub("@(%u+)@", values)))
 end
 

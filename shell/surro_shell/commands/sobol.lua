@@ -1,4 +1,5 @@
 local data = require "surro_shell.data"
+local indices = require "surro.indices"
 local results = require "surro_shell.results"
 local stochastic = require "surro.stochastic"
 local surro = require "surro"
@@ -13,7 +14,7 @@ local function run(flags, path)
     end
     for i, j in ipairs(results.outputs(model, flags.output)) do
         spec.output = j
-        local name, sobol, why_not = model.outputs[j], results.try_sobol(model, spec)
+        local name, sobol, why_not = model.outputs[j], indices.try_sobol(model, spec)
         reports[i] = { output = name, text = why_not, fields = { note = why_not } }
         if sobol then
             reports[i].text = ("%s: mean %.6g, deviation %.6g\n%s"):format(

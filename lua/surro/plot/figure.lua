@@ -1,0 +1,134 @@
+-- A plot, ready to be drawn by gnuplot: to a file, or as text when it is printed.
+local arguments = require "surro.arguments"
+local core = require "surro.core"
+local files = require "surro.files"
+local script = require "surro.plot.script"
+
+---@class surro.Plot
+---@field panels plot.Panel[]
+---@field height integer? of one panel, in pixels
+---@field width integer?
+local Plot = {}
+local figure = { methods = Plot, FIELDS = {}, MOST_PANELS = 30 }
+local meta = { __index = Plot, __metatable = "surro.plot" }
+
+figure.MISSING = "plots need gnuplot, which is not installed; on Debian and Ubuntu: apt-get install gnuplot-nox"
+
+local WIDTH, HEIGHT, PANEL_WIDTH, PANEL_HEIGHT, TEXT_ROWS, NOT_FOUND = 640, 440, 400, 320, 22, 127
+
+---@type table<string, fun(width: integer, height: integer): string>
+local TERMINALS = {
+    svg = function(w, h) return ("svg size %d,%d font 'sans-serif,13' background 'white'"):format(w, h) end,
+    png = function(w, h) return ("pngcairo size %d,%d font 'sans,10' fontscale 2 lw 2 ps 2"):format(2 * w, 2 * h) end,
+    pdf = function(w, h) return ("pdfcairo size %dcm,%dcm font 'sans,12'"):format(w // 40, h // 40) end,
+}
+
+---Names reach gnuplot only inside the script, and it writes to a file of ours.
+---@param commands string
+---@return string
+local function run_gnuplot(commands)
+    local temporary <close> = files.temporary_folder()
+    files.write(temporary.path .. "/plot", commands)
+    local done, how, status = os.execute(("cd %s && gnuplot -d plot >picture 2>errors </dev/null"):format(
+        files.quote(temporary.path)))
+    if how == "signal" and status == 2 or status == 130 then
+        error("interrupted", 0)
+    elseif status == NOT_FOUND then
+        arguments.fail("%s", figure.MISSING)
+    elseif not done then
+        arguments.fail("gnuplot could not draw this: %s", files.read(temporary.path .. "/errors"):match("([^\n]*)%s*$"))
+    end
+    return files.read(temporary.path .. "/picture")
+end
+
+---@param self surro.Plot
+---@param kind "svg"|"png"|"pdf"
+---@return string
+function figure.render(self, kind)
+    local count = #self.panels
+    local across = count == 4 and 2 or math.min(count, 3)
+    local width, height = self.width or count > 1 and PANEL_WIDTH or WIDTH,
+        self.height or count > 1 and PANEL_HEIGHT or HEIGHT
+    return run_gnuplot(script.of(TERMINALS[kind](across * width, math.ceil(count / across) * height), self.panels,
+        across))
+end
+
+---Draws the plot to a file, whose name ends in .svg, .png or .pdf.
+---@param path string
+---@return surro.Plot self
+function Plot:save(path)
+    arguments.self(self, "plot", "save")
+    local kind = arguments.expect(path, "string", "the path"):lower():match("%.(%a+)$")
+    if not TERMINALS[kind] then
+        arguments.fail("a plot's file ends in .svg, .png or .pdf, and %s does not", path)
+    end
+    core.replace_file(path, figure.render(self, kind))
+    return self
+end
+
+---@param self surro.Plot
+---@return string
+function meta.__tostring(self)
+    local parts, columns = {}, math.min(core.terminal_columns(), 100)
+    for i, panel in ipairs(self.panels) do
+        local rows = math.max(#self.panels > 1 and TEXT_ROWS - 6 or TEXT_ROWS, 3 * #(panel.y.tics or {}) + 7)
+        local terminal = ("dumb size %d,%d nofeed"):format(columns > 40 and columns - 1 or 79, rows)
+        parts[i] = run_gnuplot(script.of(terminal, { panel }, 1)):gsub(" +\n", "\n"):gsub("^\n+", ""):gsub("%s+$", "")
+    end
+    return table.concat(parts, "\n\n")
+end
+
+---@param panels plot.Panel[]
+---@param height integer?
+---@param width integer?
+---@return surro.Plot
+function figure.new(panels, height, width)
+    return setmetatable({ panels = panels, height = height, width = width }, meta)
+end
+
+---A range with a margin around all the finite values of some arrays.
+---@param is_log boolean?
+---@param ... number[]
+---@return number[]
+function figure.range(is_log, ...)
+    local low, high = math.huge, -math.huge
+    for _, values in ipairs { ... } do
+        for _, value in ipairs(values) do
+            if value - value == 0 and (value > 0 or not is_log) then
+                low, high = math.min(low, value), math.max(high, value)
+            end
+        end
+    end
+    if low > high then
+        return { 0.1, 1 }
+    elseif is_log then
+        local factor = math.max((high / low) ^ 0.04, 1.1)
+        return { low / factor, high * factor }
+    end
+    local margin = high - low > 1e-12 * math.abs(high) and (high - low) * 0.04 or math.max(math.abs(high) * 0.1, 1e-300)
+    return low == 0 and high == 0 and { -1, 1 } or { low - margin, high + margin }
+end
+
+---Rows from columns.
+---@param ... number[]
+---@return number[][]
+function figure.rows(...)
+    local rows = {}
+    for j, column in ipairs { ... } do
+        for i, value in ipairs(column) do
+            rows[i] = rows[i] or {}
+            rows[i][j] = value
+        end
+    end
+    return rows
+end
+
+---Adds a line of its own to the rows of a layer.
+---@param rows number[][]
+---@param from number[]
+---@param to number[]
+function figure.add_segment(rows, from, to)
+    table.move({ from, to, {} }, 1, 3, #rows + 1, rows)
+end
+
+return figure

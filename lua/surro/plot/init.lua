@@ -1,0 +1,17 @@
+-- surro.plot. Each function gives a plot, which prints as text and has :save(path).
+local fit = require "surro.plot.fit"
+local indices = require "surro.plot.indices"
+local series = require "surro.plot.series"
+local shape = require "surro.plot.shape"
+
+return {
+    predictions = fit.predictions,
+    distribution = fit.distribution,
+    samples = fit.samples,
+    indices = indices.indices,
+    posterior = indices.posterior,
+    effects = shape.effects,
+    contour = shape.contour,
+    study = series.study,
+    lines = series.lines,
+}

@@ -1,0 +1,152 @@
+-- A model as one page of HTML, to be sent to someone who does not have surro.
+local Pictures = require "surro.report.pictures"
+local arguments = require "surro.arguments"
+local core = require "surro.core"
+local files = require "surro.files"
+local findings = require "surro.report.findings"
+local format = require "surro.format"
+local html = require "surro.report.html"
+local indices = require "surro.indices"
+local inputs = require "surro.inputs"
+local notes = require "surro.notes"
+local progress = require "surro.progress"
+local subject = require "surro.plot.subject"
+local summary = require "surro.summary"
+
+---@class report.Part what is known of one output, or of all those of a stochastic model
+---@field output integer?
+---@field name string
+---@field constant number? its value, if it never varies
+---@field errors (surro.Validation|string)? or why there are none
+---@field sobol surro.Indices?
+---@field has_variances boolean
+
+local tag = html.tag
+local MOST_OUTPUTS = 12
+
+---@param model surro.Model
+---@param output integer?
+---@return report.Part
+local function analyse(model, output)
+    local fitted, position = subject.of(model, output)
+    local part = { output = output, name = summary.name(model, output), has_variances = core.has_variances(fitted) }
+    local values = output and model.y:column(output) or {}
+    part.constant = values[1]
+    for _, value in ipairs(values) do
+        part.constant = value == part.constant and value or nil
+    end
+    if not part.constant then
+        part.errors, part.sobol = summary.try_validate(model, output), indices.try_sobol(fitted, { output = position })
+    end
+    return part
+end
+
+---@param sobol surro.Indices
+---@return html.Content
+local function indices_table(sobol)
+    local lines = indices.rows(sobol)
+    lines[1] = { "Input", "Alone (first)", "With interactions (total)" }
+    return { tag("h3", "Shares of the variance"), html.table(lines, "lrr"), tag("p.aside",
+        ("The mean is %.4g and the standard deviation %.3g. "):format(sobol.mean, math.sqrt(sobol.variance)),
+        indices.pairs_text(sobol) or "") }
+end
+
+---@param model surro.Model
+---@param part report.Part
+---@return html.Content
+local function ranking(model, part)
+    local description = model:describe { output = part.output }
+    local rows = description.ranking and summary.ranking_rows(description.ranking)
+    if not rows then
+        return { tag("h3", "The model"), tag("p", description.method, ": ", description.summary,
+            ". It was chosen by the user; ", tag("code", "auto"), " would rank several.") }
+    end
+    rows[1] = { "Relative error", "Weight", "Model" }
+    return { tag("h3", "Ranking of models"), tag("p.aside",
+        "By cross-validation; the error is the mean square over the "
+        .. "variance. Those with a weight make up the model."), html.table(rows, "rrl") }
+end
+
+---@param model surro.Model
+---@param path string
+---@return html.Content
+local function reproduction(model, path)
+    local rows = inputs.rows(model.inputs)
+    rows[1] = { "Input", "Mean", "Deviation", "Law" }
+    return {
+        tag("h2", "How to reproduce this"),
+        tag("p", "The file ", tag("code", path), " holds the runs, the laws below and the fitted model. With surro ",
+            core.version, ", this writes the page again:"),
+        tag("pre", ("surro report %s -o report.html"):format(files.word(path))),
+        tag("p", "And this script repeats the fit:"),
+        tag("pre", ("local saved = surro.load(%q)\nlocal spec = %s\n"):format(path, format.literal(model.spec)),
+            "print(surro.fit(saved.x, saved.y, spec, saved.inputs))"),
+        html.table(rows, "lrrl"),
+    }
+end
+
+---@param model surro.Model
+---@param given surro.Column|surro.Column[]|nil
+---@return (integer|false)[]
+local function chosen_outputs(model, given)
+    local names, outputs = model.outputs, {}
+    for i, output in ipairs(type(given) == "table" and given or given and { given } or not model.stochastic and names
+        or {}) do
+        outputs[i] = subject.position("output", output, names)
+    end
+    if #outputs > MOST_OUTPUTS then
+        arguments.fail("a report holds up to %d outputs, not %d: name those wanted (--output)", MOST_OUTPUTS, #outputs)
+    end
+    return #outputs > 0 and outputs or { not model.stochastic and 1 }
+end
+
+---Gathers the model's notes and those that come up, which also go where they usually do.
+---@param model surro.Model
+---@return string[]
+---@return table to be closed
+local function gather_notes(model)
+    local gathered, seen, previous = model.notes, {}, nil
+    previous = notes.on_note(function(note)
+        gathered[#gathered + 1], seen[note] = not seen[note] and note or nil, true
+        previous(note)
+    end)
+    return gathered, setmetatable({}, { __close = function() notes.on_note(previous) end })
+end
+
+---Writes one self-contained page of HTML: a plain verdict, the plots, the ranking of models, the notes, and how
+---to reproduce it. `source` is what the page calls the model's file.
+---@param self surro.Model
+---@param path string
+---@param options { output: any?, title: string?, source: string? }?
+local function report(self, path, options)
+    arguments.self(self, "model", "report")
+    arguments.expect(path, "string", "the path")
+    options = arguments.options(options, { "output", "title", "source" })
+    arguments.types(options, { "title", "source" }, { title = "string", source = "string" })
+    local source, outputs = format.printable(options.source or "model.json"), chosen_outputs(self, options.output)
+    local remarks, listening = gather_notes(self)
+    local _ <close>, parts, names, details, verdicts, pictures = listening, {}, {}, {}, {}, Pictures.new()
+    local bar <close> = progress("reporting", #outputs)
+    for i, output in ipairs(outputs) do
+        bar:show(i - 1)
+        local part = analyse(self, output or nil)
+        parts[i], names[i] = part, part.name
+        details[i] = not part.constant and { tag("h2", #outputs > 1 and part.name or "In detail"),
+            pictures:of(self, part),
+            part.sobol and indices_table(part.sobol) or false, ranking(self, part) }
+    end
+    for i, part in ipairs(parts) do
+        verdicts[i] = findings(self, part, source, #remarks)
+    end
+    local title = format.printable(options.title or "A surrogate model of " .. format.list(names, 4))
+    core.replace_file(path, html.page(title, {
+        tag("h1", title),
+        tag("p.aside", ("From %s of %s."):format(format.count(#self.x, self.stochastic and "point" or "run"),
+            format.count(#self.inputs, "input"))),
+        verdicts, details,
+        tag("h2", "Notes"), #remarks > 0 and html.list(remarks) or tag("p", "The fit gave none."),
+        reproduction(self, source),
+    }))
+end
+
+return report
