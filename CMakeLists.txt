@@ -3,6 +3,7 @@ project(surro VERSION 0.1.0 DESCRIPTION "Fast stand-ins for slow simulators" LAN
 
 option(SURRO_WERROR "Treat compiler warnings as errors" OFF)
 option(SURRO_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+option(SURRO_FUZZ "Build for libFuzzer, with clang" OFF)
 option(BUILD_TESTING "Build the tests" ON)
 if(NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -25,6 +26,9 @@ endif()
 if(SURRO_SANITIZE)
     add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
     add_link_options(-fsanitize=address,undefined)
+endif()
+if(SURRO_FUZZ)
+    add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 
 find_package(OpenMP REQUIRED COMPONENTS C)

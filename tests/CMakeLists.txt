@@ -22,3 +22,15 @@ foreach(fixture IN LISTS fixtures)
         OUTPUT_NAME ${name}
         LIBRARY_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/plugins)
 endforeach()
+
+# Other builds only compile the fuzz targets, so that they stay current.
+foreach(target IN ITEMS table model)
+    if(SURRO_FUZZ)
+        add_executable(fuzz_${target} fuzz/${target}.c)
+        target_link_options(fuzz_${target} PRIVATE -fsanitize=fuzzer)
+    else()
+        add_library(fuzz_${target} OBJECT fuzz/${target}.c)
+    endif()
+    target_link_libraries(fuzz_${target} PRIVATE surro m)
+    add_dependencies(fuzz_${target} surro_plugins)
+endforeach()

@@ -90,6 +90,8 @@ static int probe_kernel(lua_State *L)
     set_matrix(L, "by_point", &by_point);
     lua_pushboolean(L, kernel->is_product);
     lua_setfield(L, -2, "is_product");
+    lua_pushboolean(L, kernel->base.method->kernel->length_gradient != NULL);
+    lua_setfield(L, -2, "has_length_gradient");
     lua_pushboolean(L, kernel->differs_by_input);
     lua_setfield(L, -2, "differs_by_input");
     return 1;

@@ -61,7 +61,7 @@ static const surro_value *convert_map(lua_State *L, conversion *job, size_t coun
 static const surro_value *convert_table(lua_State *L, conversion *job, int depth)
 {
     if (depth > DEEPEST || ++job->tables > MOST_TABLES)
-        fail(L, "a table nests too deep, or contains itself");
+        fail(L, "a table nests more than %d deep, or contains itself", (int)DEEPEST);
     luaL_checkstack(L, 8, NULL);
     const size_t length = lua_rawlen(L, -1);
     size_t named = 0, others = 0;

@@ -4,7 +4,7 @@ local indices = require "surro.indices"
 
 local verdict = { POOR_Q2 = 0.5, ROUGH_Q2 = 0.9, GOOD_Q2 = 0.99 }
 
-local SHARE_THAT_MATTERS, NEGLIGIBLE_SHARE = 0.05, 0.01
+local SHARE_THAT_MATTERS, NEGLIGIBLE_SHARE, WIDEST_VARIANCE = 0.05, 0.01, 4
 
 ---@param q2 number
 ---@return "poor"|"rough"|"fair"|"good"
@@ -36,6 +36,20 @@ function verdict.inputs(sobol, q2)
         return "No one input stands out."
     end
     return (#names == 1 and "The input that matters is " or "The inputs that matter are ") .. format.list(names) .. "."
+end
+
+---Why the indices should not be acted on although the model validates, if there is a reason. They are means over
+---the inputs' laws, which may lie where no run does.
+---@param model surro.Model
+---@param sobol surro.Indices
+---@param errors surro.Validation
+---@return string?
+function verdict.doubt(model, sobol, errors)
+    if table.concat(model.notes, "\n"):find("assume independent inputs") then
+        return "in the runs, some inputs follow from others"
+    elseif errors.rel_mse > 0 and sobol.variance > WIDEST_VARIANCE * errors.rmse ^ 2 / errors.rel_mse then
+        return "the model varies far more under the inputs' laws than the runs do"
+    end
 end
 
 ---Those that could be held fixed: the share that the model misses might be theirs, so it counts against them.

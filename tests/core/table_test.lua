@@ -172,6 +172,13 @@ tap.test("no result depends on the locale", function()
         "x,y,z\n0.5,1e-300,1e-300\n1.5,2.25,2.25\n3,4,4\n4,1,1\n")
 end)
 
+tap.test("names that look like missing values or numbers read back", function()
+    for _, names in ipairs { { "#N/A" }, { "NA", "null" }, { "1", "nan" } } do
+        surro.matrix({ { table.unpack({ 0.5, 2 }, 1, #names) } }, names):write("out.csv")
+        tap.equal(table.concat(surro.read("out.csv").names, " "), table.concat(names, " "))
+    end
+end)
+
 tap.test("a name that a spreadsheet would run stays text, and reads back", function()
     local names = { "=1+1", "-x", "'=a", "@b", "'q'", "a'b", "<b>", "*/", "`ls`", "//c", "NA" }
     surro.matrix({ { 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11 } }, names):write("out.csv")

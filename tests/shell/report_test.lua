@@ -53,6 +53,13 @@ tap.test("each output has its own verdict, and a poor one says so", function()
     assert(not report(model, "--output noise"):find("smooth"))
 end)
 
+tap.test("inputs that follow from others give no advice on which to fix", function()
+    local twins = surro.matrix(x:join(x:column(1)), { "a", "b", "c", "twin" })
+    local page = report(surro.fit(twins, y, "pce"))
+    tap.contains(page, "cannot tell for sure", "only at points like")
+    assert(not page:find("could be held fixed"))
+end)
+
 tap.test("a stochastic model, and one of one input", function()
     local paths = surro.evaluate(function(p, seed) return p[1] + seed * p[2] end, x, { seeds = 6 })
     in_order(report(surro.fit(x, paths, "kl")), "The model of y is good", "The simulator&#39;s scatter",

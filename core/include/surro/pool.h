@@ -46,4 +46,8 @@ size_t surro_pool_size(const surro_pool *pool);
 /* SURRO_MEMORY if any allocation from the pool has failed. */
 surro_status surro_allocated(surro_context *ctx, const surro_pool *pool);
 
+/* Before work that needs this many bytes at once: SURRO_MEMORY, with the figures and the advice, if
+ * the machine or the process's limits do not leave them. */
+surro_status surro_require_memory(surro_context *ctx, double bytes, const char *advice);
+
 #endif

@@ -1,3 +1,4 @@
+#include "base/memory.h"
 #include "base/text.h"
 
 #include <stdio.h>
@@ -35,6 +36,7 @@ void *surro_allocate(surro_pool *pool, size_t count, size_t size)
     size_t bytes = 0;
     if (__builtin_mul_overflow(count, size, &bytes) || bytes > PTRDIFF_MAX / 2)
         return refuse(pool, SIZE_MAX);
+    if (bytes >= LARGE_ALLOCATION && (double)bytes > memory_left()) return refuse(pool, bytes);
     const size_t slack = bytes >= ARRAY_BYTES ? ARRAY_ALIGNMENT : 0;
     surro_block *block = calloc(1, sizeof *block + slack + bytes);
     if (!block) return refuse(pool, sizeof *block + bytes);

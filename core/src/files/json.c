@@ -4,9 +4,21 @@
 #include <stdlib.h>
 #include <surro/value.h>
 
+enum { DEEPEST = 64, MOST_FIELDS = 10000 };
+
 static void release_json(void *json)
 {
     json_decref(json);
+}
+
+static bool is_within_limits(json_t *json, int depth)
+{
+    bool is = depth <= DEEPEST && json_object_size(json) <= MOST_FIELDS;
+    for (size_t i = 0; is && i < json_array_size(json); i++)
+        is = is_within_limits(json_array_get(json, i), depth + 1);
+    for (void *at = json_object_iter(json); is && at; at = json_object_iter_next(json, at))
+        is = is_within_limits(json_object_iter_value(at), depth + 1);
+    return is;
 }
 
 static bool holds_only_numbers(const json_t *array)
@@ -26,7 +38,7 @@ static surro_value *numbers_from(surro_pool *pool, surro_pool *scratch, const js
 }
 
 /* A null is absent from a map. In a list it becomes false, so that the other items keep their
- * places. jansson limits the depth. */
+ * places. */
 static surro_value *value_from(surro_pool *pool, surro_pool *scratch, json_t *json)
 {
     if (json_is_number(json)) return surro_new_number(pool, json_number_value(json));
@@ -54,11 +66,16 @@ surro_status surro_from_json(surro_context *ctx, surro_pool *pool, const char *t
     json_error_t error;
     json_t *json = json_loadb(
         text, length, JSON_DECODE_ANY | JSON_DECODE_INT_AS_REAL | JSON_REJECT_DUPLICATES, &error);
-    if (!json)
+    if (!json && json_error_code(&error) != json_error_stack_overflow)
         return SURRO_FAIL(ctx, SURRO_INVALID, "line %d, column %d: %s", error.line, error.column,
                           error.text);
     surro_pool_own(scratch, json, release_json);
     SURRO_TRY(surro_allocated(ctx, scratch));
+    if (!json || !is_within_limits(json, 0))
+        return SURRO_FAIL(
+            ctx, SURRO_INVALID,
+            "it is beyond the limits of %d levels of nesting and %d fields in an object", DEEPEST,
+            MOST_FIELDS);
     *value = value_from(pool, scratch, json);
     SURRO_TRY(surro_allocated(ctx, scratch));
     return surro_allocated(ctx, pool);

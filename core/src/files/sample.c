@@ -134,7 +134,7 @@ static void find_header(sample *taken, size_t first_run, size_t widest)
                                  starts_with_row_names(taken, first_run);
         const bool fits = lacks_first || (names >= taken->width && names <= widest);
         if (taken->header && taken->header->row.line > sampled->row.next_line) return; /* a gap */
-        if (fits && (could_be_header(sampled) || (is_all_quoted(sampled) && sampled->numbers))) {
+        if (fits && (could_be_header(sampled) || is_all_quoted(sampled))) {
             taken->header = sampled;
             taken->has_row_names = lacks_first;
         }
@@ -153,7 +153,7 @@ static void assign_parts(surro_context *ctx, sample *taken)
         if (taken->rows[i].numbers && taken->rows[i].row.filled == taken->width)
             last = &taken->rows[i];
     if (!last) { /* no numbers at all */
-        taken->header = taken->rows[0].words ? taken->rows : NULL;
+        taken->header = taken->rows[0].words || is_all_quoted(taken->rows) ? taken->rows : NULL;
         taken->first_run = taken->header != NULL;
         taken->width = taken->rows[0].row.filled;
         taken->splits_runs = taken->width > 1;

@@ -7,21 +7,25 @@
 #include <string.h>
 #include <surro/table.h>
 
-/* Quoted wherever a reader could take it for a number, a comment or more than one cell. A
- * spreadsheet would run a formula even in quotes, so that gets an apostrophe, which the reader
+/* A spreadsheet would run such a name even in quotes, so it gets an apostrophe, which the reader
  * takes off. */
-static void write_name(const surro_context *ctx, FILE *stream, const char *name)
+static bool is_formula(const char *name)
 {
     const char first = name[strspn(name, "'")];
-    const bool is_formula = first && strchr(FORMULA_STARTS, first);
-    const bool is_word =
-        read_number(ctx, &(cell){name, strlen(name), false}, 0, &(double){0}) == CELL_TEXT;
-    if (is_word && !is_formula && *name != '\'' && *name != '/' &&
-        !strpbrk(name, "\",;|#%! \t\r\n\f\x1A")) {
-        (void)fputs(name, stream);
-        return;
-    }
-    (void)fputs(is_formula ? "\"'" : "\"", stream);
+    return first && strchr(FORMULA_STARTS, first);
+}
+
+/* Whether no reader could take it for a number, a comment or more than one cell. */
+static bool is_plain(const surro_context *ctx, const char *name)
+{
+    return read_number(ctx, &(cell){name, strlen(name), false}, 0, &(double){0}) == CELL_TEXT &&
+           !is_formula(name) && !strchr("'/<\xEF", *name) &&
+           !strpbrk(name, "\",;|#%! \t\r\n\f\x1A");
+}
+
+static void write_quoted(FILE *stream, const char *name)
+{
+    (void)fputs(is_formula(name) ? "\"'" : "\"", stream);
     for (const char *c = name; *c; c++) {
         if (*c == '"') (void)fputc('"', stream);
         (void)fputc(*c, stream);
@@ -57,8 +61,12 @@ static surro_status write_table(surro_context *ctx, FILE *stream, const void *da
 {
     const surro_matrix *m = data;
     const locale_t before = uselocale(ctx->root->c_locale);
+    bool are_plain =
+        true; /* a row that is all in quotes is known for a header, whatever is in it */
+    for (size_t j = 0; m->names && j < m->columns; j++) are_plain &= is_plain(ctx, m->names[j]);
     for (size_t j = 0; m->names && j < m->columns; j++) {
-        write_name(ctx, stream, m->names[j]);
+        if (are_plain) (void)fputs(m->names[j], stream);
+        else write_quoted(stream, m->names[j]);
         (void)fputc(j + 1 < m->columns ? ',' : '\n', stream);
     }
     for (size_t i = 0; i < m->rows && !ferror(stream); i++) write_row(ctx, stream, m, i);

@@ -10,6 +10,23 @@
 /* Squares of spreads, and of lengths hundreds of times as large, must stay within doubles. */
 #define WIDEST_SPREAD 1e140
 
+enum { MOST_RUNS = 10000000, MOST_INPUTS = 2000 };
+
+static surro_status check_size(surro_context *ctx, const surro_inputs *inputs,
+                               const surro_matrix *x)
+{
+    if (inputs->count > MOST_INPUTS)
+        return SURRO_FAIL(ctx, SURRO_INVALID,
+                          "%zu inputs are more than the limit of %d; screen them first, or name "
+                          "the columns that are outputs",
+                          inputs->count, MOST_INPUTS);
+    if (x->rows <= MOST_RUNS) return SURRO_OK;
+    return SURRO_FAIL(
+        ctx, SURRO_INVALID,
+        "%zu runs are more than the limit of %d; fit a part, and validate on the rest", x->rows,
+        MOST_RUNS);
+}
+
 static bool varies(const double *values, size_t count)
 {
     for (size_t i = 1; i < count; i++)
@@ -181,6 +198,7 @@ surro_status prepare_model(surro_context *ctx, surro_pool *pool, const surro_val
                            const surro_inputs *inputs, const surro_matrix *x, const surro_matrix *y,
                            surro_model **model)
 {
+    SURRO_TRY(check_size(ctx, inputs, x));
     const surro_model empty = {.inputs = inputs,
                                .notes = surro_new_list(pool),
                                .point_of = SURRO_NEW(pool, size_t, x->rows)};

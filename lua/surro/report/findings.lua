@@ -35,6 +35,19 @@ local function quality(part)
         share_explained(part.errors.q2), summary.q2_text(part.errors.q2), part.errors.rmse)
 end
 
+---@param part report.Part
+---@param grade string?
+---@return string
+local function inputs_text(part, grade)
+    if not part.sobol then
+        return "It has no variance to share out among the inputs."
+    elseif grade == "poor" then
+        return "It cannot tell which inputs matter."
+    end
+    return part.doubt and ("It cannot tell for sure which inputs matter: %s. So the shares and effects below rest on "
+        .. "points unlike any run."):format(part.doubt) or verdict.inputs(part.sobol)
+end
+
 ---@param model surro.Model
 ---@param part report.Part
 ---@param path string of the model's file
@@ -46,7 +59,8 @@ local function next_steps(model, part, path)
     local more = tag("code", ("surro extend %s -n %d%s"):format(files.word(path), count,
         (grade == "poor" or not part.has_variances) and " --method lhs" or ""))
     if grade == "good" then
-        steps[1] = "Use it in place of the simulator, within the ranges of the runs."
+        steps[1] = "Use it in place of the simulator, "
+            .. (part.doubt and "but only at points like those of the runs." or "within the ranges of the runs.")
     elseif grade == "fair" then
         steps[1] = { "Use it for trends and for ranking the inputs. For closer values, add runs: ", more }
     else
@@ -54,10 +68,10 @@ local function next_steps(model, part, path)
     end
     steps[#steps + 1] = grade == "poor"
         and "Or narrow the ranges, take fewer inputs, or fit the logarithm of an output that spans decades." or nil
-    local negligible = part.sobol and q2 and verdict.negligible(part.sobol, q2) or {}
+    local negligible = part.sobol and q2 and not part.doubt and verdict.negligible(part.sobol, q2) or {}
     steps[#steps + 1] = #negligible > 0 and ("%s could be held fixed: %s under 1%% of the variance."):format(
         format.list(negligible), #negligible > 1 and "each causes" or "it causes") or nil
-    steps[#steps + 1] = part.sobol and summary.has_assumed_laws(model) and {
+    steps[#steps + 1] = part.sobol and not part.doubt and summary.has_assumed_laws(model) and {
         "The inputs were taken as uniform over the ranges of the runs. The shares depend on that, so if you know their "
         .. "laws, fit again with ", tag("code", "--inputs"), "." } or nil
     return steps
@@ -79,8 +93,6 @@ return function(model, part, path, note_count)
     return tag("section.verdict " .. (grade or ""),
         tag("h2", (HEADINGS[grade] or "The model of %s is untested"):format(part.name)),
         tag("p", quality(part)),
-        tag("p", part.sobol and (grade == "poor" and "It cannot tell which inputs matter."
-            or verdict.inputs(part.sobol))
-            or "It has no variance to share out among the inputs."),
+        tag("p", inputs_text(part, grade)),
         tag("p", tag("strong", "What to do next")), html.list(steps))
 end

@@ -12,6 +12,7 @@ local notes = require "surro.notes"
 local progress = require "surro.progress"
 local subject = require "surro.plot.subject"
 local summary = require "surro.summary"
+local verdict = require "surro.verdict"
 
 ---@class report.Part what is known of one output, or of all those of a stochastic model
 ---@field output integer?
@@ -19,6 +20,7 @@ local summary = require "surro.summary"
 ---@field constant number? its value, if it never varies
 ---@field errors (surro.Validation|string)? or why there are none
 ---@field sobol surro.Indices?
+---@field doubt string? about the indices
 ---@field has_variances boolean
 
 local tag = html.tag
@@ -37,6 +39,8 @@ local function analyse(model, output)
     end
     if not part.constant then
         part.errors, part.sobol = summary.try_validate(model, output), indices.try_sobol(fitted, { output = position })
+        part.doubt = part.sobol and type(part.errors) == "table" and verdict.doubt(model, part.sobol, part.errors)
+            or nil
     end
     return part
 end
