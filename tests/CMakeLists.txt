@@ -34,3 +34,8 @@ foreach(target IN ITEMS table model)
     target_link_libraries(fuzz_${target} PRIVATE surro m)
     add_dependencies(fuzz_${target} surro_plugins)
 endforeach()
+
+# The floor is what this very machine allows, so it alone is compiled for it.
+add_executable(bench_floor EXCLUDE_FROM_ALL bench/floor.c)
+target_compile_options(bench_floor PRIVATE -march=native -O3)
+target_link_libraries(bench_floor PRIVATE surro PkgConfig::OPENBLAS PkgConfig::LAPACKE OpenMP::OpenMP_C m)

@@ -217,12 +217,15 @@ static int columns(lua_State *L)
     return 1;
 }
 
+static int wall_clock(lua_State *L)
+{
+    lua_pushnumber(L, seconds_now());
+    return 1;
+}
+
 const luaL_Reg host_functions[] = {
-    {"terminal_columns", columns},
-    {"progress", progress},
-    {"start", start},
-    {"fail", raise_error},
-    {"context", context},
-    {"vector_path", vector_path},
-    {NULL, NULL},
+    {"clock", wall_clock},        {"terminal_columns", columns},
+    {"progress", progress},       {"start", start},
+    {"fail", raise_error},        {"context", context},
+    {"vector_path", vector_path}, {NULL, NULL},
 };

@@ -14,7 +14,7 @@
 
 enum { BAR_WIDTH = 20, USUAL_COLUMNS = 80 };
 
-static double now(void)
+double seconds_now(void)
 {
     struct timespec time;
     clock_gettime(CLOCK_MONOTONIC, &time);
@@ -46,12 +46,12 @@ static void write_time(const progress_bar *bar, size_t total, char *text, size_t
 {
     const size_t steps = bar->done - bar->first_done;
     if (steps == 0 || bar->done >= total) {
-        write_duration(now() - bar->started, "so far", text, size);
+        write_duration(seconds_now() - bar->started, "so far", text, size);
         return;
     }
     const double pace = (bar->advanced - bar->task_started) / (double)steps;
-    write_duration(pace * (double)(total - bar->done) - (now() - bar->advanced), "left", text,
-                   size);
+    write_duration(pace * (double)(total - bar->done) - (seconds_now() - bar->advanced), "left",
+                   text, size);
 }
 
 static void draw(progress_bar *bar, size_t total, const char *remark)
@@ -72,7 +72,7 @@ static void draw(progress_bar *bar, size_t total, const char *remark)
 void show_progress(progress_bar *bar, const char *task, size_t done, size_t total,
                    const char *remark)
 {
-    const double time = now();
+    const double time = seconds_now();
     if (!bar->is_started) *bar = (progress_bar){.is_started = true, .started = time};
     if (strncmp(task, bar->task, sizeof bar->task - 1) != 0 || done < bar->done) {
         (void)snprintf(bar->task, sizeof bar->task, "%s", task);

@@ -15,6 +15,9 @@ typedef struct progress_bar {
     double task_started, advanced;
 } progress_bar;
 
+/* Seconds on a clock that never goes back. */
+double seconds_now(void);
+
 /* Short work draws nothing. With a `total` of 0 it shows the time so far. `remark` may be NULL. */
 void show_progress(progress_bar *bar, const char *task, size_t done, size_t total,
                    const char *remark);
