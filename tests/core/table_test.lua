@@ -177,6 +177,8 @@ tap.test("names that look like missing values or numbers read back", function()
         surro.matrix({ { table.unpack({ 0.5, 2 }, 1, #names) } }, names):write("out.csv")
         tap.equal(table.concat(surro.read("out.csv").names, " "), table.concat(names, " "))
     end
+    surro.matrix({ { 101, 0 / 0, 0 / 0 } }, { "-b", "a", "1" }):write("out.csv")
+    tap.near(surro.read("out.csv"):column("-b"), { 101 }, 0)
 end)
 
 tap.test("a name that a spreadsheet would run stays text, and reads back", function()

@@ -61,13 +61,21 @@ static bool is_all_quoted(const sampled_row *sampled)
     return true;
 }
 
+/* Whatever is quoted above bare cells is a name. */
+static void take_quoted_as_names(sample *taken)
+{
+    sampled_row *first = taken->rows;
+    if (taken->count < 2 || !is_all_quoted(first) || is_all_quoted(first + 1)) return;
+    for (size_t j = 0; j < first->row.capacity; j++) first->is_number[j] = false;
+    first->numbers = 0;
+    first->words = first->row.capacity;
+}
+
 /* It is as wide as the last row with numbers, and has no word where that has a number. */
 static bool is_run(surro_context *ctx, const sampled_row *sampled, const sampled_row *last,
                    size_t width)
 {
-    const bool has_quoted_names =
-        sampled->before.next_line == 1 && is_all_quoted(sampled) && !is_all_quoted(last);
-    if (!sampled->numbers || sampled->row.count < width || has_quoted_names) return false;
+    if (!sampled->numbers || sampled->row.count < width) return false;
     for (size_t j = 0; j < sampled->row.capacity && j < last->row.capacity; j++)
         if (last->is_number[j] && !sampled->is_number[j] &&
             read_number(ctx, &sampled->row.cells[j], 0, &(double){0}) == CELL_TEXT)
@@ -134,7 +142,7 @@ static void find_header(sample *taken, size_t first_run, size_t widest)
                                  starts_with_row_names(taken, first_run);
         const bool fits = lacks_first || (names >= taken->width && names <= widest);
         if (taken->header && taken->header->row.line > sampled->row.next_line) return; /* a gap */
-        if (fits && (could_be_header(sampled) || is_all_quoted(sampled))) {
+        if (fits && could_be_header(sampled)) {
             taken->header = sampled;
             taken->has_row_names = lacks_first;
         }
@@ -153,7 +161,7 @@ static void assign_parts(surro_context *ctx, sample *taken)
         if (taken->rows[i].numbers && taken->rows[i].row.filled == taken->width)
             last = &taken->rows[i];
     if (!last) { /* no numbers at all */
-        taken->header = taken->rows[0].words || is_all_quoted(taken->rows) ? taken->rows : NULL;
+        taken->header = taken->rows[0].words ? taken->rows : NULL;
         taken->first_run = taken->header != NULL;
         taken->width = taken->rows[0].row.filled;
         taken->splits_runs = taken->width > 1;
@@ -202,6 +210,7 @@ surro_status take_sample(surro_context *ctx, surro_pool *pool, const char *text,
         cells += reader.capacity;
     }
     made->rows[made->count] = (sampled_row){.before = reader};
+    take_quoted_as_names(made);
     assign_parts(ctx, made);
     keep_doubtful_rows(made);
     return SURRO_OK;
