@@ -12,10 +12,14 @@
 #include <unistd.h>
 
 #define EDITOR_TYPE "surro_shell.editor"
+/* These have the terminal mark pasted text, whose tabs are not to complete anything. */
+#define MARK_PASTES "\033[?2004h"
+#define UNMARK_PASTES "\033[?2004l"
 
 typedef struct editor {
     EditLine *line;
     History *history;
+    bool is_pasting;
     /* While a line is read; the function that completes is then third on the stack. */
     lua_State *L;
     const char *prompt;
@@ -48,9 +52,24 @@ static int call_completer(lua_State *L)
     return 2;
 }
 
+static unsigned char start_paste(EditLine *line, int key)
+{
+    (void)key;
+    editor_of(line)->is_pasting = true;
+    return CC_NORM;
+}
+
+static unsigned char end_paste(EditLine *line, int key)
+{
+    (void)key;
+    editor_of(line)->is_pasting = false;
+    return CC_NORM;
+}
+
 static unsigned char complete(EditLine *line, int key)
 {
     (void)key;
+    if (editor_of(line)->is_pasting) return el_insertstr(line, "\t") == 0 ? CC_REFRESH : CC_ERROR;
     lua_State *L = editor_of(line)->L;
     unsigned char effect = CC_ERROR;
     lua_pushcfunction(L, call_completer);
@@ -70,7 +89,7 @@ static unsigned char complete(EditLine *line, int key)
 static int close_editor(lua_State *L)
 {
     editor *own = luaL_checkudata(L, 1, EDITOR_TYPE);
-    if (own->line) el_end(own->line);
+    if (own->line) (void)fputs(UNMARK_PASTES, stdout), el_end(own->line);
     if (own->history) history_end(own->history);
     *own = (editor){0};
     return 0;
@@ -97,7 +116,7 @@ static int open_if_terminal(lua_State *L)
     if (!isatty(STDIN_FILENO) || !isatty(STDOUT_FILENO)) return 0;
     accept_utf8();
     editor *own = lua_newuserdatauv(L, sizeof *own, 0);
-    *own = (editor){el_init("surro", stdin, stdout, stderr), history_init(), NULL, ""};
+    *own = (editor){el_init("surro", stdin, stdout, stderr), history_init(), .prompt = ""};
     luaL_setmetatable(L, EDITOR_TYPE);
     if (!own->line || !own->history) return luaL_error(L, "out of memory");
     history(own->history, &(HistEvent){0}, H_SETSIZE, size);
@@ -112,6 +131,11 @@ static int open_if_terminal(lua_State *L)
     el_set(own->line, EL_BIND, "\\e[1;5C", "em-next-word", NULL);
     el_set(own->line, EL_BIND, "\\e[1;5D", "ed-prev-word", NULL);
     el_set(own->line, EL_ADDFN, "surro-complete", "complete a name", complete);
+    el_set(own->line, EL_ADDFN, "surro-start-paste", "take tabs as text", start_paste);
+    el_set(own->line, EL_ADDFN, "surro-end-paste", "let tabs complete", end_paste);
+    el_set(own->line, EL_BIND, "\\e[200~", "surro-start-paste", NULL);
+    el_set(own->line, EL_BIND, "\\e[201~", "surro-end-paste", NULL);
+    (void)fputs(MARK_PASTES, stdout);
     (void)el_source(own->line, NULL); /* the user's ~/.editrc, if there is one */
     el_set(own->line, EL_BIND, "^I", "surro-complete", NULL);
     return 1;
@@ -136,6 +160,7 @@ static int read_line(lua_State *L)
     const char *text = el_gets(own->line, &(int){0});
     sigaction(SIGINT, &before, NULL);
     own->prompt = "";
+    own->is_pasting &= !was_interrupted;
     if (was_interrupted) lua_pushboolean(L, false);
     else if (text)
         lua_pushlstring(L, text, strlen(text) - (*text && text[strlen(text) - 1] == '\n'));

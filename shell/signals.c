@@ -4,15 +4,19 @@
 #include <lauxlib.h>
 #include <signal.h>
 #include <stdio.h>
+#include <string.h>
 #include <surro/context.h>
+#include <time.h>
+#include <unistd.h>
 
-/* For code that catches the error again and again. */
-enum { PRESSES_TO_QUIT = 5 };
+/* After this long, Ctrl-C may end the program: some code catches the error again and again. */
+enum { PATIENCE_SECONDS = 5 };
 
 /* A signal handler can reach only statics. */
 static lua_State *volatile running_state, *main_state;
 static surro_context *context;
 static volatile sig_atomic_t presses, last_signal;
+static volatile time_t first_press;
 
 static void raise_interrupt(lua_State *L, lua_Debug *frame)
 {
@@ -23,10 +27,14 @@ static void raise_interrupt(lua_State *L, lua_Debug *frame)
     lua_error(L);
 }
 
-/* These calls only store to variables, and their documentation allows them in a handler. */
+/* The documentation of each of these calls allows it in a handler. */
 static void stop_work(int number)
 {
-    if (++presses == PRESSES_TO_QUIT - 1 || number == SIGTERM) (void)signal(number, SIG_DFL);
+    static const char warning[] = "\nsurro: it does not stop; Ctrl-C once more ends the program\n";
+    if (presses++ == 0) first_press = time(NULL);
+    const bool is_stuck = time(NULL) > first_press + PATIENCE_SECONDS;
+    if (number == SIGTERM || (is_stuck && write(STDERR_FILENO, warning, sizeof warning - 1) != 0))
+        (void)signal(number, SIG_DFL);
     last_signal = number;
     surro_set_cancelled(context, true);
     lua_sethook(main_state, raise_interrupt, LUA_MASKCOUNT, 1);
@@ -102,9 +110,20 @@ static int wrap_watched(lua_State *L)
     return 1;
 }
 
-static void watch(lua_State *L, const char *name, lua_CFunction watched)
+/* While os.execute waits, Ctrl-C reaches only the command, so its death is the only sign. */
+static int execute_watched(lua_State *L)
 {
-    lua_getglobal(L, "coroutine");
+    lua_pushvalue(L, lua_upvalueindex(1));
+    lua_insert(L, 1);
+    lua_call(L, lua_gettop(L) - 1, LUA_MULTRET);
+    const bool by_signal = lua_gettop(L) == 3 && strcmp(lua_tostring(L, 2), "signal") == 0;
+    if (by_signal && lua_tointeger(L, 3) == SIGINT) (void)raise(SIGINT);
+    return lua_gettop(L);
+}
+
+static void watch(lua_State *L, const char *library, const char *name, lua_CFunction watched)
+{
+    lua_getglobal(L, library);
     lua_getfield(L, -1, name);
     lua_pushcclosure(L, watched, 1);
     lua_setfield(L, -2, name);
@@ -114,8 +133,9 @@ static void watch(lua_State *L, const char *name, lua_CFunction watched)
 int open_signals(lua_State *L)
 {
     static const luaL_Reg functions[] = {{"call", call}, {"pass_on", pass_on}, {NULL, NULL}};
-    watch(L, "resume", resume_watched);
-    watch(L, "wrap", wrap_watched);
+    watch(L, "os", "execute", execute_watched);
+    watch(L, "coroutine", "resume", resume_watched);
+    watch(L, "coroutine", "wrap", wrap_watched);
     lua_newtable(L);
     luaL_setfuncs(L, functions, 0);
     return 1;

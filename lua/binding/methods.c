@@ -2,8 +2,13 @@
  * calls the user's, and takes back an array of numbers. */
 #include "binding.h"
 
+#include <math.h>
 #include <pthread.h>
 #include <string.h>
+
+/* Loose, since the law's quadrature is made for polynomials and a basis may have jumps. */
+#define MOST_OVERLAP 0.05
+enum { CHECKED_DEGREE = 3 };
 
 /* It lives in a box that is never collected: a model may outlive a method that is replaced. */
 typedef struct lua_method {
@@ -50,7 +55,8 @@ static surro_status call_lua(surro_context *ctx, const surro_instance *instance,
                     is_text ? lua_tostring(L, -1) : "it raised an error that is no text");
     lua_pop(L, 1);
     SURRO_TRY(surro_check_cancelled(ctx));
-    return strstr(surro_error(ctx), "interrupted!") ? SURRO_CANCELLED : SURRO_INVALID;
+    const char *last_word = strrchr(surro_error(ctx), ' '); /* stock Lua's Ctrl-C sets no flag */
+    return last_word && strcmp(last_word, " interrupted!") == 0 ? SURRO_CANCELLED : SURRO_INVALID;
 }
 
 /* Calls the function with all that is above it, and leaves its two results. */
@@ -97,6 +103,31 @@ static surro_status evaluate_basis(surro_context *ctx, const surro_basis *basis,
                                    const surro_matrix *out)
 {
     return call_lua(ctx, &basis->base, exchange_basis, &(block){basis, x, out});
+}
+
+/* Moments and indices rest on this, and would be wrong without any sign. */
+static surro_status check_orthonormal(surro_context *ctx, surro_basis *basis)
+{
+    SURRO_SCRATCH(scratch);
+    surro_quadrature rule;
+    SURRO_TRY(surro_discretise(ctx, basis->law, &rule));
+    const surro_matrix values = surro_matrix_new(
+        scratch, rule.count, 1 + (basis->degree < CHECKED_DEGREE ? basis->degree : CHECKED_DEGREE));
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    SURRO_TRY(evaluate_basis(ctx, basis, rule.nodes, &values));
+    for (size_t k = 1; k < values.columns; k++)
+        for (size_t j = 0; j <= k; j++) {
+            double mean = 0;
+            for (size_t i = 0; i < rule.count; i++)
+                mean += rule.weights[i] * surro_column(&values, j)[i] * surro_column(&values, k)[i];
+            if (!(fabs(mean - (j == k)) < MOST_OVERLAP))
+                return SURRO_FAIL(
+                    ctx, SURRO_INVALID,
+                    "it is not orthonormal under the law '%s': function %zu times function %zu "
+                    "has the mean %.3g, not %d",
+                    basis->law->base.method->name, j, k, mean, j == k);
+        }
+    return SURRO_OK;
 }
 
 /* (options, a, b, lengths) */
@@ -255,7 +286,7 @@ static surro_status compare(surro_context *ctx, const surro_metric *metric,
 /* `has_trait` is a kernel's is_product, or a metric's unpaired. */
 static const void *table_for(surro_kind kind, bool has_trait)
 {
-    static const surro_basis_table basis = TABLE(basis, .evaluate = evaluate_basis);
+    static const surro_basis_table basis = TABLE(basis, check_orthonormal, evaluate_basis);
     static const surro_kernel_table kernels[] = {TABLE(kernel, NULL, correlate),
                                                  TABLE(kernel, mark_product, correlate)};
     static const surro_trend_table trend = TABLE(trend, init_trend, evaluate_trend);

@@ -81,11 +81,19 @@ local function value_of(estimate)
     return estimate[2] <= estimate[3] and estimate[1]
 end
 
+local Interval = {}
+
+---@param interval surro.Interval
+---@return string
+function Interval.__tostring(interval)
+    return ("[%s, %s]"):format(format.number(interval.low), format.number(interval.high))
+end
+
 ---@param low number
 ---@param high number
 ---@return surro.Interval
 function indices.interval(low, high)
-    return { low, high, low = low, high = high }
+    return setmetatable({ low, high, low = low, high = high }, Interval)
 end
 
 ---@param estimate number[]

@@ -7,6 +7,7 @@ local inputs = require "surro.inputs"
 local matrix = require "surro.matrix"
 local notes = require "surro.notes"
 local posterior = require "surro.posterior"
+local register = require "surro.register"
 local stochastic = require "surro.stochastic"
 local summary = require "surro.summary"
 local tails = require "surro.tails"
@@ -55,14 +56,14 @@ function model.fit(x, y, spec, laws)
     laws = laws and inputs.named_after(inputs.new(laws), not unordered and x.names or nil) or inputs.observed(x)
     local fitted = core.fit(x, y, spec or model.DEFAULT, laws)
     note_unused_columns(x, laws)
-    return fitted
+    return register.stamp(fitted)
 end
 
 ---Reads a model that was saved. It runs no code and fits nothing.
 ---@param path string
 ---@return surro.Model
 function model.load(path)
-    return core.load(arguments.expect(path, "string", "the path"))
+    return register.stamp(core.load(arguments.expect(path, "string", "the path")))
 end
 
 ---Writes the model, with its runs, as JSON. An old file is replaced only once the new one is whole.

@@ -72,12 +72,25 @@ function plugins.names(kind)
     return names
 end
 
+---@param path string
+---@return surro.Method[]
+function plugins.methods_in(path)
+    local methods, file = {}, core.absolute_path(path)
+    for _, method in ipairs(plugins.list()) do
+        methods[#methods + 1] = method.file == file and method or nil
+    end
+    return methods
+end
+
 ---Loads a plugin, whose methods then work wherever their kind is taken. It is a shared library, or a
 ---script that ends in .lua and calls surro.register.
 ---@param path string
 function plugins.load(path)
     if arguments.expect(path, "string", "the path"):find("%.lua$") then
         register.file(path, require "surro")
+    elseif #plugins.methods_in(path) > 0 then
+        notes.give(("%s is loaded already; if it has been built again, that counts from surro's next start"):format(
+            path))
     else
         core.load_plugin(path)
     end

@@ -2,6 +2,7 @@
 local arguments = require "surro.arguments"
 local core = require "surro.core"
 local designs = require "surro.designs"
+local indices = require "surro.indices"
 local inputs = require "surro.inputs"
 local matrix = require "surro.matrix"
 
@@ -61,7 +62,7 @@ end
 ---@return surro.Interval
 function Law:interval(level)
     local low, high = table.unpack(ask(self, "shortest", arguments.expect(level or 0.95, "number", "the level")))
-    return { low, high, low = low, high = high }
+    return indices.interval(low, high)
 end
 
 ---@return string

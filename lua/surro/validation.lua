@@ -2,6 +2,7 @@
 local arguments = require "surro.arguments"
 local core = require "surro.core"
 local format = require "surro.format"
+local register = require "surro.register"
 
 ---@class surro.Validation
 ---@field rel_mse number
@@ -167,6 +168,7 @@ end
 function validation.validate(self, options)
     arguments.self(self, "model", "validate")
     options = arguments.options(options, { "folds", "seed", "repeats", "metrics", "output" })
+    register.require_same_methods(self)
     local folds = arguments.whole(options.folds or 10, 2, "folds")
     local seed = arguments.whole(options.seed or 0, 0, "seed")
     local repeats = arguments.whole(options.repeats or 1, 1, "repeats")

@@ -34,6 +34,9 @@ local live = {}
 
 local function random_spec(depth, kind)
     local method = pick(kind and surro.plugins(kind) or methods)
+    if kind == "model" and math.random(8) == 1 then
+        return { "kriging", [pick { "kernel", "trend" }] = "x1", starts = 1 }
+    end
     local spec = { method.name, n = method.kind == "design" and math.random(6) or nil }
     for _ = 1, #method.options > 0 and math.random(0, 2) or 0 do
         local option = pick(method.options)
@@ -66,6 +69,18 @@ local function zombie(make)
     return risen
 end
 
+-- As a method, it asks a model in the middle of another call, and drops an object.
+local is_calling_back = false
+local function calling_back(a, b)
+    if not is_calling_back and math.random(300) == 1 then
+        is_calling_back = true
+        pcall(function() return pick(live):predict(live[1]) end)
+        live[math.max(#live, 15)], is_calling_back = nil, false
+        collectgarbage()
+    end
+    return type(a) == "table" and type(b) == "table" and (a[1] == b[1] and 1 or 0) or { 1 }
+end
+
 local function fresh_objects()
     local x, y = runs.of({ inputs = { "uniform", "normal" }, f = function(p) return p[1] * p[2] + p[1] end }, 12, 1)
     local inputs, paths = surro.inputs { "uniform", "normal" }, surro.evaluate(function(p, s) return p[1] * s end, x,
@@ -83,7 +98,8 @@ local function fresh_objects()
         extend = function() return { inputs, x, random_spec(0, "design"), pick(live) } end,
         inputs = function() return { { random_spec(0, "distribution"), "uniform" } } end,
         metric = function() return { random_spec(0, "metric"), y, x:select(1) } end,
-        register = function() return { pick { "kernel", "trend", "basis", "selector" }, "x1", pick(ATOMS) } end,
+        register = function() return { pick { "kernel", "trend", "basis", "selector" }, "x1",
+            math.random(2) == 1 and pick(ATOMS) or calling_back } end,
         update = function() return { nil, x:rows { 1 }, { 1 } } end,
         other = function() return { nil, math.random(2) == 1 and x or nil } end,
     }

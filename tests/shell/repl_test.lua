@@ -46,6 +46,7 @@ tap.test("expressions, _, locals, lines that go on, and an error", function()
     terminal:ask("6 * 7", "\n42"):ask("local kept = _ + 1"):type("function twice(x)\r"):await("%.%.%.> ")
     terminal:ask("\treturn 2 * x"):ask("end"):ask("nope()", "error: attempt to call a nil value")
     terminal:ask("twice(kept)", "\n86"):ask("#'é'", "\n2")
+    terminal:ask("\27[200~local ma = 7; local k <const> = ma\t-- pasted\27[201~"):ask("k * ma", "\n49")
 end)
 
 tap.test("Tab completes, and lists the ways to go on", function()
@@ -72,6 +73,7 @@ tap.test("Ctrl-C drops a line, stops any work, and keeps all else", function()
         { "coroutine.wrap(function() print(1000 + 2) while true do end end)()", "1002" },
         { "while true do coroutine.resume(coroutine.create(function() print(1000 + 3) while true do end end)) end",
             "1003" },
+        { "while true do os.execute('echo $((1000 + 4)); sleep 600') end", "1004" },
         { "c = surro.functions.morris X = surro.design(c.inputs, { 'random', n = 1500 }) "
             .. "surro.fit(X, surro.evaluate(c.f, X))", "%d s %a+" },
         { "surro.evaluate(surro.simulator { command = 'sleep 600; echo {{x1}}' }, { 1 })", "running %[" },

@@ -18,9 +18,10 @@ static bool is_formula(const char *name)
 /* Whether no reader could take it for a number, a comment or more than one cell. */
 static bool is_plain(const surro_context *ctx, const char *name)
 {
+    for (const char *c = name; *c; c++)
+        if ((unsigned char)*c <= ' ') return false;
     return read_number(ctx, &(cell){name, strlen(name), false}, 0, &(double){0}) == CELL_TEXT &&
-           !is_formula(name) && !strchr("'/<\xEF", *name) &&
-           !strpbrk(name, "\",;|#%! \t\r\n\f\x1A");
+           !is_formula(name) && !strchr("'/<\xEF", *name) && !strpbrk(name, "\",;|#%!");
 }
 
 static void write_quoted(FILE *stream, const char *name)

@@ -10,6 +10,8 @@
 
 #define FORMAT_NAME "surro-model"
 enum { FORMAT_VERSION = 1 };
+/* Of the output's deviation: far above the round-off between machines. */
+#define LARGEST_DRIFT 1e-3
 
 static void put_columns(surro_value *map, const char *key, const surro_matrix *m)
 {
@@ -33,6 +35,38 @@ surro_status surro_inner_save(surro_context *ctx, const surro_model *model, surr
     return surro_allocated(ctx, pool);
 }
 
+/* The first output at the first runs. A file keeps them, to show if a method has changed since. */
+static surro_status spot_predictions(surro_context *ctx, surro_pool *pool, const surro_model *model,
+                                     surro_matrix *means)
+{
+    const surro_matrix x = surro_rows_view(&model->x, 0, FEWEST_POINTS);
+    surro_model quiet = *model;
+    quiet.is_inner = true;
+    return surro_predict(ctx, pool, &quiet, 0, &x, means, NULL);
+}
+
+static surro_status check_spot_predictions(surro_context *ctx, const surro_value *file,
+                                           const surro_model *model)
+{
+    SURRO_SCRATCH(scratch);
+    const surro_value *saved = surro_get(file, "predictions");
+    surro_matrix means;
+    if (!surro_numbers(saved) || surro_count(saved) != FEWEST_POINTS) return SURRO_OK;
+    SURRO_TRY(spot_predictions(ctx, scratch, model, &means));
+    const double spread = surro_deviation(model->y.values, model->y.rows);
+    for (size_t i = 0; i < means.rows; i++)
+        if (fabs(means.values[i] - surro_numbers(saved)[i]) > LARGEST_DRIFT * spread &&
+            spread > 0) {
+            surro_note(ctx,
+                       "the model predicts %.6g at its run %zu, and predicted %.6g when it was "
+                       "saved: one of its "
+                       "methods has changed, so fit it anew",
+                       means.values[i], i + 1, surro_numbers(saved)[i]);
+            break;
+        }
+    return SURRO_OK;
+}
+
 static surro_status to_value(surro_context *ctx, surro_pool *pool, const surro_model *model,
                              const surro_value **value)
 {
@@ -46,6 +80,10 @@ static surro_status to_value(surro_context *ctx, surro_pool *pool, const surro_m
     surro_put(file, "notes", model->notes);
     put_columns(file, "x", &model->x);
     put_columns(file, "y", &model->y);
+    surro_matrix means;
+    const surro_status predicted = spot_predictions(ctx, pool, model, &means);
+    if (predicted == SURRO_CANCELLED) return predicted;
+    if (predicted == SURRO_OK) surro_put_numbers(file, "predictions", means.values, means.rows);
     SURRO_TRY(surro_allocated(ctx, pool));
     *value = file;
     return surro_inner_save(ctx, model, file);
@@ -167,7 +205,7 @@ static surro_status from_value(surro_context *ctx, surro_pool *pool, const surro
     SURRO_TRY(load_notes(ctx, value, loaded));
     SURRO_TRY(load_surrogates(ctx, value, loaded));
     *model = loaded;
-    return SURRO_OK;
+    return check_spot_predictions(ctx, value, loaded);
 }
 
 static surro_status read_json(surro_context *ctx, surro_pool *pool, FILE *stream,

@@ -71,6 +71,11 @@ return function(spec, check)
         expect.near(probe(a:rows { 35 }, b:rows { 2 }).r, block.r:get(35, 2), 1e-13)
     end)
 
+    check("takes distances in its lengths, unless no two points are correlated", function()
+        local change = core.subtract(block.r, probe(a, b, { 1.2, 2.6, 1.8 }).r)
+        assert(expect.size(change) > 0 or expect.size(block.r) == 0, "doubling the lengths changes nothing")
+    end)
+
     -- The core's own differences take a wide step, which a kink shows in.
     check("has the derivatives by its lengths", function()
         local slopes = samples.differences(function(lengths)

@@ -11,7 +11,7 @@
 
 local NAMES = { "borehole", "front", "ishigami", "morris", "ohagan", "rastrigin", "rosenbrock", "sobol8", "sobol20" }
 
-local meta = {}
+local meta = { NAMES = NAMES }
 
 ---@param functions table<string, surro.TestFunction>
 ---@param key any

@@ -9,6 +9,10 @@ local signatures = require "surro.help.signatures"
 
 local help = {}
 
+local TEST_FUNCTIONS = getmetatable(require "surro.functions").NAMES
+local ABOUT_TEST_FUNCTIONS = "surro.functions.NAME\n  A test function as { inputs, f }, with `mean`, `variance`, "
+    .. "`first` and `total` where they are known:\n  " .. table.concat(TEST_FUNCTIONS, ", ")
+
 ---@param option table
 ---@return string
 local function option_values(option)
@@ -135,6 +139,9 @@ function help.search(topic)
         texts[#texts + 1] = kind == topic and tostring(plugins.list(kind)) or nil
     end
     topics[#topics + 1], texts[#texts + 1] = "plot", topic == "plot" and listing("surro.plot.") or nil
+    for _, name in ipairs { "functions", table.unpack(TEST_FUNCTIONS) } do
+        topics[#topics + 1], texts[#texts + 1] = name, name == topic and ABOUT_TEST_FUNCTIONS or nil
+    end
     for _, method in ipairs(plugins.list()) do
         topics[#topics + 1] = method.name
         texts[#texts + 1] = method.name == topic and help.of_method(method) or nil

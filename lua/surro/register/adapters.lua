@@ -106,6 +106,25 @@ function adapters.kernel.call(f, options, a, b, lengths)
     return values
 end
 
+---Exact indices rest on a kernel being the product that it claims to be, so one pair of each block is tried.
+---@param f function
+---@param options table
+---@param a surro.Matrix
+---@param b surro.Matrix
+---@param lengths number[]
+function adapters.kernel.check_trait(f, options, a, b, lengths)
+    if #a == 0 or #b == 0 or #lengths < 2 then
+        return
+    end
+    local left, right, product = core.row(a, #a), core.row(b, 1), 1
+    for k = 1, #lengths do
+        product = product * finite(f, f({ left[k] }, { right[k] }, { lengths[k] }, options))
+    end
+    if math.abs(product - finite(f, f(left, right, lengths, options))) > 1e-9 then
+        refuse(f, "is not the product of its values on each input alone; leave out is_product")
+    end
+end
+
 ---@param f fun(x: table, options: table): number[]
 ---@param options table
 ---@param x surro.Matrix

@@ -20,6 +20,9 @@ end
 ---@return table
 local function declaration(name, given)
     local fields = { "default", "type", "range", "help", "required" }
+    if type(given) == "table" and type(given[2]) == "string" then
+        arguments.fail("the fields of option '%s' go by name, as in { default = 1, help = \"...\" }", name)
+    end
     given = arguments.options(type(given) == "table" and given[1] == nil and given or { default = given }, fields)
     arguments.types(given, fields, { type = "string", range = "string", help = "string", required = "boolean" })
     local default = given.default
@@ -42,6 +45,9 @@ local register = {}
 ---@type string? the plugin file that is being loaded
 local loading
 
+-- By the count of registrations so far.
+local registrations, registered_at, made_at = 0, {}, setmetatable({}, { __mode = "k" })
+
 ---Adds a method written in Lua, which then works wherever its kind is taken. The definition is a
 ---function, or a table with that function under its name below, and `summary`, `options` and `examples`:
 ---  basis     evaluate(k, x, u, law, options): function k >= 1 at x, whose probability is u
@@ -50,7 +56,7 @@ local loading
 ---  selector  select(columns, y, terms, options): the positions of columns, best first [, how many to keep]
 ---  design    generate(n, d, { random, existing, inputs, model }, options): rows in the unit cube
 ---  metric    compare(truth, other, options): a number, from two arrays; also `unpaired`
----`options` maps each name to a default, or to { default, type, range, help, required }.
+---`options` maps each name to a default, or to a table with the fields default, type, range, help and required.
 ---A method in Lua is replaced by a later one of the same name.
 ---@param kind string
 ---@param name string
@@ -75,11 +81,40 @@ function register.method(kind, name, definition)
     for i, option in ipairs(format.sorted_keys(definition.options or {})) do
         options[i] = declaration(option, definition.options[option])
     end
+    local check_trait = adapter.trait and definition[adapter.trait] and adapter.check_trait
     core.register({
         kind = kind, name = name, summary = definition.summary or "written in Lua", options = options,
         examples = definition.examples and #definition.examples > 0 and core.to_json(definition.examples) or nil,
         origin = loading or origin_of(f), has_trait = adapter.trait and definition[adapter.trait] and true or nil,
-    }, function(...) return adapter.call(f, ...) end)
+    }, function(...)
+        if check_trait then
+            check_trait(f, ...)
+        end
+        return adapter.call(f, ...)
+    end)
+    registrations = registrations + 1
+    registered_at[name] = registrations
+end
+
+---Notes when a model was made.
+---@param model surro.Model
+---@return surro.Model
+function register.stamp(model)
+    made_at[model] = registrations
+    return model
+end
+
+---Refitting finds methods by name, so it would measure another model than this one.
+---@param model surro.Model
+function register.require_same_methods(model)
+    if (made_at[model] or registrations) == registrations then
+        return
+    end
+    for name in (format.literal(model.spec) .. format.literal(core.about(model, "inputs"))):gmatch('{ "([%w_-]+)"') do
+        if (registered_at[name] or 0) > made_at[model] then
+            arguments.fail("'%s' was registered again since this model was fitted; fit it anew", name)
+        end
+    end
 end
 
 ---Runs a script that registers methods. It has `surro` even where that is no global.

@@ -1,24 +1,34 @@
 local conformance = require "surro.conformance"
-local core = require "surro.core"
+local files = require "surro.files"
 local format = require "surro.format"
 local plugins = require "surro.plugins"
+local prefix = require "surro_shell.prefix"
 
+---An installed copy may have the name. In a new process, the file can be loaded before that.
 ---@param path string
----@return surro.Method[]
-local function methods_in(path)
-    plugins.load(path)
-    local methods, file = {}, core.absolute_path(path)
-    for _, method in ipairs(plugins.list()) do
-        methods[#methods + 1] = method.file == file and method or nil
-    end
-    return #methods > 0 and methods or error(path .. " has no methods", 0)
+---@return integer status
+local function check_ahead_of_others(path)
+    local _, how, status = os.execute(("SURRO_PLUGIN_PATH=%s %s check-plugin -- %s"):format(
+        files.quote(path .. ":" .. (os.getenv("SURRO_PLUGIN_PATH") or "")), files.quote(prefix .. "/bin/surro"),
+            files.quote(path)))
+    return how == "exit" and status or 1
 end
 
 ---@param _ table
 ---@param path string
+---@return integer? status
 local function run(_, path)
+    if #plugins.methods_in(path) == 0 then
+        local loaded, problem = pcall(plugins.load, path)
+        local is_first = (os.getenv("SURRO_PLUGIN_PATH") or ""):sub(1, #path + 1) == path .. ":"
+        if not loaded and tostring(problem):find("already taken") and not is_first and path:find("^[^:]*%.so$") then
+            return check_ahead_of_others(path)
+        elseif not loaded or #plugins.methods_in(path) == 0 then
+            error(problem or path .. " has no methods", 0)
+        end
+    end
     local count, failed = 0, 0
-    for _, method in ipairs(methods_in(path)) do
+    for _, method in ipairs(plugins.methods_in(path)) do
         conformance.run(method, function(passed, name, problem)
             count, failed = count + 1, failed + (passed and 0 or 1)
             print(("%s %d - %s"):format(passed and "ok" or "not ok", count, (name:gsub("#", "\\#"))))

@@ -13,6 +13,8 @@ local surro = require "surro"
 local WORDS = {
     help = "help == surro.help and help() or help",
     exit = "exit == nil and os.exit(true, true) or exit",
+    ["exit()"] = "(exit or function() os.exit(true, true) end)()",
+    ["quit()"] = "(quit or function() os.exit(true, true) end)()",
     quit = "quit == nil and os.exit(true, true) or quit",
 }
 
@@ -24,8 +26,19 @@ local function print_results(...)
     end
 end
 
----As an expression if it is one, else as statements. A `local` in front would be gone by the next
----line, so it is dropped.
+---Makes globals of the caller's locals, which would be gone by the next line.
+local function keep_locals()
+    for i = 1, math.maxinteger do
+        local name, value = debug.getlocal(2, i)
+        if not name then
+            break
+        elseif name:find("^[%a_]") then
+            _G[name] = value
+        end
+    end
+end
+
+---As an expression if it is one, else as statements.
 ---@param source string
 ---@return function? chunk
 ---@return string? problem
@@ -37,7 +50,8 @@ local function compile(source)
     end
     local chunk, problem = load(source, "=stdin", "t")
     if chunk then
-        return load((source:gsub("^%s*local%s+", "")), "=stdin", "t") or chunk
+        local keeping = load(source .. "\n;(...)()", "=stdin", "t") -- unless it ends with `return`
+        return keeping and function() return keeping(keep_locals) end or chunk
     end
     return nil, problem, (problem:find("<eof>$") or as_expression:find("<eof>$")) ~= nil
 end
