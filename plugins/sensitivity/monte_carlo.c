@@ -10,12 +10,14 @@
 #include "numerics/linear.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <surro/plugin.h>
 
 enum { REPLICATES = 8, FIRST_POINTS = 256, MOST_POINTS = 1 << 16, CHUNK = 2048 };
 #define STUDENT_975 2.364624 /* with REPLICATES - 1 degrees of freedom */
 /* Predictions times runs times inputs: about a second of Kriging. */
 #define WORK_BUDGET 4e9
+#define SERIAL_BUDGET 1e7 /* a few seconds of a kernel in Lua */
 
 typedef struct replicate {
     double mean, variance;
@@ -192,7 +194,9 @@ static surro_status sample(surro_context *ctx, sampling *job, surro_indices *ind
                                          .total = surro_doubles(scratch, job->sets, 1),
                                          .second = surro_matrix_new(scratch, paired, paired)};
     SURRO_TRY(surro_allocated(ctx, scratch));
-    SURRO_TRY(surro_parallel(ctx, "sampling", REPLICATES, run_replicate, job));
+    char label[48];
+    (void)snprintf(label, sizeof label, "sampling %zu points", job->points * REPLICATES);
+    SURRO_TRY(surro_parallel(ctx, label, REPLICATES, run_replicate, job));
     *widest = gather(job, indices);
     return SURRO_OK;
 }
@@ -212,8 +216,9 @@ static size_t affordable_points(const sampling *job)
     const double runs = (double)surro_model_x(job->analysis->model)->rows;
     const double work =
         2.0 * REPLICATES * (double)(job->sets + 1) * fmin(runs, 5000) * (double)(job->d + 4);
+    const double budget = surro_is_serial(job->analysis->model) ? SERIAL_BUDGET : WORK_BUDGET;
     size_t points = FIRST_POINTS;
-    while (points < MOST_POINTS && 2 * (double)points * work <= WORK_BUDGET) points *= 2;
+    while (points < MOST_POINTS && 2 * (double)points * work <= budget) points *= 2;
     return points;
 }
 

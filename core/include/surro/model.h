@@ -31,6 +31,9 @@ surro_status surro_describe(surro_context *ctx, surro_pool *pool, const surro_mo
                             size_t output, const surro_value **description);
 
 bool surro_has_variances(const surro_model *model);
+/* Whether its spec has a method that keeps to one thread, as those in Lua do. Expect it to be slow.
+ */
+bool surro_is_serial(const surro_model *model);
 
 /* A column an output. `variance` may be NULL; a model that has none gives SURRO_UNSUPPORTED. */
 surro_status surro_predict(surro_context *ctx, surro_pool *pool, const surro_model *model,

@@ -11,6 +11,7 @@ struct surro_model {
     const surro_inputs *inputs;
     surro_matrix x, y;
     surro_value *notes;
+    bool is_serial;
     bool is_inner; /* part of another model, which speaks for it */
 
     /* The inputs that vary over the runs: all that the surrogates see. */

@@ -1,5 +1,6 @@
 /* Checks and cleans the runs, once for every method. A model file holds the runs as given and is
  * cleaned again on loading, so these rules are part of its format. */
+#include "base/context.h"
 #include "base/text.h"
 #include "model/model.h"
 
@@ -205,7 +206,9 @@ surro_status prepare_model(surro_context *ctx, surro_pool *pool, const surro_val
     size_t *first_runs = SURRO_NEW(pool, size_t, x->rows);
     *model = surro_duplicate(pool, &empty, 1, sizeof empty);
     SURRO_TRY(surro_allocated(ctx, pool));
+    const size_t serial_users = atomic_load(&ctx->root->serial_users);
     SURRO_TRY(surro_resolve(ctx, pool, SURRO_MODEL, spec, &(*model)->spec));
+    (*model)->is_serial = atomic_load(&ctx->root->serial_users) > serial_users;
     SURRO_TRY(copy_runs(ctx, *model, x, y));
     if (surro_is_stochastic(*model) && y->columns < 2)
         return SURRO_FAIL(ctx, SURRO_INVALID,
@@ -214,4 +217,9 @@ surro_status prepare_model(surro_context *ctx, surro_pool *pool, const surro_val
     SURRO_TRY(find_points(ctx, *model, first_runs));
     SURRO_TRY(find_active_inputs(ctx, *model));
     return make_surrogates(ctx, *model, first_runs);
+}
+
+bool surro_is_serial(const surro_model *model)
+{
+    return model->is_serial;
 }
