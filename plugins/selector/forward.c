@@ -8,9 +8,11 @@
  *
  * where a term's rank counts the candidates that are no more complex: the price of pointing it out.
  */
+#include "chaos/sweep.h"
 #include "chaos/terms.h"
 #include "numerics/least_squares.h"
 #include "numerics/linear.h"
+#include "numerics/vector.h"
 
 #include <math.h>
 #include <string.h>
@@ -20,7 +22,9 @@ enum { PATIENCE = 10 }; /* steps without a lower score */
 #define LEAST_NEW_SHARE 1e-8
 
 typedef struct greedy {
+    surro_pool *pool;
     const surro_matrix *columns;
+    sweep candidates;
     least_squares fit;
     size_t *order;   /* the candidates in the fit */
     double *weight;  /* 1 / (1 + complexity); 0 once a candidate is taken or refused */
@@ -57,7 +61,7 @@ static surro_status price_terms(surro_context *ctx, const surro_terms *terms, co
 
 /* One pass over the candidates brings all up to date; a second, whenever the residual has shrunk so
  * much that the updated products would be mostly round-off. */
-static bool take(greedy *search, size_t candidate)
+static bool take(const surro_context *ctx, greedy *search, size_t candidate)
 {
     least_squares *fit = &search->fit;
     search->weight[candidate] = 0;
@@ -65,14 +69,14 @@ static bool take(greedy *search, size_t candidate)
         return false;
     const size_t k = fit->count - 1;
     search->order[k] = candidate;
-    multiply_vector(1, search->columns, TRANSPOSED, surro_column(&fit->q, k), 0, search->work);
+    sweep_products(ctx, &search->candidates, surro_column(&fit->q, k), search->work);
     for (size_t j = 0; j < search->columns->columns; j++) {
         search->new_length2[j] -= search->work[j] * search->work[j];
         search->product[j] -= fit->projection[k] * search->work[j];
     }
     const double squares = dot(fit->residual, fit->residual, fit->n);
     if (squares < 1e-8 * search->refreshed_at) {
-        multiply_vector(1, search->columns, TRANSPOSED, fit->residual, 0, search->product);
+        sweep_products(ctx, &search->candidates, fit->residual, search->product);
         search->refreshed_at = squares;
     }
     return true;
@@ -82,7 +86,8 @@ static surro_status start(surro_context *ctx, surro_pool *pool, const surro_sele
                           size_t most_terms, greedy *search)
 {
     const size_t n = selection->columns.rows, count = selection->columns.columns;
-    *search = (greedy){.columns = &selection->columns,
+    *search = (greedy){.pool = pool,
+                       .columns = &selection->columns,
                        .fit = least_squares_new(pool, selection->y, n, most_terms),
                        .order = SURRO_NEW(pool, size_t, most_terms),
                        .weight = surro_doubles(pool, count, 1),
@@ -94,30 +99,51 @@ static surro_status start(surro_context *ctx, surro_pool *pool, const surro_sele
                        .work = surro_doubles(pool, count, 1)};
     SURRO_TRY(surro_allocated(ctx, pool));
     SURRO_TRY(price_terms(ctx, selection->terms, search));
+    SURRO_TRY(sweep_new(ctx, pool, selection->terms, search->columns, &search->candidates));
     for (size_t j = 0; j < count; j++) {
         const double *column = surro_column(search->columns, j);
         search->length2[j] = search->new_length2[j] = dot(column, column, n);
     }
-    take(search, 0);
+    take(ctx, search, 0);
     return SURRO_OK;
 }
 
-/* Takes the candidate with the largest weighted gain; false if there is none. */
-static bool take_best(greedy *search)
+typedef struct rating {
+    const greedy *search;
+    double *gains;
+} rating;
+
+VECTOR_INLINE void find_gains(const greedy *search, double *gains)
 {
-    while (search->fit.count < search->fit.capacity) {
-        size_t best = 0;
-        double most = 0;
-        for (size_t j = 1; j < search->columns->columns; j++) {
-            const double gain = search->weight[j] * search->product[j] * search->product[j];
-            if (search->new_length2[j] > LEAST_NEW_SHARE * search->length2[j] &&
-                gain > most * (1 + 1e-9) * search->new_length2[j])
-                most = gain / search->new_length2[j], best = j;
-        }
-        if (best == 0) break;
-        if (take(search, best)) return true;
+    const double *weight = search->weight, *product = search->product, *length2 = search->length2,
+                 *new_length2 = search->new_length2;
+#pragma omp simd
+    for (size_t j = 0; j < search->columns->columns; j++) {
+        const double gain = weight[j] * product[j] * product[j] / new_length2[j];
+        gains[j] = (new_length2[j] > LEAST_NEW_SHARE * length2[j]) & (gain > 0) ? gain : -INFINITY;
     }
-    return false;
+}
+
+VECTORISED(rate_candidates, rating, find_gains(job->search, job->gains))
+
+/* Takes the candidate with the largest weighted gain, if there is one. */
+static surro_status take_best(surro_context *ctx, greedy *search, bool *taken)
+{
+    least_squares *fit = &search->fit;
+    double *gains = search->work;
+    for (*taken = false; !*taken && fit->count < fit->capacity;) {
+        rate_candidates(ctx, &(rating){search, gains});
+        size_t best = 0;
+        double to_beat = 0;
+        for (size_t j = 1; j < search->columns->columns; j++)
+            if (gains[j] > to_beat) to_beat = gains[j] * (1 + 1e-9), best = j;
+        if (best == 0) break;
+        if (least_squares_lacks_foresight(fit, surro_column(search->columns, best)))
+            SURRO_TRY(
+                least_squares_foresee_best(ctx, search->pool, fit, search->columns, gains, best));
+        *taken = take(ctx, search, best);
+    }
+    return surro_check_cancelled(ctx);
 }
 
 static double log_error(double error)
@@ -139,8 +165,10 @@ static surro_status go_forward(surro_context *ctx, greedy *search, size_t most_i
     size_t best = 1;
     double least = score_of(search);
     while (least_squares_loo(&search->fit) > ROUND_OFF_ERROR &&
-           (selection->whole_path || search->fit.count < best + PATIENCE) && take_best(search)) {
-        SURRO_TRY(surro_check_cancelled(ctx));
+           (selection->whole_path || search->fit.count < best + PATIENCE)) {
+        bool taken = false;
+        SURRO_TRY(take_best(ctx, search, &taken));
+        if (!taken) break;
         const bool credible =
             search->fit.count <= most_inexact || least_squares_loo(&search->fit) <= ROUND_OFF_ERROR;
         if (credible && score_of(search) < least && search->fit.count <= best + PATIENCE)
@@ -164,13 +192,14 @@ static void move_behind(size_t *list, size_t k, size_t last)
 static surro_status go_back(surro_context *ctx, greedy *search, surro_selection *selection)
 {
     least_squares *fit = &search->fit;
+    SURRO_TRY(least_squares_start_pruning(ctx, search->pool, fit));
     for (;;) {
         SURRO_TRY(surro_check_cancelled(ctx));
-        SURRO_TRY(least_squares_loo_without(ctx, fit, true, search->work));
         size_t worst = 0;
         double least = log_error(least_squares_corrected_loo(fit));
         for (size_t k = 1; k < fit->count; k++) {
-            const double without = log_error(search->work[k]) - search->price[search->order[k]];
+            const double without = log_error(least_squares_corrected_loo_without_one(fit, k)) -
+                                   search->price[search->order[k]];
             if (without < least) least = without, worst = k;
         }
         if (worst == 0) return SURRO_OK;

@@ -5,8 +5,10 @@
  * them is Q v with R'v = their signed lengths; a new column adds one entry to v, so a step costs a
  * single product of the candidates with one column of Q. Centring is implied: Q starts with the
  * constant. The lasso is the same path, but a term whose coefficient reaches 0 leaves it. */
+#include "chaos/sweep.h"
 #include "numerics/least_squares.h"
 #include "numerics/linear.h"
+#include "numerics/vector.h"
 
 #include <math.h>
 #include <string.h>
@@ -23,7 +25,10 @@ typedef struct active_term {
 } active_term;
 
 typedef struct lars_path {
+    surro_context *ctx;
+    surro_pool *pool;
     const surro_matrix *columns;
+    sweep candidates;
     bool is_lasso;
     least_squares fit;
     active_term *active; /* one for each column of the fit */
@@ -51,7 +56,9 @@ static surro_status start_path(surro_context *ctx, surro_pool *pool,
                                const surro_selection *selection, size_t most_terms, lars_path *path)
 {
     const size_t n = selection->columns.rows, count = selection->columns.columns;
-    *path = (lars_path){.columns = &selection->columns,
+    *path = (lars_path){.ctx = ctx,
+                        .pool = pool,
+                        .columns = &selection->columns,
                         .fit = least_squares_new(pool, selection->y, n, most_terms),
                         .length = surro_doubles(pool, count, 1),
                         .correlation = surro_doubles(pool, count, 1),
@@ -61,8 +68,9 @@ static surro_status start_path(surro_context *ctx, surro_pool *pool,
                         .velocity = surro_doubles(pool, most_terms, 1),
                         .work = surro_doubles(pool, count + n, 1)};
     SURRO_TRY(surro_allocated(ctx, pool));
+    SURRO_TRY(sweep_new(ctx, pool, selection->terms, path->columns, &path->candidates));
     least_squares_add(&path->fit, path->columns->values, ANY_INDEPENDENT);
-    multiply_vector(1, path->columns, TRANSPOSED, path->fit.residual, 0, path->correlation);
+    sweep_products(ctx, &path->candidates, path->fit.residual, path->correlation);
     for (size_t j = 1; j < count; j++) {
         path->length[j] = centred_length(surro_column(path->columns, j), n);
         if (path->length[j] == 0) continue;
@@ -73,23 +81,38 @@ static surro_status start_path(surro_context *ctx, surro_pool *pool,
 }
 
 /* The step at which a correlation meets the active ones from one side. A tie is a step of 0. */
-static double meeting_step(double gap, double closing_rate)
+VECTOR_INLINE double meeting_step(double gap, double closing_rate)
 {
-    return closing_rate > 1e-12 ? (gap > 0 ? gap : 0) / closing_rate : INFINITY;
+    const double step = (gap > 0 ? gap : 0) / closing_rate;
+    return closing_rate > 1e-12 ? step : INFINITY;
 }
+
+/* Sets `work` to minus the step at which each candidate would join. */
+VECTOR_INLINE void find_meetings(const lars_path *path)
+{
+    const double level = path->level, *correlation = path->correlation, *rate = path->rate,
+                 *length = path->length;
+    double *promise = path->work;
+#pragma omp simd
+    for (size_t j = 0; j < path->columns->columns; j++) {
+        const double above = meeting_step(level - correlation[j], 1 - rate[j]);
+        const double below = meeting_step(level + correlation[j], 1 + rate[j]);
+        const double meets = above < below ? above : below;
+        promise[j] = length[j] == 0 ? -INFINITY : -meets;
+    }
+}
+
+VECTORISED(rate_candidates, lars_path, find_meetings(job))
 
 /* The candidate that joins first, or 0. Among ties to round-off, the simpler term goes first. */
 static size_t next_candidate(const lars_path *path, double *step)
 {
+    rate_candidates(path->ctx, path);
     size_t next = 0;
-    *step = INFINITY;
-    for (size_t j = 1; j < path->columns->columns; j++) {
-        if (path->length[j] == 0) continue;
-        const double above = meeting_step(path->level - path->correlation[j], 1 - path->rate[j]);
-        const double below = meeting_step(path->level + path->correlation[j], 1 + path->rate[j]);
-        const double meets = above < below ? above : below;
-        if (meets < *step - 1e-9 * path->level) *step = meets, next = j;
-    }
+    double to_beat = -INFINITY;
+    for (size_t j = 1; j < path->columns->columns; j++)
+        if (path->work[j] > to_beat) to_beat = path->work[j] + 1e-9 * path->level, next = j;
+    *step = -path->work[next];
     return next;
 }
 
@@ -127,7 +150,7 @@ static void turn(lars_path *path, size_t first)
     const surro_matrix q = surro_columns_view(&fit->q, first, fit->count - first);
     double *change = path->work + count;
     multiply_vector(1, &q, PLAIN, path->v + first, 0, change);
-    multiply_vector(1, path->columns, TRANSPOSED, change, 0, path->work);
+    sweep_products(path->ctx, &path->candidates, change, path->work);
     for (size_t j = 1; j < count; j++)
         if (path->length[j] > 0) path->rate[j] += path->work[j] / path->length[j];
 }
@@ -157,21 +180,25 @@ static bool join(lars_path *path, size_t candidate, double step)
     return true;
 }
 
-/* Goes on to the next change of the active terms; false at the end of the path. */
-static bool take_step(lars_path *path)
+/* Goes on to the next change of the active terms, unless the path has ended. */
+static surro_status take_step(lars_path *path, bool *moved)
 {
-    while (path->fit.count < path->fit.capacity) {
+    least_squares *fit = &path->fit;
+    for (*moved = false; !*moved && fit->count < fit->capacity;) {
         double step = 0;
         const size_t next = next_candidate(path, &step);
         const size_t leaving = path->is_lasso ? next_to_leave(path, &step) : 0;
+        if (!leaving && !next) break;
         if (leaving) {
             advance(path, step);
             leave(path, leaving);
-        }
-        if (leaving || next == 0) return leaving != 0;
-        if (join(path, next, step)) return true;
+        } else if (!path->is_lasso && /* where each term that left would waste it */
+                   least_squares_lacks_foresight(fit, surro_column(path->columns, next)))
+            SURRO_TRY(least_squares_foresee_best(path->ctx, path->pool, fit, path->columns,
+                                                 path->work, next));
+        *moved = leaving || join(path, next, step);
     }
-    return false;
+    return surro_check_cancelled(path->ctx);
 }
 
 static void keep_active(const lars_path *path, double error, surro_selection *selection)
@@ -207,9 +234,10 @@ static surro_status follow_path(surro_context *ctx, const surro_selector *select
     path.is_lasso = is_lasso;
     keep_active(&path, least_squares_corrected_loo(&path.fit), selection);
     for (size_t idle = 0; selection->score > ROUND_OFF_ERROR; idle++) {
-        SURRO_TRY(surro_check_cancelled(ctx));
-        if (idle >= patience + (selection->whole_path ? 4 * most_terms : 0) || !take_step(&path))
-            break;
+        bool moved = false;
+        if (idle < patience + (selection->whole_path ? 4 * most_terms : 0))
+            SURRO_TRY(take_step(&path, &moved));
+        if (!moved) break;
         const double error = least_squares_corrected_loo(&path.fit);
         const bool credible =
             (double)path.fit.count <= MOST_KEPT * (double)n || error <= ROUND_OFF_ERROR;

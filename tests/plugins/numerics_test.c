@@ -1,12 +1,14 @@
 /* The shared numerics, against brute force. */
 #include "support/tap.h"
 
+#include "chaos/sweep.h"
 #include "chaos/truncation.h"
 #include "kriging/criterion.h"
 #include "numerics/least_squares.h"
 #include "numerics/linear.h"
 
 #include <math.h>
+#include <string.h>
 
 static surro_matrix random_matrix(surro_context *ctx, surro_pool *pool, size_t rows, size_t columns)
 {
@@ -112,49 +114,126 @@ static least_squares fit_without(surro_context *ctx, surro_pool *pool, const sur
     return fit;
 }
 
+static double difference(const least_squares *fit, const least_squares *other)
+{
+    double a[100], b[100];
+    least_squares_coefficients(fit, a);
+    least_squares_coefficients(other, b);
+    double worst = fabs(least_squares_corrected_loo(fit) - least_squares_corrected_loo(other));
+    for (size_t k = 0; k < fit->count; k++) worst = fmax(worst, fabs(a[k] - b[k]));
+    return fit->count == other->count ? worst : INFINITY;
+}
+
 static void test_removal(surro_context *ctx)
 {
     SURRO_SCRATCH(pool);
     const surro_matrix data = random_matrix(ctx, pool, 20, 8),
                        more = random_matrix(ctx, pool, 20, 1);
-    double predicted[7], updated[7], direct[7], worst = 0;
+    double worst = 0;
     for (size_t j = 0; j < 7; j++) {
         least_squares fit = fit_without(ctx, pool, &data, SIZE_MAX),
                       refit = fit_without(ctx, pool, &data, j);
-        must(ctx, least_squares_loo_without(ctx, &fit, true, predicted));
-        worst = fmax(worst, fabs(predicted[j] - least_squares_corrected_loo(&refit)));
         least_squares_remove(&fit, j);
         least_squares_add(&fit, more.values, ANY_INDEPENDENT);
         least_squares_add(&refit, more.values, ANY_INDEPENDENT);
-        least_squares_coefficients(&fit, updated);
-        least_squares_coefficients(&refit, direct);
-        worst = fmax(worst,
-                     fabs(least_squares_corrected_loo(&fit) - least_squares_corrected_loo(&refit)));
-        for (size_t k = 0; k < 7; k++) worst = fmax(worst, fabs(updated[k] - direct[k]));
+        worst = fmax(worst, difference(&fit, &refit));
     }
-    OK(worst < 1e-12, "removing a column, and foreseeing it, equal a refit");
+    OK(worst < 1e-12, "removing a column equals a refit");
+}
+
+static void test_pruning(surro_context *ctx)
+{
+    SURRO_SCRATCH(pool);
+    const surro_matrix data = random_matrix(ctx, pool, 20, 12);
+    least_squares fit = fit_without(ctx, pool, &data, SIZE_MAX);
+    must(ctx, least_squares_start_pruning(ctx, pool, &fit));
+    double worst = 0;
+    for (size_t round = 0; fit.count > 1; round++) {
+        const size_t column = 5 * round % fit.count;
+        const double foreseen = least_squares_corrected_loo_without_one(&fit, column);
+        least_squares_remove(&fit, column);
+        worst = fmax(worst, fabs(foreseen - least_squares_corrected_loo(&fit)));
+    }
+    OK(worst < 1e-12, "pruning foresees the error after each removal");
 }
 
 static void test_dual(surro_context *ctx)
 {
     SURRO_SCRATCH(pool);
     const surro_matrix data = random_matrix(ctx, pool, 20, 12);
-    least_squares fit = least_squares_with_dual(pool, data.values, 20, 11),
-                  plain = least_squares_new(pool, data.values, 20, 11);
+    least_squares fit = least_squares_with_dual(pool, data.values, 20, 11);
     must(ctx, surro_allocated(ctx, pool));
     least_squares_add(&fit, surro_column(&data, 5), ANY_INDEPENDENT);
     least_squares_clear(&fit, data.values);
-    double errors[11], worst = 0;
+    double worst = 0;
     for (size_t j = 1; j < data.columns; j++) {
         least_squares_add(&fit, surro_column(&data, j), ANY_INDEPENDENT);
-        least_squares_add(&plain, surro_column(&data, j), ANY_INDEPENDENT);
-        if (j % 3 == 0)
-            least_squares_remove(&fit, j / 3 - 1), least_squares_remove(&plain, j / 3 - 1);
-        must(ctx, least_squares_loo_without(ctx, &plain, false, errors));
-        for (size_t k = 0; k < fit.count; k++)
-            worst = fmax(worst, fabs(least_squares_loo_without_one(&fit, k) - errors[k]));
+        if (j % 3) continue;
+        const double foreseen = least_squares_loo_without_one(&fit, j / 3 - 1);
+        least_squares_remove(&fit, j / 3 - 1);
+        worst = fmax(worst, fabs(foreseen - least_squares_loo(&fit)));
     }
     OK(fit.count == 8 && worst < 1e-12, "the dual columns follow additions, removals and clearing");
+}
+
+static void test_foresight(surro_context *ctx)
+{
+    SURRO_SCRATCH(pool);
+    const surro_matrix data = random_matrix(ctx, pool, 150, 100);
+    least_squares fit = least_squares_new(pool, data.values, 150, 99),
+                  plain = least_squares_new(pool, data.values, 150, 99);
+    must(ctx, surro_allocated(ctx, pool));
+    add_scaled(100, surro_column(&data, 32), surro_column(&data, 33), 150); /* nearly dependent */
+    memcpy(surro_column(&data, 61), surro_column(&data, 3), 150 * sizeof(double)); /* wholly */
+    for (size_t j = 1; j < data.columns; j++) {
+        if (j % 30 == 0) /* random promises, right half the time */
+            must(ctx, least_squares_foresee_best(ctx, pool, &fit, &data, data.values, j));
+        if (j == 70) least_squares_remove(&fit, 5), least_squares_remove(&plain, 5);
+        least_squares_add(&fit, surro_column(&data, j), ANY_INDEPENDENT);
+        least_squares_add(&plain, surro_column(&data, j), ANY_INDEPENDENT);
+    }
+    OK(fit.count == 97 && difference(&fit, &plain) < 1e-9, "foresight changes no result");
+}
+
+static double sweep_error(surro_context *ctx, const surro_terms *terms, size_t n, bool *is_planned)
+{
+    SURRO_SCRATCH(pool);
+    const surro_matrix factors = random_matrix(ctx, pool, n, 50),
+                       columns = surro_matrix_new(pool, n, terms->count);
+    double *products = surro_doubles(pool, terms->count, 1), worst = 0;
+    must(ctx, surro_allocated(ctx, pool));
+    surro_matrix_fill(&columns, 1);
+    for (size_t t = 0; t < terms->count; t++)
+        for (const surro_factor *f = factors_of(terms, t); f < factors_of(terms, t + 1); f++)
+            for (size_t i = 0; i < n; i++)
+                *element(&columns, i, t) *= *element(&factors, i, 10 * f->input + f->degree);
+    sweep plan;
+    must(ctx, sweep_new(ctx, pool, terms, &columns, &plan));
+    *is_planned = plan.steps != NULL;
+    sweep_products(ctx, &plan, factors.values, products);
+    for (size_t t = 0; t < terms->count; t++)
+        worst = fmax(worst, fabs(products[t] - dot(factors.values, surro_column(&columns, t), n)));
+    return worst;
+}
+
+static void test_sweep(surro_context *ctx)
+{
+    SURRO_SCRATCH(pool);
+    surro_terms terms;
+    must(ctx, list_terms(ctx, pool, &(truncation){5, 7, 0.75, 5}, &terms));
+    bool is_planned = false;
+    const surro_vector_path widest = surro_get_vector_path(ctx);
+    for (surro_vector_path path = SURRO_BASELINE; path <= widest; path++) {
+        must(ctx, surro_set_vector_path(ctx, path));
+        const double error = fmax(sweep_error(ctx, &terms, 5, &is_planned),
+                                  sweep_error(ctx, &terms, 531, &is_planned));
+        OK(is_planned && error < 1e-12, "a sweep gives the products of the columns");
+    }
+    size_t picks[100];
+    for (size_t t = 0; t < 100; t++) picks[t] = t + (t > 0); /* without the first input alone */
+    const surro_terms gapped = terms_pick(pool, &terms, picks, 100);
+    must(ctx, surro_allocated(ctx, pool));
+    OK(sweep_error(ctx, &gapped, 40, &is_planned) < 1e-12, "also of a set with a gap");
 }
 
 static double criterion_at(surro_context *ctx, const criterion *rule, process *gp,
@@ -202,7 +281,10 @@ int main(void)
     test_inverse(ctx);
     test_least_squares(ctx);
     test_removal(ctx);
+    test_pruning(ctx);
     test_dual(ctx);
+    test_foresight(ctx);
+    test_sweep(ctx);
     test_criteria(ctx, 37);
     test_criteria(ctx, 410); /* where the panels are shared among threads */
     surro_context_free(ctx);

@@ -17,6 +17,7 @@
 #include <surro/plugin/design.h>
 #include <surro/plugin/distribution.h>
 #include <surro/plugin/kernel.h>
+#include <surro/plugin/memo.h>
 #include <surro/plugin/metric.h>
 #include <surro/plugin/model.h>
 #include <surro/plugin/runner.h>

@@ -68,7 +68,7 @@ surro_status surro_fit(surro_context *ctx, surro_pool *pool, const surro_value *
     const surro_inputs *own_inputs = NULL;
     surro_model *made = NULL;
     SURRO_TRY(surro_inputs_new(ctx, pool, specs, &own_inputs));
-    SURRO_TRY(prepare_model(ctx, pool, spec, own_inputs, x, y, &made));
+    SURRO_TRY(prepare_model(ctx, pool, spec, &(surro_runs){own_inputs, *x, *y}, &made));
     RELAY_NOTES(ctx, made->notes, NULL);
     SURRO_TRY(review_runs(ctx, made));
     SURRO_TRY(fit_surrogates(ctx, made));
@@ -80,7 +80,7 @@ surro_status surro_inner_fit(surro_context *ctx, surro_pool *pool, const surro_v
                              const surro_runs *runs, const surro_model **model)
 {
     surro_model *made = NULL;
-    SURRO_TRY(prepare_model(ctx, pool, spec, runs->inputs, &runs->x, &runs->y, &made));
+    SURRO_TRY(prepare_model(ctx, pool, spec, runs, &made));
     made->is_inner = true;
     RELAY_NOTES(ctx, made->notes, NULL);
     relay.is_silent = true;

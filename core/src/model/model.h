@@ -12,7 +12,8 @@ struct surro_model {
     surro_matrix x, y;
     surro_value *notes;
     bool is_serial;
-    bool is_inner; /* part of another model, which speaks for it */
+    bool is_inner;    /* part of another model, which speaks for it */
+    surro_memo *memo; /* which its surrogates and its folds share with that model's other parts */
 
     /* The inputs that vary over the runs: all that the surrogates see. */
     size_t *active;
@@ -59,8 +60,7 @@ surro_status read_predictions(surro_context *ctx, const surro_model *model, cons
 
 /* A model with its runs checked and cleaned, whose surrogates are yet to be fitted or loaded. */
 surro_status prepare_model(surro_context *ctx, surro_pool *pool, const surro_value *spec,
-                           const surro_inputs *inputs, const surro_matrix *x, const surro_matrix *y,
-                           surro_model **model);
+                           const surro_runs *given, surro_model **model);
 
 /* Fits every surrogate of a prepared model. */
 surro_status fit_surrogates(surro_context *ctx, const surro_model *model);

@@ -110,7 +110,7 @@ static surro_status prepare_update(surro_context *ctx, surro_pool *pool, const s
     SURRO_TRY(surro_allocated(ctx, scratch));
     const surro_inputs *inputs = NULL;
     SURRO_TRY(surro_inputs_new(ctx, pool, specs, &inputs));
-    return prepare_model(ctx, pool, old->spec.options, inputs, &all_x, &all_y, model);
+    return prepare_model(ctx, pool, old->spec.options, &(surro_runs){inputs, all_x, all_y}, model);
 }
 
 /* Whether cleaning has left the old runs as the first of the new. */

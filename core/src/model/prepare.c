@@ -168,7 +168,8 @@ static surro_runs *clean_runs(surro_pool *pool, const surro_model *model, const 
         .inputs = &model->active_inputs,
         .x = surro_matrix_pick(pool, &model->x, rows, n, model->active, model->active_inputs.count),
         .y = surro_matrix_pick(pool, y, rows, n, NULL, y->columns),
-        .has_replicates = n > model->point_count};
+        .has_replicates = n > model->point_count,
+        .memo = model->memo};
     return surro_duplicate(pool, &runs, 1, sizeof runs);
 }
 
@@ -196,11 +197,12 @@ static surro_status make_surrogates(surro_context *ctx, surro_model *model,
 }
 
 surro_status prepare_model(surro_context *ctx, surro_pool *pool, const surro_value *spec,
-                           const surro_inputs *inputs, const surro_matrix *x, const surro_matrix *y,
-                           surro_model **model)
+                           const surro_runs *given, surro_model **model)
 {
-    SURRO_TRY(check_size(ctx, inputs, x));
-    const surro_model empty = {.inputs = inputs,
+    const surro_matrix *x = &given->x, *y = &given->y;
+    SURRO_TRY(check_size(ctx, given->inputs, x));
+    const surro_model empty = {.inputs = given->inputs,
+                               .memo = given->memo,
                                .notes = surro_new_list(pool),
                                .point_of = SURRO_NEW(pool, size_t, x->rows)};
     size_t *first_runs = SURRO_NEW(pool, size_t, x->rows);

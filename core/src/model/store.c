@@ -182,8 +182,7 @@ surro_status surro_inner_load(surro_context *ctx, surro_pool *pool, const surro_
                               const surro_runs *runs, const surro_model **model)
 {
     surro_model *loaded = NULL;
-    SURRO_TRY(prepare_model(ctx, pool, surro_get(state, "spec"), runs->inputs, &runs->x, &runs->y,
-                            &loaded));
+    SURRO_TRY(prepare_model(ctx, pool, surro_get(state, "spec"), runs, &loaded));
     loaded->is_inner = true;
     *model = loaded;
     return load_surrogates(ctx, state, loaded);
@@ -201,7 +200,8 @@ static surro_status from_value(surro_context *ctx, surro_pool *pool, const surro
     SURRO_TRY(read_columns(ctx, scratch, value, "x", &x));
     SURRO_TRY(read_columns(ctx, scratch, value, "y", &y));
     SURRO_TRY(read_texts(ctx, scratch, value, "outputs", y.columns, &y.names));
-    SURRO_TRY(prepare_model(ctx, pool, surro_get(value, "spec"), inputs, &x, &y, &loaded));
+    SURRO_TRY(
+        prepare_model(ctx, pool, surro_get(value, "spec"), &(surro_runs){inputs, x, y}, &loaded));
     SURRO_TRY(load_notes(ctx, value, loaded));
     SURRO_TRY(load_surrogates(ctx, value, loaded));
     *model = loaded;

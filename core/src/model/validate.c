@@ -59,7 +59,8 @@ static surro_status fit_without_fold(surro_context *ctx, surro_pool *pool, const
     const surro_value *spec = NULL;
     SURRO_TRY(surro_allocated(ctx, pool));
     SURRO_TRY(restrict_spec(ctx, pool, model, &(subset){runs->train, n, false}, &spec, NULL));
-    SURRO_TRY(prepare_model(ctx, pool, spec, model->inputs, &x, &y, fitted));
+    SURRO_TRY(prepare_model(ctx, pool, spec,
+                            &(surro_runs){model->inputs, x, y, .memo = model->memo}, fitted));
     surro_surrogate *surrogate = (*fitted)->surrogates[0];
     if (surrogate && (*fitted)->active_inputs.count == model->active_inputs.count)
         surrogate->whole = surrogate_of(model, job->output);

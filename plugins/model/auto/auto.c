@@ -24,7 +24,9 @@ static surro_status enter_candidates(surro_context *ctx, const surro_surrogate *
                           "with your own 'candidates', give each its own 'noise'");
     const bool has_own_methods = specs || has_own_basis(surrogate->runs->inputs);
     if (!specs) SURRO_TRY(default_candidates(ctx, pool, surrogate->runs, noise, &specs));
-    *field = (contest){surrogate->runs, surro_get_size(surrogate->base.options, "seed", 0),
+    surro_runs *runs = surro_duplicate(pool, surrogate->runs, 1, sizeof *runs);
+    if (runs) runs->memo = surro_memo_new(pool); /* several candidates select the same terms */
+    *field = (contest){runs, surro_get_size(surrogate->base.options, "seed", 0),
                        SURRO_NEW(pool, candidate, surro_count(specs)), surro_count(specs),
                        has_own_methods};
     for (size_t c = 0; field->candidates && c < field->count; c++)

@@ -25,9 +25,14 @@ static surro_status regress(surro_context *ctx, surro_pool *pool, const surro_su
     SURRO_TRY(surro_allocated(ctx, pool));
     for (size_t i = 0; i < n; i++) fit->residual[i] -= mean;
     SURRO_TRY(tensor_columns(ctx, &expansion->basis, &expansion->terms, &runs->x, &columns));
-    for (size_t t = 0; t < count; t++)
+    for (size_t t = 0; t < count; t++) {
+        if (least_squares_lacks_foresight(fit, surro_column(&columns, t))) {
+            const surro_matrix rest = surro_columns_view(&columns, t, count - t);
+            SURRO_TRY(least_squares_foresee(ctx, pool, fit, &rest, NULL, rest.columns));
+        }
         if (!least_squares_add(fit, surro_column(&columns, t), ANY_INDEPENDENT))
             return SURRO_FAIL(ctx, SURRO_NUMERIC, "term %zu depends on those before it", t + 1);
+    }
     return SURRO_OK;
 }
 

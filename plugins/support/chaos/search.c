@@ -1,7 +1,7 @@
 /* The search for a degree and a q-norm (Blatman and Sudret): each q climbs the degrees on its own.
  */
 #include "chaos/chaos.h"
-#include "chaos/trial.h"
+#include "chaos/recall.h"
 
 #include <math.h>
 #include <surro/plugin/tasks.h>
@@ -37,18 +37,15 @@ static bool is_searched(const search *job, const truncation *set)
 static surro_status try_truncation(surro_context *ctx, surro_pool *pool, const regression *problem,
                                    const truncation *set, bool whole_path, trial *result)
 {
-    SURRO_SCRATCH(scratch);
-    surro_terms candidates;
     SURRO_TRY(check_candidate_count(ctx, problem, set));
-    SURRO_TRY(list_terms(ctx, scratch, set, &candidates));
-    return run_trial(ctx, pool, problem, &candidates, whole_path, result);
+    return recall_or_run_trial(ctx, pool, problem, set, 1, whole_path, result);
 }
 
 /* Among fits to round-off, the scores are noise: the shorter one wins. */
 static bool is_better(const trial *a, const trial *b)
 {
     if (!a->terms.count || !b->terms.count) return a->terms.count > 0;
-    if (a->is_exact && b->is_exact) return a->terms.count < b->terms.count;
+    if (is_exact(a) && is_exact(b)) return a->terms.count < b->terms.count;
     return a->score < b->score;
 }
 
@@ -77,7 +74,7 @@ static surro_status climb_degrees(surro_context *ctx, size_t index, void *data)
         SURRO_TRY(status);
         misses++;
         if (is_better(&next, &path->best)) path->best = next, path->set = set, misses = 0;
-        if (misses == MISSES_ALLOWED || path->best.is_exact) break;
+        if (misses == MISSES_ALLOWED || is_exact(&path->best)) break;
     }
     return surro_allocated(ctx, path->pool);
 }
@@ -119,9 +116,8 @@ static surro_status select_from_union(surro_context *ctx, surro_pool *pool, sear
         return SURRO_FAIL(ctx, SURRO_UNSUPPORTED, "degree %zu: %s", job->first_degree,
                           surro_error(ctx));
     if (!is_dimensional(&best->set)) best->set.q = 0;
-    surro_terms candidates;
-    SURRO_TRY(list_union(ctx, scratch, largest, count, &candidates));
-    return run_trial(ctx, pool, &job->problem, &candidates, job->whole_path, &best->best);
+    return recall_or_run_trial(ctx, pool, &job->problem, largest, count, job->whole_path,
+                               &best->best);
 }
 
 /* With `careful`, selects again with lower degrees in the unbounded inputs for as long as the terms
@@ -137,7 +133,7 @@ static surro_status select_terms(surro_context *ctx, surro_pool *pool, search *j
         SURRO_TRY((at_once ? select_from_union : select_by_climbing)(ctx, pool, job, &next));
         const trial *found = &next.best;
         const double amplification =
-            found->is_exact ? 1 : amplification_of(guard, &found->terms, 0, found->kept);
+            is_exact(found) ? 1 : amplification_of(guard, &found->terms, 0, found->kept);
         const double hidden = found->error * (amplification - 1);
         if (isinf(guard->limit) || found->error + hidden < job->least_risk) {
             *selected = (chaos){job->problem.basis, found->terms, next.set, hidden};

@@ -18,10 +18,10 @@ surro_status regression_new(surro_context *ctx, surro_pool *pool, const surro_va
     double *y = surro_doubles(pool, n, 1);
     SURRO_TRY(surro_allocated(ctx, pool));
     for (size_t i = 0; i < n; i++) y[i] = (runs->y.values[i] - mean) / sd;
-    *problem = (regression){.runs = runs, .y = y};
+    *problem = (regression){.runs = runs, .y = y, .basis_spec = surro_get(options, "basis")};
     SURRO_TRY(surro_selector_new(ctx, pool, surro_get(options, "selector"), &problem->selector));
-    SURRO_TRY(tensor_basis_new(ctx, pool, surro_get(options, "basis"), runs->inputs, degree,
-                               &problem->basis));
+    SURRO_TRY(
+        tensor_basis_new(ctx, pool, problem->basis_spec, runs->inputs, degree, &problem->basis));
     return tails_new(ctx, pool, &problem->basis, runs, degree, &problem->guard);
 }
 
@@ -65,6 +65,9 @@ static surro_status follow_ranking(surro_context *ctx, const surro_selection *se
     for (size_t i = 0; i < length; i++) {
         SURRO_TRY(surro_check_cancelled(ctx));
         const double *column = surro_column(&selection->columns, selection->order[i]);
+        if (least_squares_lacks_foresight(&fit, column))
+            SURRO_TRY(least_squares_foresee(ctx, scratch, &fit, &selection->columns,
+                                            selection->order + i, length - i));
         if (!least_squares_add(&fit, column, i < asked ? ANY_INDEPENDENT : ONLY_VALIDATED))
             continue;
         if (fit.count == n)
@@ -81,16 +84,17 @@ static surro_status follow_ranking(surro_context *ctx, const surro_selection *se
     result->score = asked && !isnan(selection->score) ? selection->score : least;
     result->kept = kept;
     result->error = least;
-    result->is_exact = least <= ROUND_OFF_ERROR;
     return SURRO_OK;
 }
 
 surro_status run_trial(surro_context *ctx, surro_pool *pool, const regression *problem,
-                       const surro_terms *candidates, bool whole_path, trial *result)
+                       const truncation *sets, size_t set_count, bool whole_path, trial *result)
 {
     SURRO_SCRATCH(scratch);
     const surro_matrix *x = &problem->runs->x;
-    const surro_terms terms = allowed_terms(scratch, problem, candidates);
+    surro_terms candidates;
+    SURRO_TRY(list_union(ctx, scratch, sets, set_count, &candidates));
+    const surro_terms terms = allowed_terms(scratch, problem, &candidates);
     const surro_matrix columns = surro_matrix_new(scratch, x->rows, terms.count);
     size_t *picks = SURRO_NEW(scratch, size_t, terms.count), count = 0;
     SURRO_TRY(surro_allocated(ctx, scratch));

@@ -4,13 +4,15 @@
 
 #include "chaos/tails.h"
 #include "chaos/truncation.h"
+#include "numerics/least_squares.h"
 
 #include <surro/plugin/runs.h>
 #include <surro/plugin/selector.h>
 
 typedef struct regression {
     const surro_runs *runs;
-    const double *y; /* standardised */
+    const double *y;               /* standardised */
+    const surro_value *basis_spec; /* may be NULL */
     tensor_basis basis;
     tails guard;
     const surro_selector *selector;
@@ -21,8 +23,12 @@ typedef struct trial {
     size_t kept;       /* all of them, unless the whole path was asked for */
     double score;      /* the selector's */
     double error;      /* the corrected leave-one-out error of those kept */
-    bool is_exact;     /* they fit the runs to round-off */
 } trial;
+
+static inline bool is_exact(const trial *result)
+{
+    return result->terms.count > 0 && result->error <= ROUND_OFF_ERROR;
+}
 
 /* `options` has `selector` and may have `basis`. */
 surro_status regression_new(surro_context *ctx, surro_pool *pool, const surro_value *options,
@@ -32,8 +38,9 @@ surro_status regression_new(surro_context *ctx, surro_pool *pool, const surro_va
 surro_status check_candidate_count(surro_context *ctx, const regression *problem,
                                    const truncation *set);
 
-/* SURRO_UNSUPPORTED if the selector keeps more terms than the runs can determine. */
+/* On the union of the sets. SURRO_UNSUPPORTED if the selector keeps more terms than the runs can
+ * determine. */
 surro_status run_trial(surro_context *ctx, surro_pool *pool, const regression *problem,
-                       const surro_terms *candidates, bool whole_path, trial *result);
+                       const truncation *sets, size_t set_count, bool whole_path, trial *result);
 
 #endif

@@ -9,6 +9,8 @@
 #define LEAST_NEW_SHARE 1e-12
 #define LEAST_FREEDOM 1e-8
 
+enum { CACHED_VALUES = 1 << 16 };
+
 least_squares least_squares_new(surro_pool *pool, const double *y, size_t n, size_t capacity)
 {
     return (least_squares){.n = n,
@@ -31,21 +33,37 @@ least_squares least_squares_with_dual(surro_pool *pool, const double *y, size_t 
 
 void least_squares_clear(least_squares *fit, const double *y)
 {
-    fit->count = 0;
+    fit->count = fit->ahead.count = 0;
     fit->inverse_trace = 0;
     memcpy(fit->residual, y, fit->n * sizeof *y);
     memset(fit->leverage, 0, fit->n * sizeof *fit->leverage);
 }
 
-/* Gram-Schmidt; once more if much was removed, which is enough. Returns the squared length left. */
-static double orthogonalise(const least_squares *fit, double *z, double *along, double length2)
+/* The place of a column among those foreseen, or their count. */
+static size_t place_ahead(const least_squares *fit, const double *column)
 {
-    const surro_matrix q = surro_columns_view(&fit->q, 0, fit->count);
+    size_t place = 0;
+    while (place < fit->ahead.count && fit->ahead.columns[place] != column) place++;
+    return place;
+}
+
+bool least_squares_lacks_foresight(const least_squares *fit, const double *column)
+{
+    return fit->n * fit->count > CACHED_VALUES && place_ahead(fit, column) == fit->ahead.count;
+}
+
+/* Gram-Schmidt against the columns from *first on. If much was removed, once more against all,
+ * which is enough. Returns the squared length left. */
+static double orthogonalise(const least_squares *fit, double *z, double *along, size_t *first)
+{
+    double length2 = dot(z, z, fit->n);
     memset(along, 0, fit->count * sizeof *along);
     for (int pass = 0; pass < 2; pass++) {
+        if (pass) *first = 0;
+        const surro_matrix q = surro_columns_view(&fit->q, *first, fit->count - *first);
         multiply_vector(1, &q, TRANSPOSED, z, 0, fit->work);
         multiply_vector(-1, &q, PLAIN, fit->work, 1, z);
-        add_scaled(1, fit->work, along, fit->count);
+        add_scaled(1, fit->work, along + *first, q.columns);
         const double before = length2;
         length2 = dot(z, z, fit->n);
         if (length2 > 0.5 * before) break;
@@ -60,13 +78,18 @@ static bool leaves_freedom(const least_squares *fit, const double *q)
     return true;
 }
 
-static void extend_inverse(least_squares *fit)
+/* The new column of R has so far only what `orthogonalise` found, from row `first` on. */
+static void extend_triangles(least_squares *fit, size_t first, size_t place)
 {
     const size_t k = fit->count;
-    const double *r = surro_column(&fit->r, k);
-    double *column = surro_column(&fit->r_inverse, k);
-    const surro_matrix leading = block_view(&fit->r_inverse, 0, 0, k, k);
-    multiply_vector(-1 / r[k], &leading, PLAIN, r, 0, column);
+    const foresight *ahead = &fit->ahead;
+    double *r = surro_column(&fit->r, k), *column = surro_column(&fit->r_inverse, k);
+    const surro_matrix inverse = block_view(&fit->r_inverse, 0, first, k, k - first);
+    multiply_vector(-1 / r[k], &inverse, PLAIN, r + first, 0, column);
+    if (place < ahead->count) {
+        add_scaled(1, surro_column(&ahead->along, place), r, ahead->known);
+        add_scaled(-1 / r[k], surro_column(&ahead->solved, place), column, ahead->known);
+    }
     column[k] = 1 / r[k];
     fit->inverse_trace += dot(column, column, k + 1);
 }
@@ -86,8 +109,11 @@ bool least_squares_add(least_squares *fit, const double *column, admission rule)
     const size_t k = fit->count, n = fit->n;
     if (k == fit->capacity) return false;
     double *q = surro_column(&fit->q, k), *r = surro_column(&fit->r, k);
-    memcpy(q, column, n * sizeof *q);
-    const double length2 = dot(q, q, n), left2 = orthogonalise(fit, q, r, length2);
+    const size_t place = place_ahead(fit, column);
+    const bool is_foreseen = place < fit->ahead.count;
+    size_t first = is_foreseen ? fit->ahead.known : 0;
+    memcpy(q, is_foreseen ? surro_column(&fit->ahead.rest, place) : column, n * sizeof *q);
+    const double length2 = dot(column, column, n), left2 = orthogonalise(fit, q, r, &first);
     if (!(left2 > LEAST_NEW_SHARE * length2)) return false;
     r[k] = sqrt(left2);
     scale(1 / r[k], q, n);
@@ -95,14 +121,16 @@ bool least_squares_add(least_squares *fit, const double *column, admission rule)
     for (size_t i = 0; i < n; i++) fit->leverage[i] += q[i] * q[i];
     fit->projection[k] = dot(q, fit->residual, n);
     add_scaled(-fit->projection[k], q, fit->residual, n);
-    extend_inverse(fit);
+    extend_triangles(fit, first, place);
     if (fit->dual.values) extend_dual(fit);
     fit->count++;
     return true;
 }
 
-static void rotate(double *a, double *b, size_t count, size_t step, double cosine, double sine)
+static inline void rotate(double *a, double *b, size_t count, size_t step, double cosine,
+                          double sine)
 {
+#pragma omp simd
     for (size_t i = 0; i < count * step; i += step) {
         const double first = a[i];
         a[i] = cosine * first + sine * b[i];
@@ -136,6 +164,21 @@ static void shrink_dual(const least_squares *fit, size_t column)
             (last - column) * fit->n * sizeof(double));
 }
 
+/* The same for (A'A)^-1, which is R^-1 R^-T. */
+static void shrink_gram_inverse(const least_squares *fit, size_t column)
+{
+    const size_t last = fit->count - 1;
+    const double *lost = surro_column(&fit->r_inverse, last);
+    for (size_t j = 0; j <= last; j++) {
+        if (j == column) continue;
+        double *from = surro_column(&fit->gram_inverse, j);
+        double *to = surro_column(&fit->gram_inverse, j - (j > column));
+        add_scaled(-lost[j], lost, from, last + 1);
+        memmove(to, from, column * sizeof *to);
+        memmove(to + column, from + column + 1, (last - column) * sizeof *to);
+    }
+}
+
 void least_squares_remove(least_squares *fit, size_t column)
 {
     const size_t last = fit->count - 1;
@@ -143,6 +186,8 @@ void least_squares_remove(least_squares *fit, size_t column)
         memcpy(surro_column(&fit->r, j), surro_column(&fit->r, j + 1), (j + 2) * sizeof(double));
     restore_triangle(fit, column);
     if (fit->dual.values) shrink_dual(fit, column);
+    if (fit->gram_inverse.values) shrink_gram_inverse(fit, column);
+    fit->ahead.count = 0;
     const double *q = surro_column(&fit->q, last); /* the direction that is lost */
     for (size_t i = 0; i < fit->n; i++) fit->leverage[i] -= q[i] * q[i];
     add_scaled(fit->projection[last], q, fit->residual, fit->n);
@@ -214,25 +259,21 @@ double least_squares_loo_without_one(const least_squares *fit, size_t column)
     return loo_without(fit, surro_column(&fit->dual, column), coefficient);
 }
 
-surro_status least_squares_loo_without(surro_context *ctx, const least_squares *fit, bool corrected,
-                                       double *errors)
+surro_status least_squares_start_pruning(surro_context *ctx, surro_pool *pool, least_squares *fit)
 {
-    SURRO_SCRATCH(scratch);
-    const size_t p = fit->count;
+    const size_t p = fit->capacity = fit->count;
     const surro_matrix q = surro_columns_view(&fit->q, 0, p),
                        inverse = block_view(&fit->r_inverse, 0, 0, p, p);
-    const surro_matrix w = surro_matrix_new(scratch, fit->n, p),
-                       gram_inverse = surro_matrix_new(scratch, p, p);
-    SURRO_TRY(surro_allocated(ctx, scratch));
-    SURRO_TRY(long_multiply(ctx, 1, &q, PLAIN, &inverse, TRANSPOSED, 0, &w));
-    if (corrected)
-        SURRO_TRY(long_multiply(ctx, 1, &inverse, PLAIN, &inverse, TRANSPOSED, 0, &gram_inverse));
-    least_squares_coefficients(fit, fit->work);
-    for (size_t j = 0; j < p; j++) {
-        const double *g = surro_column(&gram_inverse, j);
-        errors[j] = loo_without(fit, surro_column(&w, j), fit->work[j]);
-        if (corrected)
-            errors[j] *= correction(fit->n, p - 1, fit->inverse_trace - dot(g, g, p) / g[j]);
-    }
-    return SURRO_OK;
+    fit->dual = surro_matrix_new(pool, fit->n, p);
+    fit->gram_inverse = surro_matrix_new(pool, p, p);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    SURRO_TRY(long_multiply(ctx, 1, &q, PLAIN, &inverse, TRANSPOSED, 0, &fit->dual));
+    return long_multiply(ctx, 1, &inverse, PLAIN, &inverse, TRANSPOSED, 0, &fit->gram_inverse);
+}
+
+double least_squares_corrected_loo_without_one(const least_squares *fit, size_t column)
+{
+    const double *g = surro_column(&fit->gram_inverse, column);
+    const double trace = fit->inverse_trace - dot(g, g, fit->count) / g[column];
+    return least_squares_loo_without_one(fit, column) * correction(fit->n, fit->count - 1, trace);
 }

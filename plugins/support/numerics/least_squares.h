@@ -8,13 +8,24 @@
 /* A mean squared error this far under the variance of the output is round-off. */
 #define ROUND_OFF_ERROR 1e-24
 
+enum { MOST_FORESEEN = 48 };
+
+/* Columns that may be added soon, already made orthogonal to the first `known` of the fit. */
+typedef struct foresight {
+    size_t count, known;
+    const double *columns[MOST_FORESEEN];
+    surro_matrix rest, along, solved; /* each is rest + Q along; solved is R^-1 along */
+} foresight;
+
 typedef struct least_squares {
     size_t n, count, capacity;
     surro_matrix q, r, r_inverse; /* the first `count` columns are in use */
     double *projection;           /* Q'y */
     double *residual, *leverage;
-    double inverse_trace; /* of (A'A)^-1 */
-    surro_matrix dual;    /* A (A'A)^-1, if it is kept */
+    double inverse_trace;      /* of (A'A)^-1 */
+    surro_matrix dual;         /* A (A'A)^-1, if it is kept */
+    surro_matrix gram_inverse; /* (A'A)^-1, while pruning */
+    foresight ahead;
     double *work;
 } least_squares;
 
@@ -38,6 +49,19 @@ typedef enum admission {
 /* False, with the fit unchanged, if it is full or the column depends on those before it. */
 bool least_squares_add(least_squares *fit, const double *column, admission rule);
 
+/* Once Q outgrows the cache, it is many times faster to prepare for the likely next columns
+ * together than to meet them one by one. This tells whether that is so, and yet to be done for a
+ * column. */
+bool least_squares_lacks_foresight(const least_squares *fit, const double *column);
+/* Prepares for the first MOST_FORESEEN of `count` picks, or of the columns if `picks` is NULL. They
+ * are known by their address, and must not change. Results differ by round-off alone. */
+surro_status least_squares_foresee(surro_context *ctx, surro_pool *pool, least_squares *fit,
+                                   const surro_matrix *columns, const size_t *picks, size_t count);
+/* The same for column `next`, and the others with the most promise above -INFINITY. */
+surro_status least_squares_foresee_best(surro_context *ctx, surro_pool *pool, least_squares *fit,
+                                        const surro_matrix *columns, const double *promise,
+                                        size_t next);
+
 /* The later columns move up. */
 void least_squares_remove(least_squares *fit, size_t column);
 
@@ -48,10 +72,12 @@ void least_squares_loo_residuals(const least_squares *fit, double *residuals);
 double least_squares_loo(const least_squares *fit);
 double least_squares_corrected_loo(const least_squares *fit);
 
-/* Sets errors[j] to the leave-one-out error that the fit would have without column j. */
-surro_status least_squares_loo_without(surro_context *ctx, const least_squares *fit, bool corrected,
-                                       double *errors);
-/* One of those, not corrected, for a fit that keeps its dual columns. */
+/* The leave-one-out error that a fit that keeps its dual columns would have without one column. */
 double least_squares_loo_without_one(const least_squares *fit, size_t column);
+
+/* From here on the fit keeps its dual columns and (A'A)^-1, and may only lose columns. */
+surro_status least_squares_start_pruning(surro_context *ctx, surro_pool *pool, least_squares *fit);
+/* For such a fit. */
+double least_squares_corrected_loo_without_one(const least_squares *fit, size_t column);
 
 #endif

@@ -155,6 +155,19 @@ tap.test("the field narrows with many inputs", function()
     tap.near(fitted:sobol().first[150], 0.5, 0.02)
 end)
 
+tap.test("candidates share a selection only where each would have made it alone", function()
+    local case = { inputs = { "normal", { "lognormal", mean = 1, sd = 0.5 } }, f = function(x) return math.sin(x[1]) * math.sqrt(x[2]) end }
+    local blend = runs.fit(case, 60, 1, { "auto", candidates = {
+        { "pce", selector = "forward" }, { "pce", selector = "forward", guard_tails = true },
+        { "pce", selector = { "forward", max_terms = 9 } }, { "pce", selector = "forward", interactions = 1 },
+        { "pce", selector = "forward", basis = "eigen" }, "pce", "pck", { "pck", mode = "path" } } })
+    for _, line in ipairs(blend:describe().ranking) do
+        local alone = runs.fit(case, 60, 1, line.spec)
+        tap.equal(line.model, alone.spec.method .. ": " .. alone:describe().summary)
+        if line.rel_mse then tap.near(line.rel_mse, alone:validate().rel_mse, 1e-12) end
+    end
+end)
+
 tap.test("one thread and two give the same bits", function()
     local script = [[surro -e 'local case = surro.functions.front
         local x = surro.design(case.inputs, { "lhs", n = 30 })

@@ -4,12 +4,15 @@
 
 #include <surro/inputs.h>
 
+typedef struct surro_memo surro_memo;
+
 /* The core has cleaned them: at least three distinct points, all numbers finite, and no input or
  * output that never varies. A per-input option has become one number an input. */
 typedef struct surro_runs {
     const surro_inputs *inputs;
     surro_matrix x, y;
     bool has_replicates; /* a point repeats, and could not be merged: its runs differ */
+    surro_memo *memo;    /* may be NULL; see surro/plugin/memo.h */
 } surro_runs;
 
 #endif

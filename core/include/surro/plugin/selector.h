@@ -13,7 +13,7 @@ typedef struct surro_selector {
 typedef struct surro_selection {
     /* Given. Candidate 0 is the constant; the simpler terms come first. */
     const surro_terms *terms;
-    surro_matrix columns; /* the value of each candidate at each run; read only */
+    surro_matrix columns; /* each candidate, the product of its factors, at each run; read only */
     const double *y;      /* centred, with variance 1 */
     bool whole_path;      /* the caller wants the ranking beyond the terms that are kept */
 

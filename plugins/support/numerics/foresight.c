@@ -1,0 +1,70 @@
+/* Gram-Schmidt by blocks, for the columns that a least-squares fit may soon be given. */
+#include "numerics/least_squares.h"
+#include "numerics/linear.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Takes from the columns their parts along Q; `work` has the shape of `along`. */
+static surro_status project_out(surro_context *ctx, const least_squares *fit,
+                                const surro_matrix *rest, const surro_matrix *along,
+                                const surro_matrix *work)
+{
+    const surro_matrix q = surro_columns_view(&fit->q, 0, fit->count);
+    SURRO_TRY(long_multiply(ctx, 1, &q, TRANSPOSED, rest, PLAIN, 0, work));
+    for (size_t j = 0; j < work->columns; j++)
+        add_scaled(1, surro_column(work, j), surro_column(along, j), work->rows);
+    return long_multiply(ctx, -1, &q, PLAIN, work, PLAIN, 1, rest);
+}
+
+/* Whether so much of a column went that what is left needs a second pass. */
+static bool has_lost_much(const surro_matrix *rest, const surro_matrix *along)
+{
+    for (size_t j = 0; j < rest->columns; j++) {
+        const double *left = surro_column(rest, j), *gone = surro_column(along, j);
+        if (dot(left, left, rest->rows) < dot(gone, gone, along->rows)) return true;
+    }
+    return false;
+}
+
+surro_status least_squares_foresee(surro_context *ctx, surro_pool *pool, least_squares *fit,
+                                   const surro_matrix *columns, const size_t *picks, size_t count)
+{
+    foresight *ahead = &fit->ahead;
+    if (!ahead->rest.values) {
+        ahead->rest = surro_matrix_new(pool, fit->n, MOST_FORESEEN);
+        ahead->along = surro_matrix_new(pool, fit->capacity, MOST_FORESEEN);
+        ahead->solved = surro_matrix_new(pool, fit->capacity, MOST_FORESEEN);
+        SURRO_TRY(surro_allocated(ctx, pool));
+    }
+    const size_t k = ahead->known = fit->count;
+    ahead->count = smaller(count, MOST_FORESEEN);
+    for (size_t j = 0; j < ahead->count; j++) {
+        ahead->columns[j] = surro_column(columns, picks ? picks[j] : j);
+        memcpy(surro_column(&ahead->rest, j), ahead->columns[j], fit->n * sizeof(double));
+    }
+    const surro_matrix rest = surro_columns_view(&ahead->rest, 0, ahead->count),
+                       along = block_view(&ahead->along, 0, 0, k, ahead->count),
+                       solved = block_view(&ahead->solved, 0, 0, k, ahead->count),
+                       inverse = block_view(&fit->r_inverse, 0, 0, k, k);
+    surro_matrix_fill(&along, 0);
+    SURRO_TRY(project_out(ctx, fit, &rest, &along, &solved));
+    if (has_lost_much(&rest, &along)) SURRO_TRY(project_out(ctx, fit, &rest, &along, &solved));
+    return long_multiply(ctx, 1, &inverse, PLAIN, &along, PLAIN, 0, &solved);
+}
+
+surro_status least_squares_foresee_best(surro_context *ctx, surro_pool *pool, least_squares *fit,
+                                        const surro_matrix *columns, const double *promise,
+                                        size_t next)
+{
+    size_t picks[MOST_FORESEEN + 1] = {next}, count = 1;
+    for (size_t j = 0; j < columns->columns; j++) {
+        if (j == next || !(promise[j] > -INFINITY)) continue;
+        size_t place = count;
+        for (; place > 1 && promise[picks[place - 1]] < promise[j]; place--)
+            picks[place] = picks[place - 1];
+        picks[place] = j;
+        count = smaller(count + 1, MOST_FORESEEN);
+    }
+    return least_squares_foresee(ctx, pool, fit, columns, picks, count);
+}
