@@ -1,6 +1,7 @@
 /* The shared numerics, against brute force. */
 #include "support/tap.h"
 
+#include "chaos/regress.h"
 #include "chaos/sweep.h"
 #include "chaos/truncation.h"
 #include "kriging/criterion.h"
@@ -236,6 +237,35 @@ static void test_sweep(surro_context *ctx)
     OK(sweep_error(ctx, &gapped, 40, &is_planned) < 1e-12, "also of a set with a gap");
 }
 
+static void test_normal_equations(surro_context *ctx)
+{
+    SURRO_SCRATCH(pool);
+    enum { RUNS = 4100, TERMS = 10 };
+    surro_runs runs = {NULL, random_matrix(ctx, pool, RUNS, 2), random_matrix(ctx, pool, RUNS, 1)};
+    must(ctx, surro_inputs_new(ctx, pool, json(ctx, pool, "['uniform', 'normal']"), &runs.inputs));
+    const surro_matrix columns = surro_matrix_new(pool, RUNS, TERMS);
+    least_squares fit = least_squares_new(pool, runs.y.values, RUNS, TERMS);
+    double *loo = surro_doubles(pool, RUNS, 2), coefficients[TERMS], worst = 0;
+    must(ctx, surro_allocated(ctx, pool));
+    tensor_basis basis;
+    surro_terms terms;
+    regressed result;
+    must(ctx, tensor_basis_new(ctx, pool, NULL, runs.inputs, 3, &basis));
+    must(ctx, list_terms(ctx, pool, &(truncation){2, 3, 1, 2}, &terms));
+    must(ctx, regress(ctx, pool, &basis, &terms, &runs, &result, loo));
+    must(ctx, tensor_columns(ctx, &basis, &terms, &runs.x, &columns));
+    for (size_t t = 0; t < TERMS; t++)
+        least_squares_add(&fit, surro_column(&columns, t), ANY_INDEPENDENT);
+    least_squares_coefficients(&fit, coefficients);
+    least_squares_loo_residuals(&fit, loo + RUNS);
+    for (size_t i = 0; i < RUNS; i++) worst = fmax(worst, fabs(loo[i] - loo[RUNS + i]));
+    for (size_t t = 0; t < TERMS; t++)
+        worst = fmax(worst, fabs(coefficients[t] - result.coefficients[t]));
+    for (size_t i = 0; i < TERMS * (size_t)TERMS; i++)
+        worst = fmax(worst, fabs(fit.r_inverse.values[i] - result.r_inverse.values[i]));
+    OK(worst < 1e-10, "the normal equations of many runs give what QR does");
+}
+
 static double criterion_at(surro_context *ctx, const criterion *rule, process *gp,
                            double *parameters, double *gradient)
 {
@@ -285,6 +315,7 @@ int main(void)
     test_dual(ctx);
     test_foresight(ctx);
     test_sweep(ctx);
+    test_normal_equations(ctx);
     test_criteria(ctx, 37);
     test_criteria(ctx, 410); /* where the panels are shared among threads */
     surro_context_free(ctx);

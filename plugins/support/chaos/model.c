@@ -1,7 +1,7 @@
 /* A chaos as the slots of a model: selected terms, with coefficients by least squares. */
 #include "chaos/chaos.h"
+#include "chaos/regress.h"
 #include "numerics/factors.h"
-#include "numerics/least_squares.h"
 #include "numerics/linear.h"
 #include "numerics/paths.h"
 
@@ -12,39 +12,19 @@ typedef struct chaos_model {
     double residual_variance;
 } chaos_model;
 
-/* On the output less its mean, which keeps the digits of a small variation on a large value. */
-static surro_status regress(surro_context *ctx, surro_pool *pool, const surro_surrogate *surrogate,
-                            least_squares *fit)
+/* Sets all but the coefficients, which it gives in `scratch`. */
+static surro_status solve(surro_context *ctx, surro_pool *scratch, const surro_surrogate *surrogate,
+                          regressed *solution)
 {
-    const chaos *expansion = &((const chaos_model *)surrogate->base.state)->expansion;
-    const surro_runs *runs = surrogate->runs;
-    const size_t n = runs->y.rows, count = expansion->terms.count;
-    const double mean = surro_mean(runs->y.values, n);
-    const surro_matrix columns = surro_matrix_new(pool, n, count);
-    *fit = least_squares_new(pool, runs->y.values, n, count);
-    SURRO_TRY(surro_allocated(ctx, pool));
-    for (size_t i = 0; i < n; i++) fit->residual[i] -= mean;
-    SURRO_TRY(tensor_columns(ctx, &expansion->basis, &expansion->terms, &runs->x, &columns));
-    for (size_t t = 0; t < count; t++) {
-        if (least_squares_lacks_foresight(fit, surro_column(&columns, t))) {
-            const surro_matrix rest = surro_columns_view(&columns, t, count - t);
-            SURRO_TRY(least_squares_foresee(ctx, pool, fit, &rest, NULL, rest.columns));
-        }
-        if (!least_squares_add(fit, surro_column(&columns, t), ANY_INDEPENDENT))
-            return SURRO_FAIL(ctx, SURRO_NUMERIC, "term %zu depends on those before it", t + 1);
-    }
-    return SURRO_OK;
-}
-
-static surro_status keep_spread(surro_context *ctx, surro_pool *pool, const least_squares *solution,
-                                chaos_model *model)
-{
-    const size_t n = solution->n, count = solution->count;
-    if (count >= n)
-        return SURRO_FAIL(ctx, SURRO_INVALID, "%zu terms need more than %zu runs", count, n);
-    model->r_inverse = surro_matrix_copy(pool, &solution->r_inverse);
-    model->residual_variance = dot(solution->residual, solution->residual, n) / (double)(n - count);
-    return surro_allocated(ctx, pool);
+    chaos_model *model = surrogate->base.state;
+    const chaos *expansion = &model->expansion;
+    const size_t n = surrogate->runs->y.rows;
+    SURRO_TRY(regress(ctx, scratch, &expansion->basis, &expansion->terms, surrogate->runs, solution,
+                      NULL));
+    model->r_inverse = surro_matrix_copy(surrogate->base.pool, &solution->r_inverse);
+    model->residual_variance =
+        dot(solution->residuals, solution->residuals, n) / (double)(n - expansion->terms.count);
+    return surro_allocated(ctx, surrogate->base.pool);
 }
 
 /* The sign of a swing in the tails: it is possible, and there is much more variance under the laws
@@ -70,14 +50,13 @@ static surro_status fit(surro_context *ctx, surro_surrogate *surrogate)
     SURRO_TRY(surro_allocated(ctx, pool));
     const chaos_variant *variant = surrogate->base.method->data;
     SURRO_TRY(variant->select(ctx, pool, surrogate->base.options, runs, &model->expansion));
-    least_squares solution;
-    SURRO_TRY(regress(ctx, scratch, surrogate, &solution));
-    model->coefficients = surro_doubles(pool, solution.count, 1);
+    regressed solution;
+    SURRO_TRY(solve(ctx, scratch, surrogate, &solution));
+    model->coefficients =
+        surro_duplicate(pool, solution.coefficients, model->expansion.terms.count, sizeof(double));
     SURRO_TRY(surro_allocated(ctx, pool));
-    least_squares_coefficients(&solution, model->coefficients);
-    model->coefficients[0] += surro_mean(runs->y.values, runs->y.rows);
     note_tails(ctx, model, &runs->y);
-    return keep_spread(ctx, pool, &solution, model);
+    return SURRO_OK;
 }
 
 static surro_status predict(surro_context *ctx, const surro_surrogate *surrogate,
@@ -170,10 +149,10 @@ static surro_status loo(surro_context *ctx, const surro_surrogate *surrogate, si
 {
     (void)output;
     SURRO_SCRATCH(scratch);
-    least_squares solution;
-    SURRO_TRY(regress(ctx, scratch, surrogate, &solution));
-    least_squares_loo_residuals(&solution, residuals);
-    return SURRO_OK;
+    const chaos *expansion = &((const chaos_model *)surrogate->base.state)->expansion;
+    regressed solution;
+    return regress(ctx, scratch, &expansion->basis, &expansion->terms, surrogate->runs, &solution,
+                   residuals);
 }
 
 static surro_status as_expansion(surro_context *ctx, surro_pool *pool,
@@ -216,9 +195,8 @@ static surro_status load(surro_context *ctx, surro_surrogate *surrogate, const s
     SURRO_TRY(surro_read_numbers(ctx, state, "coefficients", count, &coefficients));
     model->coefficients = surro_duplicate(pool, coefficients, count, sizeof *coefficients);
     SURRO_SCRATCH(scratch);
-    least_squares solution; /* for the variances alone */
-    SURRO_TRY(regress(ctx, scratch, surrogate, &solution));
-    return keep_spread(ctx, pool, &solution, model);
+    regressed solution; /* for the variances alone */
+    return solve(ctx, scratch, surrogate, &solution);
 }
 
 const surro_model_table chaos_model_table = {

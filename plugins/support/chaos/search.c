@@ -2,6 +2,7 @@
  */
 #include "chaos/chaos.h"
 #include "chaos/recall.h"
+#include "chaos/screen.h"
 
 #include <math.h>
 #include <surro/plugin/tasks.h>
@@ -96,28 +97,39 @@ static surro_status select_by_climbing(surro_context *ctx, surro_pool *pool, sea
                            : SURRO_OK;
 }
 
-/* One trial, on the union of the largest set of each q. */
-static surro_status select_from_union(surro_context *ctx, surro_pool *pool, search *job,
-                                      climb *best)
+/* The largest set of each q, and one that stands for their union. */
+typedef struct largest_sets {
+    truncation *each, all;
+    size_t count;
+} largest_sets;
+
+static surro_status find_largest(surro_context *ctx, surro_pool *pool, const search *job,
+                                 largest_sets *largest)
 {
-    SURRO_SCRATCH(scratch);
-    truncation *largest = SURRO_NEW(scratch, truncation, job->set_count);
-    SURRO_TRY(surro_allocated(ctx, scratch));
-    size_t count = 0;
-    *best = (climb){.set = job->sets[0]};
+    *largest = (largest_sets){SURRO_NEW(pool, truncation, job->set_count), job->sets[0]};
+    SURRO_TRY(surro_allocated(ctx, pool));
     for (size_t i = 0; i < job->set_count; i++) {
         truncation set = job->sets[i], next = set;
         for (next.degree++; is_searched(job, &next); next.degree++) set = next;
         if (check_candidate_count(ctx, &job->problem, &set) != SURRO_OK) continue;
-        largest[count++] = set;
-        if (set.degree > best->set.degree) best->set.degree = set.degree;
+        largest->each[largest->count++] = set;
+        if (set.degree > largest->all.degree) largest->all.degree = set.degree;
     }
-    if (count == 0)
-        return SURRO_FAIL(ctx, SURRO_UNSUPPORTED, "degree %zu: %s", job->first_degree,
-                          surro_error(ctx));
-    if (!is_dimensional(&best->set)) best->set.q = 0;
-    return recall_or_run_trial(ctx, pool, &job->problem, largest, count, job->whole_path,
-                               &best->best);
+    if (!is_dimensional(&largest->all)) largest->all.q = 0;
+    if (largest->count > 0) return SURRO_OK;
+    return SURRO_FAIL(ctx, SURRO_UNSUPPORTED, "degree %zu: %s", job->first_degree,
+                      surro_error(ctx));
+}
+
+static surro_status select_from_union(surro_context *ctx, surro_pool *pool, search *job,
+                                      climb *best)
+{
+    SURRO_SCRATCH(scratch);
+    largest_sets largest;
+    SURRO_TRY(find_largest(ctx, scratch, job, &largest));
+    *best = (climb){.set = largest.all};
+    return recall_or_run_trial(ctx, pool, &job->problem, largest.each, largest.count,
+                               job->whole_path, &best->best);
 }
 
 /* With `careful`, selects again with lower degrees in the unbounded inputs for as long as the terms
@@ -143,6 +155,28 @@ static surro_status select_terms(surro_context *ctx, surro_pool *pool, search *j
             return SURRO_OK;
         guard->limit = fmax(sqrt(amplification), HARMLESS_AMPLIFICATION);
     }
+}
+
+/* After a search on part of the runs. The new terms may swing no more in the tails than the old. */
+static surro_status complete_on_all_runs(surro_context *ctx, surro_pool *pool, search *job,
+                                         const surro_runs *all, chaos *selected)
+{
+    SURRO_SCRATCH(scratch);
+    regression *problem = &job->problem;
+    const size_t before = selected->terms.count;
+    problem->guard.limit = fmax(amplification_of(&problem->guard, &selected->terms, 0, before),
+                                HARMLESS_AMPLIFICATION);
+    largest_sets largest;
+    surro_terms listed;
+    SURRO_TRY(find_largest(ctx, scratch, job, &largest));
+    SURRO_TRY(list_union(ctx, scratch, largest.each, largest.count, &listed));
+    const surro_terms candidates = allowed_terms(scratch, problem, &listed);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    const size_t most =
+        surro_get_size(problem->selector->base.options, "max_terms", job->most_candidates);
+    SURRO_TRY(add_weak_terms(ctx, pool, problem, all, &candidates, most, &selected->terms));
+    if (selected->terms.count > before) selected->set = largest.all;
+    return SURRO_OK;
 }
 
 /* A degree that the user has given is not second-guessed. */
@@ -173,11 +207,15 @@ static surro_status select_hyperbolic(surro_context *ctx, surro_pool *pool,
         .most_candidates = surro_get_size(options, "max_candidates", 0),
         .sets = SURRO_NEW(pool, truncation, surro_count(q)),
         .set_count = d == 1 || interactions == 1 ? 1 : surro_count(q)}; /* q is then idle */
-    SURRO_TRY(regression_new(ctx, pool, options, runs, job.last_degree, &job.problem));
+    const surro_runs *part = runs;
+    if (!job.whole_path && !surro_get(options, "degree"))
+        SURRO_TRY(runs_to_search(ctx, pool, runs, job.most_candidates, &part));
+    SURRO_TRY(regression_new(ctx, pool, options, part, job.last_degree, &job.problem));
     for (size_t i = 0; i < job.set_count; i++) /* the large sets, with the last q, start first */
         job.sets[i] = (truncation){d, job.first_degree, surro_numbers(q)[surro_count(q) - 1 - i],
                                    interactions};
-    return select_terms(ctx, pool, &job, is_careful(options), selected);
+    SURRO_TRY(select_terms(ctx, pool, &job, is_careful(options), selected));
+    return part == runs ? SURRO_OK : complete_on_all_runs(ctx, pool, &job, runs, selected);
 }
 
 const chaos_variant hyperbolic_chaos = {select_hyperbolic};

@@ -5,7 +5,6 @@
 #include "numerics/linear.h"
 
 #include <math.h>
-#include <surro/plugin/tasks.h>
 
 #define MOST_CANDIDATES 200000.0
 #define MOST_CANDIDATE_VALUES 2.5e8 /* 2 GB */
@@ -38,9 +37,8 @@ surro_status check_candidate_count(surro_context *ctx, const regression *problem
                       count, n, most, is_dimensional(set) ? "" : ", q");
 }
 
-/* Without terms past the guard, or that a basis lacks: a law with few values has few functions. */
-static surro_terms allowed_terms(surro_pool *pool, const regression *problem,
-                                 const surro_terms *candidates)
+surro_terms allowed_terms(surro_pool *pool, const regression *problem,
+                          const surro_terms *candidates)
 {
     size_t *picks = SURRO_NEW(pool, size_t, candidates->count), count = 0;
     for (size_t t = 0; picks && t < candidates->count; t++)
@@ -63,11 +61,9 @@ static surro_status follow_ranking(surro_context *ctx, const surro_selection *se
     double least = INFINITY;
     size_t kept = 1;
     for (size_t i = 0; i < length; i++) {
-        SURRO_TRY(surro_check_cancelled(ctx));
+        SURRO_TRY(least_squares_foresee(ctx, scratch, &fit, &selection->columns, selection->order,
+                                        i, length));
         const double *column = surro_column(&selection->columns, selection->order[i]);
-        if (least_squares_lacks_foresight(&fit, column))
-            SURRO_TRY(least_squares_foresee(ctx, scratch, &fit, &selection->columns,
-                                            selection->order + i, length - i));
         if (!least_squares_add(&fit, column, i < asked ? ANY_INDEPENDENT : ONLY_VALIDATED))
             continue;
         if (fit.count == n)

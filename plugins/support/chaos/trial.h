@@ -38,6 +38,11 @@ surro_status regression_new(surro_context *ctx, surro_pool *pool, const surro_va
 surro_status check_candidate_count(surro_context *ctx, const regression *problem,
                                    const truncation *set);
 
+/* Without terms past the guard, or that a basis lacks: a law with few values has few functions.
+ * Check with surro_allocated. */
+surro_terms allowed_terms(surro_pool *pool, const regression *problem,
+                          const surro_terms *candidates);
+
 /* On the union of the sets. SURRO_UNSUPPORTED if the selector keeps more terms than the runs can
  * determine. */
 surro_status run_trial(surro_context *ctx, surro_pool *pool, const regression *problem,

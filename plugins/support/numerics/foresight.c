@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <string.h>
+#include <surro/plugin/tasks.h>
 
 /* Takes from the columns their parts along Q; `work` has the shape of `along`. */
 static surro_status project_out(surro_context *ctx, const least_squares *fit,
@@ -27,8 +28,8 @@ static bool has_lost_much(const surro_matrix *rest, const surro_matrix *along)
     return false;
 }
 
-surro_status least_squares_foresee(surro_context *ctx, surro_pool *pool, least_squares *fit,
-                                   const surro_matrix *columns, const size_t *picks, size_t count)
+static surro_status prepare(surro_context *ctx, surro_pool *pool, least_squares *fit,
+                            const surro_matrix *columns, const size_t *picks, size_t count)
 {
     foresight *ahead = &fit->ahead;
     if (!ahead->rest.values) {
@@ -38,9 +39,9 @@ surro_status least_squares_foresee(surro_context *ctx, surro_pool *pool, least_s
         SURRO_TRY(surro_allocated(ctx, pool));
     }
     const size_t k = ahead->known = fit->count;
-    ahead->count = smaller(count, MOST_FORESEEN);
+    ahead->count = count;
     for (size_t j = 0; j < ahead->count; j++) {
-        ahead->columns[j] = surro_column(columns, picks ? picks[j] : j);
+        ahead->columns[j] = surro_column(columns, picks[j]);
         memcpy(surro_column(&ahead->rest, j), ahead->columns[j], fit->n * sizeof(double));
     }
     const surro_matrix rest = surro_columns_view(&ahead->rest, 0, ahead->count),
@@ -51,6 +52,18 @@ surro_status least_squares_foresee(surro_context *ctx, surro_pool *pool, least_s
     SURRO_TRY(project_out(ctx, fit, &rest, &along, &solved));
     if (has_lost_much(&rest, &along)) SURRO_TRY(project_out(ctx, fit, &rest, &along, &solved));
     return long_multiply(ctx, 1, &inverse, PLAIN, &along, PLAIN, 0, &solved);
+}
+
+surro_status least_squares_foresee(surro_context *ctx, surro_pool *pool, least_squares *fit,
+                                   const surro_matrix *columns, const size_t *picks, size_t next,
+                                   size_t end)
+{
+    if (!least_squares_lacks_foresight(fit, surro_column(columns, picks ? picks[next] : next)))
+        return surro_check_cancelled(ctx);
+    size_t coming[MOST_FORESEEN];
+    const size_t count = smaller(end - next, MOST_FORESEEN);
+    for (size_t j = 0; j < count; j++) coming[j] = picks ? picks[next + j] : next + j;
+    return prepare(ctx, pool, fit, columns, coming, count);
 }
 
 surro_status least_squares_foresee_best(surro_context *ctx, surro_pool *pool, least_squares *fit,
@@ -66,5 +79,5 @@ surro_status least_squares_foresee_best(surro_context *ctx, surro_pool *pool, le
         picks[place] = j;
         count = smaller(count + 1, MOST_FORESEEN);
     }
-    return least_squares_foresee(ctx, pool, fit, columns, picks, count);
+    return prepare(ctx, pool, fit, columns, picks, count);
 }

@@ -208,10 +208,14 @@ void least_squares_coefficients(const least_squares *fit, double *coefficients)
     solve_upper(&fit->r, PLAIN, &solution);
 }
 
+double left_out_residual(double residual, double leverage)
+{
+    return 1 - leverage >= LEAST_FREEDOM ? residual / (1 - leverage) : INFINITY;
+}
+
 static double loo_residual(const least_squares *fit, size_t i)
 {
-    const double freedom = 1 - fit->leverage[i];
-    return freedom >= LEAST_FREEDOM ? fit->residual[i] / freedom : INFINITY;
+    return left_out_residual(fit->residual[i], fit->leverage[i]);
 }
 
 void least_squares_loo_residuals(const least_squares *fit, double *residuals)

@@ -53,11 +53,13 @@ bool least_squares_add(least_squares *fit, const double *column, admission rule)
  * together than to meet them one by one. This tells whether that is so, and yet to be done for a
  * column. */
 bool least_squares_lacks_foresight(const least_squares *fit, const double *column);
-/* Prepares for the first MOST_FORESEEN of `count` picks, or of the columns if `picks` is NULL. They
- * are known by their address, and must not change. Results differ by round-off alone. */
+/* These do it, in `pool`. The columns are known by their address, and must not change; results
+ * differ by round-off alone. The first looks along a list of picks, or of all columns if that is
+ * NULL, and does nothing unless the next one lacks foresight. */
 surro_status least_squares_foresee(surro_context *ctx, surro_pool *pool, least_squares *fit,
-                                   const surro_matrix *columns, const size_t *picks, size_t count);
-/* The same for column `next`, and the others with the most promise above -INFINITY. */
+                                   const surro_matrix *columns, const size_t *picks, size_t next,
+                                   size_t end);
+/* Takes column `next`, and the others with the most promise above -INFINITY. */
 surro_status least_squares_foresee_best(surro_context *ctx, surro_pool *pool, least_squares *fit,
                                         const surro_matrix *columns, const double *promise,
                                         size_t next);
@@ -67,6 +69,7 @@ void least_squares_remove(least_squares *fit, size_t column);
 
 void least_squares_coefficients(const least_squares *fit, double *coefficients);
 /* A run that has a term to itself gets an infinite residual. */
+double left_out_residual(double residual, double leverage);
 void least_squares_loo_residuals(const least_squares *fit, double *residuals);
 /* Mean squared; corrected by n / (n - P) (1 + tr (A'A)^-1), Schöbi et al. (20) to (25). */
 double least_squares_loo(const least_squares *fit);
