@@ -2,7 +2,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c)
 add_library(surro SHARED ${sources})
 target_include_directories(surro PUBLIC include PRIVATE src)
 target_compile_definitions(surro PRIVATE SURRO_VERSION="${PROJECT_VERSION}")
-target_link_libraries(surro PRIVATE PkgConfig::JANSSON OpenMP::OpenMP_C ${CMAKE_DL_LIBS} m)
+target_link_libraries(surro PRIVATE PkgConfig::JANSSON OpenMP::OpenMP_C Threads::Threads ${CMAKE_DL_LIBS} m)
 target_link_options(surro PRIVATE
     "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map" LINKER:-z,nodelete)
 set_target_properties(surro PROPERTIES

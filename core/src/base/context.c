@@ -33,7 +33,7 @@ surro_context *surro_context_new(void)
         return NULL;
     }
     root->vector_path = widest_vector_path();
-    root->threads = omp_get_max_threads();
+    open_workers(&root->team, (size_t)omp_get_max_threads() - 1);
     ctx->root = root;
     return ctx;
 }
@@ -41,6 +41,7 @@ surro_context *surro_context_new(void)
 void surro_context_free(surro_context *ctx)
 {
     if (!ctx) return;
+    close_workers(&ctx->root->team);
     surro_pool_release(&ctx->root->pool);
     freelocale(ctx->root->c_locale);
     free(ctx->root);

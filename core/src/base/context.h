@@ -2,6 +2,8 @@
 #ifndef BASE_CONTEXT_H
 #define BASE_CONTEXT_H
 
+#include "base/workers.h"
+
 #include <locale.h>
 #include <stdatomic.h>
 #include <surro/value.h>
@@ -15,7 +17,7 @@ typedef struct context_root {
     size_t method_count, method_capacity;
     locale_t c_locale;
     surro_vector_path vector_path;
-    int threads;
+    workers team;
     atomic_bool cancelled;
     atomic_uint_fast64_t designs_made;
     atomic_size_t serial_users; /* live objects of methods that must stay on the calling thread */
@@ -27,20 +29,19 @@ struct surro_context {
     void *note_data;
     surro_progress_hook *progress;
     void *progress_data;
-    bool in_task;
+    size_t depth; /* of tasks within tasks */
     /* The tasks whose progress this context reports, as only that of the calling thread does. */
     const struct task_group *watched;
     char missing_method[128]; /* the last that was looked for in vain */
     char error[MESSAGE_SIZE];
 };
 
-/* Runs BLAS on one thread when a fit to this many runs is too small to gain from more, which also
- * makes its bits independent of the thread count. Returns what to give to restore_threads. */
-int narrow_threads(size_t runs);
+/* Keeps BLAS to one thread for the rest of the scope. Its threads spin while they wait, which makes
+ * it many times slower on cores that are shared; large products are split into tasks instead. */
+int narrow_threads(void);
 void restore_threads(const int *threads);
 
-#define NARROW_THREADS(runs)                                                                       \
-    const int threads_before __attribute__((cleanup(restore_threads), unused)) =                   \
-        narrow_threads(runs)
+#define NARROW_THREADS()                                                                           \
+    const int threads_before __attribute__((cleanup(restore_threads), unused)) = narrow_threads()
 
 #endif

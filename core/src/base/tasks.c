@@ -4,9 +4,6 @@
 #include <string.h>
 #include <surro/plugin/tasks.h>
 
-/* Below this many runs, threads inside BLAS cost more than they give. */
-enum { THREADED_BLAS_RUNS = 400 };
-
 typedef struct task_note {
     size_t index;
     const char *text;
@@ -14,12 +11,14 @@ typedef struct task_note {
 } task_note;
 
 typedef struct task_group {
+    batch work; /* first, so that it leads back here */
+    surro_task *task;
+    void *data;
     surro_context *ctx;
     const char *label;
-    size_t count;
     surro_pool *pool;
-    omp_lock_t lock;  /* guards the pool, the notes, and the status with its message */
-    task_note *notes; /* by task, then by time */
+    pthread_mutex_t lock; /* guards the pool, the notes, and the status with its message */
+    task_note *notes;     /* by task, then by time */
     atomic_size_t first_failed, done;
     surro_status status;
 } task_group;
@@ -29,10 +28,10 @@ typedef struct running_task {
     size_t index;
 } running_task;
 
-int narrow_threads(size_t runs)
+int narrow_threads(void)
 {
     const int threads = omp_get_max_threads();
-    if (runs < THREADED_BLAS_RUNS) omp_set_num_threads(1);
+    omp_set_num_threads(1);
     return threads;
 }
 
@@ -49,7 +48,7 @@ static void report(const surro_context *ctx)
     if (!caller->progress) return;
     if (group && group->label)
         caller->progress(caller->progress_data, group->label, atomic_load(&group->done),
-                         group->count);
+                         group->work.count);
     else caller->progress(caller->progress_data, "working", 0, 0);
 }
 
@@ -64,62 +63,60 @@ static void hold_note(void *data, const char *text)
 {
     const running_task *running = data;
     task_group *group = running->group;
-    omp_set_lock(&group->lock);
+    pthread_mutex_lock(&group->lock);
     task_note **place = &group->notes;
     while (*place && (*place)->index <= running->index) place = &(*place)->next;
     const task_note note = {running->index, surro_format(group->pool, "%s", text), *place};
     task_note *held = surro_duplicate(group->pool, &note, 1, sizeof note);
     if (held && held->text) *place = held;
-    omp_unset_lock(&group->lock);
+    pthread_mutex_unlock(&group->lock);
 }
 
-static void run_task(task_group *group, size_t index, surro_task *task, void *data)
+static void run_task(batch *work, size_t index, bool by_owner)
 {
+    task_group *group = (task_group *)work;
     if (index > atomic_load(&group->first_failed)) return;
     running_task running = {group, index};
-    surro_context own = {.root = group->ctx->root, .in_task = true};
-    if (omp_get_thread_num() == 0) own.watched = group;
+    surro_context own = {.root = group->ctx->root, .depth = work->depth + 1};
+    if (by_owner) own.watched = work->depth ? group->ctx->watched : group;
     if (group->ctx->note) surro_on_note(&own, hold_note, &running);
     surro_status status = surro_check_cancelled(&own);
-    if (status == SURRO_OK) status = task(&own, index, data);
+    if (status == SURRO_OK) status = group->task(&own, index, group->data);
+    atomic_fetch_add(&group->done, 1);
     if (status == SURRO_OK) return;
-    omp_set_lock(&group->lock);
+    pthread_mutex_lock(&group->lock);
     if (index < atomic_load(&group->first_failed)) {
         atomic_store(&group->first_failed, index);
         group->status = status;
         memcpy(group->ctx->error, own.error, sizeof own.error);
     }
-    omp_unset_lock(&group->lock);
+    pthread_mutex_unlock(&group->lock);
 }
 
-static surro_status run_in_turn(surro_context *ctx, size_t count, surro_task *task, void *data)
+static void report_waiting(batch *work)
 {
-    for (size_t i = 0; i < count; i++) {
-        SURRO_TRY(surro_check_cancelled(ctx));
-        SURRO_TRY(task(ctx, i, data));
-    }
-    return SURRO_OK;
-}
-
-static int threads_for_tasks(const surro_context *ctx)
-{
-    return atomic_load(&ctx->root->serial_users) ? 1 : ctx->root->threads;
+    const task_group *group = (task_group *)work;
+    report(&(surro_context){.watched = work->depth ? group->ctx->watched : group});
 }
 
 surro_status surro_parallel(surro_context *ctx, const char *label, size_t count, surro_task *task,
                             void *data)
 {
-    if (count < 2 || ctx->in_task) return run_in_turn(ctx, count, task, data);
+    SURRO_TRY(surro_check_cancelled(ctx));
+    if (count < 2) return count ? task(ctx, 0, data) : SURRO_OK;
     SURRO_SCRATCH(scratch);
-    task_group group = {
-        .ctx = ctx, .label = label, .count = count, .pool = scratch, .first_failed = SIZE_MAX};
-    omp_init_lock(&group.lock);
-#pragma omp parallel for schedule(dynamic) num_threads(threads_for_tasks(ctx))
-    for (size_t i = 0; i < count; i++) {
-        run_task(&group, i, task, data);
-        atomic_fetch_add(&group.done, 1);
-    }
-    omp_destroy_lock(&group.lock);
+    NARROW_THREADS();
+    task_group group = {{run_task, report_waiting, count, ctx->depth},
+                        task,
+                        data,
+                        ctx,
+                        label,
+                        scratch,
+                        PTHREAD_MUTEX_INITIALIZER,
+                        .first_failed = SIZE_MAX};
+    if (!atomic_load(&ctx->root->serial_users)) run_batch(&ctx->root->team, &group.work);
+    else
+        for (size_t i = 0; i < count; i++) run_task(&group.work, i, true);
     if (label && ctx->progress) ctx->progress(ctx->progress_data, label, count, count);
     for (const task_note *note = group.notes; note; note = note->next)
         surro_note(ctx, "%s", note->text);

@@ -53,7 +53,7 @@ static surro_status fit_output(surro_context *ctx, size_t j, void *data)
 
 surro_status fit_surrogates(surro_context *ctx, const surro_model *model)
 {
-    NARROW_THREADS(model->x.rows);
+    NARROW_THREADS();
     return surro_parallel(ctx, "fitting outputs", model->surrogate_count, fit_output,
                           (void *)model);
 }

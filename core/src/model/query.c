@@ -76,7 +76,7 @@ surro_status surro_loo_residuals(surro_context *ctx, const surro_model *model, s
         return SURRO_FAIL(ctx, SURRO_UNSUPPORTED,
                           "model '%s' has no closed-form leave-one-out error; validate it instead",
                           model->spec.method->name);
-    NARROW_THREADS(model->y.rows);
+    NARROW_THREADS();
     TRY_SLOT(ctx, &model->spec,
              table_of(model)->loo(ctx, surrogate_of(model, output),
                                   place_in_surrogate(model, output), residuals));

@@ -7,7 +7,7 @@
 #include <string.h>
 #include <surro/plugin/tasks.h>
 
-enum { PANEL = 64, CHOLESKY_PANEL = 256 };
+enum { PANEL = 64, CHOLESKY_PANEL = 128, LARGEST_WHOLE = 320 };
 
 static surro_status checked(surro_context *ctx, const char *routine, lapack_int info)
 {
@@ -29,17 +29,27 @@ static bool factor_at_once(const surro_matrix *a)
     return true;
 }
 
+/* b = b a^-T, in some rows */
+static surro_status divide_strip(surro_context *ctx, const void *job, size_t first, size_t count)
+{
+    const operands *of = job;
+    cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit, (int)count,
+                (int)of->a->rows, 1, of->a->values, stride_of(of->a), element(of->b, first, 0),
+                stride_of(of->b));
+    return surro_check_cancelled(ctx);
+}
+
 surro_status cholesky(surro_context *ctx, const surro_matrix *a, const char *what)
 {
-    const size_t n = a->rows, width = is_brief(n, n, n / 6) ? n : CHOLESKY_PANEL;
+    const size_t n = a->rows, width = n <= LARGEST_WHOLE ? n : CHOLESKY_PANEL;
     const surro_matrix top = block_view(a, 0, 0, width, width);
     if (!factor_at_once(&top))
         return SURRO_FAIL(ctx, SURRO_NUMERIC, "%s is not positive definite", what);
     if (width == n) return surro_check_cancelled(ctx);
     const surro_matrix below = block_view(a, width, 0, n - width, width),
                        rest = corner_from(a, width);
-    cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit, (int)below.rows,
-                (int)width, 1, top.values, stride_of(a), below.values, stride_of(a));
+    SURRO_TRY(in_strips(ctx, below.rows, volume(below.rows, width, width), divide_strip,
+                        &(operands){.a = &top, .b = &below}));
     SURRO_TRY(add_outer(ctx, -1, &below, PLAIN, &rest));
     return cholesky(ctx, &rest, what);
 }
@@ -111,8 +121,8 @@ surro_status pivoted_cholesky(surro_context *ctx, const surro_matrix *a, double 
 }
 
 /* op(b) = alpha op(b) lower */
-static surro_status times_lower(surro_context *ctx, double alpha, const surro_matrix *b,
-                                transposition op, const surro_matrix *lower)
+static surro_status times_by_halves(surro_context *ctx, double alpha, const surro_matrix *b,
+                                    transposition op, const surro_matrix *lower)
 {
     const size_t n = lower->rows;
     if (n <= SMALLEST_SPLIT || is_brief(b->rows, b->columns, n / 2)) {
@@ -125,10 +135,25 @@ static surro_status times_lower(surro_context *ctx, double alpha, const surro_ma
     const halves parts = split(lower, n);
     const surro_matrix left = rows_of(b, opposite(op), 0, parts.first.rows);
     const surro_matrix right = rows_of(b, opposite(op), parts.first.rows, parts.second.rows);
-    SURRO_TRY(times_lower(ctx, alpha, &left, op, &parts.first));
+    SURRO_TRY(times_by_halves(ctx, alpha, &left, op, &parts.first));
     SURRO_TRY(long_multiply(ctx, alpha, op == PLAIN ? &right : &parts.below, op,
                             op == PLAIN ? &parts.below : &right, PLAIN, 1, &left));
-    return times_lower(ctx, alpha, &right, op, &parts.second);
+    return times_by_halves(ctx, alpha, &right, op, &parts.second);
+}
+
+static surro_status times_strip(surro_context *ctx, const void *job, size_t first, size_t count)
+{
+    const operands *of = job;
+    const surro_matrix rows = rows_of(of->b, of->op_b, first, count);
+    return times_by_halves(ctx, of->alpha, &rows, of->op_b, of->a);
+}
+
+static surro_status times_lower(surro_context *ctx, double alpha, const surro_matrix *b,
+                                transposition op, const surro_matrix *lower)
+{
+    return in_strips(ctx, op == PLAIN ? b->rows : b->columns,
+                     volume(b->rows, b->columns, lower->rows / 2), times_strip,
+                     &(operands){.alpha = alpha, .a = lower, .b = b, .op_b = op});
 }
 
 surro_status invert_lower(surro_context *ctx, const surro_matrix *lower)
@@ -148,7 +173,7 @@ surro_status invert_lower(surro_context *ctx, const surro_matrix *lower)
 static surro_status square_lower(surro_context *ctx, const surro_matrix *lower)
 {
     const size_t n = lower->rows;
-    if (is_brief(n, n, n / 6))
+    if (n <= LARGEST_WHOLE)
         return checked(
             ctx, "dlauum",
             LAPACKE_dlauum_work(LAPACK_COL_MAJOR, 'L', (int)n, lower->values, stride_of(lower)));

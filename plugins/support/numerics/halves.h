@@ -1,4 +1,4 @@
-/* For linear.c and factorise.c: how their work is cut up. */
+/* For linear.c, factorise.c and strips.c: how their work is cut up. */
 #ifndef NUMERICS_HALVES_H
 #define NUMERICS_HALVES_H
 
@@ -8,12 +8,32 @@
  * halves down to this size, which leaves most of the work to dgemm. */
 enum { SMALLEST_SPLIT = 16 };
 
+static inline double volume(size_t a, size_t b, size_t c)
+{
+    return (double)a * (double)b * (double)c;
+}
+
 /* Whether a b c multiplications may go into one call, which cannot be interrupted. The most take a
  * tenth of a second on one core, and are enough for BLAS to reach its full speed. */
 static inline bool is_brief(size_t a, size_t b, size_t c)
 {
-    return (double)a * (double)b * (double)c <= 2e9;
+    return volume(a, b, c) <= 2e9;
 }
+
+/* Takes `count` of the rows or columns, from `first` on. */
+typedef surro_status strip_task(surro_context *ctx, const void *job, size_t first, size_t count);
+
+/* Shares out `extent` independent rows or columns among threads, if that many multiplications are
+ * worth it. The strips depend on the sizes alone, so the result does not depend on the threads. */
+surro_status in_strips(surro_context *ctx, size_t extent, double multiplications, strip_task *task,
+                       const void *job);
+
+/* The operands of a product or a solve; each uses those that it has. */
+typedef struct operands {
+    double alpha, beta;
+    const surro_matrix *a, *b, *c;
+    transposition op_a, op_b;
+} operands;
 
 /* Sizes are limited where they enter, far below INT_MAX. BLAS wants a stride of 1 or more. */
 static inline int stride_of(const surro_matrix *m)

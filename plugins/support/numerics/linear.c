@@ -66,9 +66,9 @@ void multiply(double alpha, const surro_matrix *a, transposition op_a, const sur
                 stride_of(c));
 }
 
-surro_status long_multiply(surro_context *ctx, double alpha, const surro_matrix *a,
-                           transposition op_a, const surro_matrix *b, transposition op_b,
-                           double beta, const surro_matrix *c)
+static surro_status multiply_by_halves(surro_context *ctx, double alpha, const surro_matrix *a,
+                                       transposition op_a, const surro_matrix *b,
+                                       transposition op_b, double beta, const surro_matrix *c)
 {
     const size_t inner = op_a == TRANSPOSED ? a->rows : a->columns;
     if (is_brief(c->rows, c->columns, inner)) {
@@ -88,26 +88,56 @@ surro_status long_multiply(surro_context *ctx, double alpha, const surro_matrix 
         else
             right = rows_of(b, opposite(op_b), first, count),
             out = surro_columns_view(c, first, count);
-        SURRO_TRY(long_multiply(ctx, alpha, &left, op_a, &right, op_b, beta, &out));
+        SURRO_TRY(multiply_by_halves(ctx, alpha, &left, op_a, &right, op_b, beta, &out));
     }
     return SURRO_OK;
+}
+
+static surro_status multiply_strip(surro_context *ctx, const void *job, size_t first, size_t count)
+{
+    const operands *of = job;
+    surro_matrix a = *of->a, b = *of->b, c = *of->c;
+    if (c.rows > c.columns)
+        a = rows_of(&a, of->op_a, first, count), c = surro_rows_view(&c, first, count);
+    else
+        b = rows_of(&b, opposite(of->op_b), first, count), c = surro_columns_view(&c, first, count);
+    return multiply_by_halves(ctx, of->alpha, &a, of->op_a, &b, of->op_b, of->beta, &c);
+}
+
+surro_status long_multiply(surro_context *ctx, double alpha, const surro_matrix *a,
+                           transposition op_a, const surro_matrix *b, transposition op_b,
+                           double beta, const surro_matrix *c)
+{
+    const size_t inner = op_a == TRANSPOSED ? a->rows : a->columns;
+    return in_strips(ctx, c->rows > c->columns ? c->rows : c->columns,
+                     volume(c->rows, c->columns, inner), multiply_strip,
+                     &(operands){alpha, beta, a, b, c, op_a, op_b});
+}
+
+/* Some columns of the triangle: their own small triangle, and the block below it. */
+static surro_status add_outer_strip(surro_context *ctx, const void *job, size_t first, size_t count)
+{
+    const operands *of = job;
+    const size_t inner = of->op_a == TRANSPOSED ? of->a->rows : of->a->columns, end = first + count;
+    if (count > SMALLEST_SPLIT && !is_brief(count, count / 2, inner)) {
+        SURRO_TRY(add_outer_strip(ctx, job, first, count / 2));
+        return add_outer_strip(ctx, job, first + count / 2, count - count / 2);
+    }
+    const surro_matrix top = rows_of(of->a, of->op_a, first, count);
+    const surro_matrix bottom = rows_of(of->a, of->op_a, end, of->c->rows - end);
+    const surro_matrix below = block_view(of->c, end, first, of->c->rows - end, count);
+    cblas_dsyrk(CblasColMajor, CblasLower, flag(of->op_a), (int)count, (int)inner, of->alpha,
+                top.values, stride_of(&top), 1, element(of->c, first, first), stride_of(of->c));
+    return multiply_by_halves(ctx, of->alpha, &bottom, of->op_a, &top, opposite(of->op_a), 1,
+                              &below);
 }
 
 surro_status add_outer(surro_context *ctx, double alpha, const surro_matrix *a, transposition op,
                        const surro_matrix *c)
 {
     const size_t inner = op == TRANSPOSED ? a->rows : a->columns;
-    if (c->rows <= SMALLEST_SPLIT || is_brief(c->rows, c->rows / 2, inner)) {
-        cblas_dsyrk(CblasColMajor, CblasLower, flag(op), (int)c->rows, (int)inner, alpha, a->values,
-                    stride_of(a), 1, c->values, stride_of(c));
-        return surro_check_cancelled(ctx);
-    }
-    const halves parts = split(c, c->rows);
-    const surro_matrix top = rows_of(a, op, 0, parts.first.rows);
-    const surro_matrix bottom = rows_of(a, op, parts.first.rows, parts.second.rows);
-    SURRO_TRY(add_outer(ctx, alpha, &top, op, &parts.first));
-    SURRO_TRY(long_multiply(ctx, alpha, &bottom, op, &top, opposite(op), 1, &parts.below));
-    return add_outer(ctx, alpha, &bottom, op, &parts.second);
+    return in_strips(ctx, c->rows, volume(c->rows, c->rows / 2, inner), add_outer_strip,
+                     &(operands){.alpha = alpha, .a = a, .c = c, .op_a = op});
 }
 
 static void solve(const surro_matrix *triangle, CBLAS_UPLO half, transposition op,
@@ -149,17 +179,31 @@ void solve_lower(const surro_matrix *lower, transposition op, const surro_matrix
     solve_lower(&s.triangles[1], op, &s.sides[1]);
 }
 
-surro_status long_solve_lower(surro_context *ctx, const surro_matrix *lower, transposition op,
-                              const surro_matrix *b)
+static surro_status solve_by_halves(surro_context *ctx, const surro_matrix *lower, transposition op,
+                                    const surro_matrix *b)
 {
     if (b->rows <= SMALLEST_SPLIT || is_brief(b->rows, b->rows / 2, b->columns)) {
         solve_lower(lower, op, b);
         return surro_check_cancelled(ctx);
     }
     const substitution s = split_system(lower, op, b);
-    SURRO_TRY(long_solve_lower(ctx, &s.triangles[0], op, &s.sides[0]));
+    SURRO_TRY(solve_by_halves(ctx, &s.triangles[0], op, &s.sides[0]));
     SURRO_TRY(long_multiply(ctx, -1, &s.link, op, &s.sides[0], PLAIN, 1, &s.sides[1]));
-    return long_solve_lower(ctx, &s.triangles[1], op, &s.sides[1]);
+    return solve_by_halves(ctx, &s.triangles[1], op, &s.sides[1]);
+}
+
+static surro_status solve_strip(surro_context *ctx, const void *job, size_t first, size_t count)
+{
+    const operands *of = job;
+    const surro_matrix sides = surro_columns_view(of->b, first, count);
+    return solve_by_halves(ctx, of->a, of->op_a, &sides);
+}
+
+surro_status long_solve_lower(surro_context *ctx, const surro_matrix *lower, transposition op,
+                              const surro_matrix *b)
+{
+    return in_strips(ctx, b->columns, volume(b->rows, b->rows / 2, b->columns), solve_strip,
+                     &(operands){.a = lower, .b = b, .op_a = op});
 }
 
 void solve_upper(const surro_matrix *upper, transposition op, const surro_matrix *b)

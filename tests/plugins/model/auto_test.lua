@@ -156,7 +156,8 @@ tap.test("the field narrows with many inputs", function()
 end)
 
 tap.test("candidates share a selection only where each would have made it alone", function()
-    local case = { inputs = { "normal", { "lognormal", mean = 1, sd = 0.5 } }, f = function(x) return math.sin(x[1]) * math.sqrt(x[2]) end }
+    local case = { inputs = { "normal", { "lognormal", mean = 1, sd = 0.5 } },
+        f = function(x) return math.sin(x[1]) * math.sqrt(x[2]) end }
     local blend = runs.fit(case, 60, 1, { "auto", candidates = {
         { "pce", selector = "forward" }, { "pce", selector = "forward", guard_tails = true },
         { "pce", selector = { "forward", max_terms = 9 } }, { "pce", selector = "forward", interactions = 1 },

@@ -6,9 +6,9 @@
 
 typedef surro_status surro_task(surro_context *ctx, size_t index, void *data);
 
-/* Runs task 0 .. count - 1 on the OpenMP threads, each with a context of its own. Notes, and the
- * first error, reach `ctx` in the order of the tasks. Inside a task, BLAS and further calls of
- * this function use one thread. Progress is reported under `label`, unless that is NULL. */
+/* Runs task 0 .. count - 1 on the context's threads, each with a context of its own. Notes, and the
+ * first error, reach `ctx` in the order of the tasks. Calls may nest, and idle threads then help.
+ * BLAS keeps to one thread. Progress is reported under `label`, unless that is NULL. */
 surro_status surro_parallel(surro_context *ctx, const char *label, size_t count, surro_task *task,
                             void *data);
 
