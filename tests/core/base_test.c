@@ -94,6 +94,35 @@ static surro_status noisy_task(surro_context *ctx, size_t index, void *first_fai
     return SURRO_OK;
 }
 
+enum { WIDTH = 7 };
+
+/* Marks each leaf of a tree of tasks, three deep. */
+typedef struct branch {
+    int *leaves;
+    size_t size;
+} branch;
+
+static surro_status branch_task(surro_context *ctx, size_t index, void *data)
+{
+    const branch *parent = data;
+    branch own = {parent->leaves + index * parent->size, parent->size / WIDTH};
+    if (own.size) return surro_parallel(ctx, NULL, WIDTH, branch_task, &own);
+    ++*own.leaves;
+    return SURRO_OK;
+}
+
+static void test_nested_tasks(surro_context *ctx)
+{
+    int leaves[WIDTH * WIDTH * WIDTH] = {0};
+    bool is_right = true;
+    for (int round = 1; round <= 200; round++) {
+        is_right &= surro_parallel(ctx, NULL, WIDTH, branch_task,
+                                   &(branch){leaves, (size_t)WIDTH * WIDTH}) == SURRO_OK;
+        for (size_t i = 0; i < sizeof leaves / sizeof *leaves; i++) is_right &= leaves[i] == round;
+    }
+    OK(is_right, "tasks inside tasks each run once, and have ended on return");
+}
+
 static void test_tasks(surro_context *ctx)
 {
     char notes[64] = "";
@@ -122,6 +151,7 @@ int main(void)
     test_random();
     test_json(ctx);
     test_tasks(ctx);
+    test_nested_tasks(ctx);
     surro_context_free(ctx);
     return tap_done();
 }

@@ -45,6 +45,10 @@ end)
 
 tap.test("memory", function()
     tap.fails("out of memory", surro.design, runs.array(2000, function() return "uniform" end), { "random", n = 1e9 })
+    if not system.is_sanitized then -- which cannot start in so little
+        tap.contains(system.run([[ulimit -v 3000000; surro -e 'x = surro.design({ "uniform" }, { "random", n = 15000 })
+            surro.fit(x, x, "kriging")']]).err, "this needs 5.4 GB of memory, and", "use the model 'pce'")
+    end
 end)
 
 tap.done()

@@ -1,10 +1,10 @@
 #include "designs/cloud.h"
+#include "geometry/repeats.h"
 #include "numerics/linear.h"
 #include "search.h"
 
 #include <float.h>
 #include <math.h>
-#include <stdlib.h>
 
 enum { USUAL_CANDIDATES = 1024, CANDIDATES_A_POINT = 4 };
 
@@ -43,40 +43,9 @@ static surro_status even_points(surro_context *ctx, surro_design *design, size_t
     return surro_make_design(ctx, pool, spec, design->inputs, NULL, NULL, x);
 }
 
-typedef struct entry {
-    double key; /* a weighted mean of the coordinates, so that equal points sort together */
-    size_t row;
-} entry;
-
-static int by_key(const void *a, const void *b)
+static bool is_repeat(const groups *same, size_t row)
 {
-    const double first = ((const entry *)a)->key, second = ((const entry *)b)->key;
-    return (first > second) - (first < second);
-}
-
-static bool are_same(const surro_matrix *points, size_t i, size_t j)
-{
-    for (size_t k = 0; k < points->columns; k++)
-        if (fabs(*element(points, i, k) - *element(points, j, k)) > SAME_COORDINATE) return false;
-    return true;
-}
-
-/* Marks each point that is the same as an earlier one. */
-static surro_status find_repeats(surro_context *ctx, const surro_matrix *points, bool *repeats)
-{
-    SURRO_SCRATCH(scratch);
-    entry *sorted = SURRO_NEW(scratch, entry, points->rows);
-    SURRO_TRY(surro_allocated(ctx, scratch));
-    for (size_t i = 0; i < points->rows; i++) {
-        sorted[i].row = i;
-        for (size_t k = 0; k < points->columns; k++)
-            sorted[i].key += *element(points, i, k) / (M_PI + (double)(k + points->columns));
-    }
-    qsort(sorted, points->rows, sizeof *sorted, by_key);
-    for (const entry *a = sorted, *end = sorted + points->rows; a < end; a++)
-        for (const entry *b = a + 1; b < end && b->key - a->key <= SAME_COORDINATE; b++)
-            if (are_same(points, a->row, b->row)) repeats[a->row > b->row ? a->row : b->row] = true;
-    return SURRO_OK;
+    return same->first[same->of[row]] != row;
 }
 
 /* A point far out in a tail has the probability 0 or 1, which is at infinity. */
@@ -127,18 +96,18 @@ surro_status list_sites(surro_context *ctx, surro_design *design, const surro_mo
     SURRO_TRY(surro_get(design->base.options, "points") ? given_points(ctx, design, &points)
                                                         : even_points(ctx, design, n, &points));
     SURRO_TRY(all_points(ctx, design, runs, &points, &all));
-    bool *repeats = SURRO_NEW(pool, bool, all.rows);
+    groups same;
     job->unit = surro_matrix_new(pool, all.rows, all.columns);
     job->is_open = SURRO_NEW(pool, bool, all.rows);
     SURRO_TRY(surro_allocated(ctx, pool));
-    SURRO_TRY(find_repeats(ctx, &all, repeats));
+    SURRO_TRY(group_repeats(ctx, pool, &all, SAME_COORDINATE, &same));
     const size_t first = all.rows - points.rows;
     job->unit.rows = job->candidate_count = points.rows;
     for (size_t i = 0; i < points.rows; i++) {
         copy_point(&job->unit, i, &all, first + i);
-        job->is_open[i] = !repeats[first + i];
+        job->is_open[i] = !is_repeat(&same, first + i);
     }
     for (size_t i = runs->rows; i < first; i++)
-        if (!repeats[i]) add_site(job, &all, i);
+        if (!is_repeat(&same, i)) add_site(job, &all, i);
     return check_sites(ctx, job, n);
 }

@@ -123,6 +123,10 @@ surro_status set_up_kriging(surro_context *ctx, surro_surrogate *surrogate,
         return SURRO_FAIL(ctx, SURRO_UNSUPPORTED,
                           "%zu runs are more than Kriging's limit of %d; use the model 'pce'",
                           runs->x.rows, MOST_RUNS);
+    /* The factor; and while it is tuned, the correlations and room for a third. */
+    const double squares = (trend_state ? 1.0 : 3.0) * (double)runs->x.rows * (double)runs->x.rows;
+    SURRO_TRY(
+        surro_require_memory(ctx, squares * sizeof(double), "use the model 'pce', or fewer runs"));
     const kriging_variant *variant = surrogate->base.method->data;
     const surro_value *trend = variant->trend(pool, options);
     kriging *model = surrogate->base.state = SURRO_NEW(pool, kriging, 1);
