@@ -4,38 +4,56 @@ local notes = require "surro.notes"
 
 core.start(debug.getinfo(1, "S").source:match("^(.*)/init%.lua$"), notes.give)
 
-local designs = require "surro.designs"
-local help = require "surro.help"
-local inputs = require "surro.inputs"
-local matrix = require "surro.matrix"
-local model = require "surro.model"
-local plugins = require "surro.plugins"
-
-local surro = {
-    version = core.version,
-    inputs = inputs.new,
-    design = designs.design,
-    extend = designs.extend,
-    design_measure = require("surro.posterior").design_measure,
-    evaluate = require "surro.evaluate",
-    simulator = require("surro.simulator").new,
-    enrich = require "surro.enrich",
-    fit = model.fit,
-    load = model.load,
-    metric = require "surro.metric",
-    matrix = matrix.new,
-    read = matrix.read,
-    triangulate = require("surro.triangulation").new,
-    functions = require "surro.functions",
-    study = require "surro.study",
-    plot = require "surro.plot",
-    register = require("surro.register").method,
-    plugins = plugins.list,
-    load_plugin = plugins.load,
-    help = help.text,
-    on_note = notes.on_note,
+-- Each name's module, and its field there. They are loaded when first used, so that surro starts fast.
+local SOURCES = {
+    inputs = { "inputs", "new" },
+    design = { "designs", "design" },
+    extend = { "designs", "extend" },
+    design_measure = { "posterior", "design_measure" },
+    evaluate = { "evaluate" },
+    simulator = { "simulator", "new" },
+    enrich = { "enrich" },
+    fit = { "model", "fit" },
+    load = { "model", "load" },
+    metric = { "metric" },
+    matrix = { "matrix", "new" },
+    read = { "matrix", "read" },
+    triangulate = { "triangulation", "new" },
+    functions = { "functions" },
+    study = { "study" },
+    plot = { "plot" },
+    register = { "register", "method" },
+    plugins = { "plugins", "list" },
+    load_plugin = { "plugins", "load" },
+    help = { "help", "text" },
 }
 
+local meta = {}
+
+---@param surro table
+---@param name any
+---@return any
+function meta.__index(surro, name)
+    local source = SOURCES[name]
+    if source then
+        local module = require("surro." .. source[1])
+        surro[name] = source[2] and module[source[2]] or module
+    end
+    return rawget(surro, name)
+end
+
+---@param surro table
+---@return function, table
+function meta.__pairs(surro)
+    for name in pairs(SOURCES) do
+        surro[name] = surro[name] -- loads it
+    end
+    return next, surro
+end
+
+local surro = setmetatable({ version = core.version, on_note = notes.on_note }, meta)
 package.loaded.surro = surro -- a plugin may require it
-plugins.load_scripts()
+require "surro.inputs" -- these give the binding's objects their methods
+require "surro.matrix"
+require("surro.plugins").load_scripts()
 return surro

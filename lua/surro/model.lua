@@ -160,7 +160,15 @@ function Model:moments(options)
     return indices.moments(stochastic.subject(self, options), options)
 end
 
-Model.report = require "surro.report"
+---Writes one self-contained page of HTML: a plain verdict, the plots, the ranking of models, the notes, and how
+---to reproduce it. `source` is what the page calls the model's file.
+---@param self surro.Model
+---@param path string
+---@param options { output: any?, title: string?, source: string? }?
+function Model:report(path, options)
+    require("surro.report")(self, path, options)
+end
+
 Model.validate = validation.validate
 Model.distribution = stochastic.distribution
 Model.index_law = posterior.index_law

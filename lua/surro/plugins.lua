@@ -3,7 +3,6 @@ local arguments = require "surro.arguments"
 local core = require "surro.core"
 local format = require "surro.format"
 local notes = require "surro.notes"
-local register = require "surro.register"
 
 ---@class surro.Method
 ---@field kind string
@@ -87,7 +86,7 @@ end
 ---@param path string
 function plugins.load(path)
     if arguments.expect(path, "string", "the path"):find("%.lua$") then
-        register.file(path, require "surro")
+        require("surro.register").file(path, require "surro")
     elseif #plugins.methods_in(path) > 0 then
         notes.give(("%s is loaded already; if it has been built again, that counts from surro's next start"):format(
             path))

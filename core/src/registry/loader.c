@@ -41,11 +41,11 @@ static surro_status check_file(surro_context *ctx, const char *path)
     return fault ? SURRO_FAIL(ctx, SURRO_INVALID, "%s", fault) : SURRO_OK;
 }
 
-static surro_status open_descriptor(surro_context *ctx, const char *path,
+static surro_status open_descriptor(surro_context *ctx, const char *path, int binding,
                                     const surro_plugin **plugin)
 {
-    /* Never unloaded: closing a library that has started OpenMP threads crashes. */
-    void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL | RTLD_NODELETE);
+    /* Never unloaded: closing a library that has started threads crashes. */
+    void *library = dlopen(path, binding | RTLD_LOCAL | RTLD_NODELETE);
     if (!library) return SURRO_FAIL(ctx, SURRO_INVALID, "it does not load: %s", dlerror());
     *plugin = dlsym(library, "surro_plugin_descriptor");
     dlclose(library);
@@ -80,26 +80,31 @@ static bool is_loaded(const surro_context *ctx, const char *path)
     return false;
 }
 
-static surro_status load_file(surro_context *ctx, const char *path)
+static surro_status load_file(surro_context *ctx, const char *path, int binding)
 {
     SURRO_TRY(check_file(ctx, path));
     char full_path[PATH_MAX]; /* also keeps dlopen from searching for a bare name */
     if (!realpath(path, full_path)) return SURRO_FAIL(ctx, SURRO_IO, "%s", strerror(errno));
     if (is_loaded(ctx, full_path)) return SURRO_OK;
     const surro_plugin *plugin = NULL;
-    SURRO_TRY(open_descriptor(ctx, full_path, &plugin));
+    SURRO_TRY(open_descriptor(ctx, full_path, binding, &plugin));
     return register_methods(ctx, plugin, full_path);
+}
+
+static surro_status load_named(surro_context *ctx, const char *path, int binding)
+{
+    SURRO_TRY_AT(ctx, load_file(ctx, path, binding), "plugin %s", path);
+    return SURRO_OK;
 }
 
 surro_status surro_load_plugin(surro_context *ctx, const char *path)
 {
-    SURRO_TRY_AT(ctx, load_file(ctx, path), "plugin %s", path);
-    return SURRO_OK;
+    return load_named(ctx, path, RTLD_NOW);
 }
 
-static void load_or_note(surro_context *ctx, const char *path)
+static void load_or_note(surro_context *ctx, const char *path, int binding)
 {
-    if (path && surro_load_plugin(ctx, path) != SURRO_OK) surro_note(ctx, "%s", surro_error(ctx));
+    if (path && load_named(ctx, path, binding) != SURRO_OK) surro_note(ctx, "%s", surro_error(ctx));
 }
 
 static bool has_ending(const char *name, const char *ending)
@@ -119,13 +124,13 @@ static int by_name(const struct dirent **a, const struct dirent **b)
     return strcmp((*a)->d_name, (*b)->d_name);
 }
 
-static void load_place(surro_context *ctx, surro_pool *pool, const char *place)
+static void load_place(surro_context *ctx, surro_pool *pool, const char *place, int binding)
 {
     struct dirent **entries = NULL;
     const int count = scandir(place, &entries, is_plugin_name, by_name);
-    if (count < 0) load_or_note(ctx, place);
+    if (count < 0) load_or_note(ctx, place, binding);
     for (int i = 0; i < count; i++) {
-        load_or_note(ctx, surro_format(pool, "%s/%s", place, entries[i]->d_name));
+        load_or_note(ctx, surro_format(pool, "%s/%s", place, entries[i]->d_name), binding);
         free(entries[i]);
     }
     free(entries);
@@ -145,7 +150,9 @@ surro_status surro_load_plugins(surro_context *ctx)
     SURRO_TRY(surro_allocated(ctx, scratch));
     /* strtok_r skips empty entries, which in other search paths mean the current folder. */
     for (char *place = strtok_r(places, ":", &rest); place; place = strtok_r(NULL, ":", &rest))
-        if (!has_ending(place, ".lua")) load_place(ctx, scratch, place);
-    load_place(ctx, scratch, bundled);
+        if (!has_ending(place, ".lua")) load_place(ctx, scratch, place, RTLD_NOW);
+    /* Binding at once shows a missing symbol as an error and not as a later crash; but here it
+     * would bind all of LAPACKE, which is a fifth of the time to start. */
+    load_place(ctx, scratch, bundled, RTLD_LAZY);
     return surro_allocated(ctx, scratch);
 }

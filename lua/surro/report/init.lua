@@ -117,11 +117,9 @@ local function gather_notes(model)
     return gathered, setmetatable({}, { __close = function() notes.on_note(previous) end })
 end
 
----Writes one self-contained page of HTML: a plain verdict, the plots, the ranking of models, the notes, and how
----to reproduce it. `source` is what the page calls the model's file.
 ---@param self surro.Model
 ---@param path string
----@param options { output: any?, title: string?, source: string? }?
+---@param options table?
 local function report(self, path, options)
     arguments.self(self, "model", "report")
     arguments.expect(path, "string", "the path")
