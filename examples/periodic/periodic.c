@@ -70,8 +70,40 @@ static surro_status length_gradient(surro_context *ctx, const surro_kernel *kern
     return SURRO_OK;
 }
 
-static const surro_kernel_table table = {
-    .size = sizeof table, .init = init, .correlate = correlate, .length_gradient = length_gradient};
+static const char correlation_code[] =
+    "static double @(const double *a, const double *b)\n"
+    "{\n"
+    "    double r = 1;\n"
+    "    for (int k = 0; k < $inputs; k++) {\n"
+    "        const double pi = $pi, period = $periods[k], h = a[k] - b[k];\n"
+    "        const double chord = period > 0 ? period / pi * sin(pi * fmod(h, period) / period) : "
+    "h;\n"
+    "        const double s = fmin(sqrt(5.0) * fabs(chord) / $lengths[k], 1e3);\n"
+    "        r *= (1 + s + s * s / 3) * exp(-s);\n"
+    "    }\n"
+    "    return r;\n"
+    "}\n";
+
+/* With this slot, `surro export` takes the models that use the kernel. */
+static surro_status write_c(surro_context *ctx, surro_source *source, const surro_kernel *kernel,
+                            const surro_pairs *pairs, const char **name)
+{
+    SURRO_SCRATCH(scratch);
+    const size_t d = pairs->a.columns;
+    double *periods = surro_doubles(scratch, d, 1);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    for (size_t k = 0; k < d; k++) periods[k] = period_of(kernel, pairs, k);
+    *name = SURRO_DEFINE(source, "periodic", correlation_code, surro_c_size("inputs", d),
+                         surro_c_number("pi", M_PI), surro_c_doubles("periods", periods, d),
+                         surro_c_doubles("lengths", pairs->lengths, d));
+    return SURRO_OK;
+}
+
+static const surro_kernel_table table = {.size = sizeof table,
+                                         .init = init,
+                                         .correlate = correlate,
+                                         .length_gradient = length_gradient,
+                                         .write_c = write_c};
 
 static const surro_option options[] = {
     {"period", SURRO_OPTION_PER_INPUT, "0", "[0, inf)",

@@ -73,6 +73,21 @@ function Model:save(path)
     core.save(self, arguments.expect(path, "string", "the path"))
 end
 
+---Writes the means as one file of C99, with `void surro_predict(const double *x, double *y)`.
+---`prefix` takes the place of "surro". y has all outputs, or those that `output` lists.
+---@param path string
+---@param options { prefix: string?, output: surro.Column|surro.Column[]|nil }?
+function Model:export(path, options)
+    arguments.self(self, "model", "export")
+    options = arguments.options(options, { "prefix", "output" })
+    arguments.types(options, { "prefix" }, { prefix = "string" })
+    local names, chosen = self.outputs, options.output ~= nil and {} or nil
+    for i, output in ipairs(type(options.output) == "table" and options.output or { options.output }) do
+        chosen[i] = type(output) == "string" and core.find_name("output", output, names) or output
+    end
+    core.export(self, arguments.expect(path, "string", "the path"), options.prefix, chosen)
+end
+
 ---The means at the points x, a column an output; with `variance = true`, also their variances.
 ---@param x surro.Rows
 ---@param options { variance: boolean?, output: surro.Column? }?

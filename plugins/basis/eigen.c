@@ -42,7 +42,14 @@ static surro_status evaluate(surro_context *ctx, const surro_basis *basis, const
     return spectrum_at(ctx, basis->base.state, u, out, NULL);
 }
 
-static const surro_basis_table table = {sizeof table, init, evaluate};
+static surro_status write_c(surro_context *ctx, surro_source *source, const surro_basis *basis,
+                            size_t count, const char **name)
+{
+    return spectrum_write_c(ctx, source, basis->base.state, basis->base.options, basis->law, count,
+                            name);
+}
+
+static const surro_basis_table table = {sizeof table, init, evaluate, .write_c = write_c};
 
 static const surro_option options[] = {
     {"kernel", SURRO_OPTION_SPEC, "matern", "kernel",

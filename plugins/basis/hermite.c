@@ -9,7 +9,7 @@ static surro_status init(surro_context *ctx, surro_basis *basis)
     polynomials *family = NULL;
     SURRO_TRY(polynomials_new(ctx, basis, &family));
     for (size_t k = 1; k <= basis->degree; k++) family->beta[k] = sqrt((double)k);
-    if (!is_natural_basis(basis)) return map_to_standard(ctx, basis, "\"normal\"");
+    if (!is_natural_basis(basis)) return map_to_standard(ctx, basis, STANDARD_NORMAL);
     if (family->in_logarithm) { /* the moments of log x, from those of a lognormal x */
         const double variance = log1p(pow(basis->law->sd / basis->law->mean, 2));
         family->centre = log(basis->law->mean) - variance / 2;

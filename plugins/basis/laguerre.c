@@ -18,7 +18,7 @@ static surro_status init(surro_context *ctx, surro_basis *basis)
     family->centre = law->lower;
     family->scale = law->sd / root;
     if (is_natural_basis(basis)) return SURRO_OK;
-    return map_to_standard(ctx, basis, "{\"method\": \"gamma\", \"shape\": 1}");
+    return map_to_standard(ctx, basis, STANDARD_EXPONENTIAL);
 }
 
 static const surro_basis_table table = POLYNOMIAL_TABLE(init);

@@ -65,8 +65,27 @@ static void upper_quantile(const surro_distribution *law, size_t count, const do
     for (size_t i = 0; i < count; i++) x[i] = of_logit(law, -beta_quantile(of->b, of->a, q[i]));
 }
 
-static const surro_distribution_table table = {sizeof table, init,     pdf,           cdf,
-                                               quantile,     survival, upper_quantile};
+static const char cdf_code[] =
+    "static double @(double x)\n"
+    "{\n"
+    "    return $by_logit($sign * log(fmax(x - $lower, 0.0) / fmax($upper - x, 0.0)));\n"
+    "}\n";
+
+static surro_status write_c(surro_context *ctx, surro_source *source, const surro_distribution *law,
+                            bool is_survival, const char **name)
+{
+    (void)ctx;
+    const shapes *of = law->base.state;
+    const char *by_logit =
+        is_survival ? write_beta_cdf(source, of->b, of->a) : write_beta_cdf(source, of->a, of->b);
+    *name = SURRO_DEFINE(source, "beta_tail", cdf_code, surro_c_code("by_logit", by_logit),
+                         surro_c_number("sign", is_survival ? -1 : 1),
+                         surro_c_number("lower", law->lower), surro_c_number("upper", law->upper));
+    return SURRO_OK;
+}
+
+static const surro_distribution_table table = {
+    sizeof table, init, pdf, cdf, quantile, survival, upper_quantile, .write_c = write_c};
 
 static const surro_option options[] = {
     {"alpha", SURRO_OPTION_NUMBER, SURRO_REQUIRED, SHAPE_RANGE, "the shape at the lower end"},

@@ -125,8 +125,35 @@ static surro_status discretise(surro_context *ctx, surro_pool *pool, const surro
     return surro_allocated(ctx, pool);
 }
 
-static const surro_distribution_table table = {sizeof table, init,     pdf,
-                                               cdf,          quantile, .discretise = discretise};
+static const char cdf_code[] =
+    "/* Piece k of the sample runs from from[k] to to[k]; all are equally likely. */\n"
+    "static double @(double x)\n"
+    "{\n"
+    "    const double *from = $sample, *to = from + $span;\n"
+    "    int k = 0;\n"
+    "    for (int end = $count; k < end;) {\n"
+    "        const int middle = k + (end - k) / 2;\n"
+    "        if (to[middle] <= x) k = middle + 1;\n"
+    "        else end = middle;\n"
+    "    }\n"
+    "    const double share = k < $count && x > from[k] ? (x - from[k]) / (to[k] - from[k]) : 0;\n"
+    "    return (k + share) / $count;\n"
+    "}\n";
+
+static surro_status write_c(surro_context *ctx, surro_source *source, const surro_distribution *law,
+                            bool is_survival, const char **name)
+{
+    (void)ctx, (void)is_survival;
+    const pieces *all = law->base.state;
+    const size_t span = (size_t)(all->to - all->from);
+    *name = SURRO_DEFINE(source, "empirical_cdf", cdf_code,
+                         surro_c_doubles("sample", all->from, all->count + span),
+                         surro_c_size("span", span), surro_c_size("count", all->count));
+    return SURRO_OK;
+}
+
+static const surro_distribution_table table = {
+    sizeof table, init, pdf, cdf, quantile, .discretise = discretise, .write_c = write_c};
 
 static const surro_option options[] = {
     {"sample", SURRO_OPTION_NUMBERS, SURRO_REQUIRED, NULL, "the observed values, in any order"},

@@ -53,8 +53,17 @@ static void upper_quantile(const surro_distribution *law, size_t count, const do
     for (size_t i = 0; i < count; i++) x[i] = of->scale * gamma_upper_quantile(of->shape, q[i]);
 }
 
-static const surro_distribution_table table = {sizeof table, init,     pdf,           cdf,
-                                               quantile,     survival, upper_quantile};
+static surro_status write_c(surro_context *ctx, surro_source *source, const surro_distribution *law,
+                            bool is_survival, const char **name)
+{
+    (void)ctx;
+    const parameters *of = law->base.state;
+    *name = write_gamma_tail(source, of->shape, of->scale, is_survival);
+    return SURRO_OK;
+}
+
+static const surro_distribution_table table = {
+    sizeof table, init, pdf, cdf, quantile, survival, upper_quantile, .write_c = write_c};
 
 static const surro_option options[] = {
     {"shape", SURRO_OPTION_NUMBER, SURRO_REQUIRED, SHAPE_RANGE,

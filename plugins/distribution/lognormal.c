@@ -81,8 +81,25 @@ static void upper_quantile(const surro_distribution *law, size_t count, const do
     for (size_t i = 0; i < count; i++) x[i] = of_score(law, -normal_quantile(q[i]));
 }
 
-static const surro_distribution_table table = {sizeof table, init,     pdf,           cdf,
-                                               quantile,     survival, upper_quantile};
+static const char cdf_code[] =
+    "static double @(double x)\n"
+    "{\n"
+    "    return $normal_cdf(((x > 0 ? log(x) : -HUGE_VAL) - $mean) / $sd);\n"
+    "}\n";
+
+static surro_status write_c(surro_context *ctx, surro_source *source, const surro_distribution *law,
+                            bool is_survival, const char **name)
+{
+    (void)ctx;
+    const parameters *of = law->base.state;
+    *name = SURRO_DEFINE(
+        source, "lognormal_tail", cdf_code, surro_c_code("normal_cdf", write_normal_cdf(source)),
+        surro_c_number("mean", of->mean), surro_c_number("sd", is_survival ? -of->sd : of->sd));
+    return SURRO_OK;
+}
+
+static const surro_distribution_table table = {
+    sizeof table, init, pdf, cdf, quantile, survival, upper_quantile, .write_c = write_c};
 
 static const surro_option options[] = {
     {"mean", SURRO_OPTION_NUMBER, NULL, "(0, inf)", "the mean of the input itself, with sd"},

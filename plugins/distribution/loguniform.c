@@ -43,7 +43,23 @@ static void quantile(const surro_distribution *law, size_t count, const double *
         x[i] = p[i] <= 0.5 ? law->lower * exp(p[i] * width) : law->upper * exp((p[i] - 1) * width);
 }
 
-static const surro_distribution_table table = {sizeof table, init, pdf, cdf, quantile};
+static const char cdf_code[] =
+    "static double @(double x)\n"
+    "{\n"
+    "    return fmin(log1p(fmax(x - $lower, 0.0) / $lower) / $width, 1.0);\n"
+    "}\n";
+
+static surro_status write_c(surro_context *ctx, surro_source *source, const surro_distribution *law,
+                            bool is_survival, const char **name)
+{
+    (void)ctx, (void)is_survival;
+    *name = SURRO_DEFINE(source, "loguniform_cdf", cdf_code, surro_c_number("lower", law->lower),
+                         surro_c_number("width", log_width(law)));
+    return SURRO_OK;
+}
+
+static const surro_distribution_table table = {sizeof table, init,     pdf,
+                                               cdf,          quantile, .write_c = write_c};
 
 static const surro_option options[] = {
     {"min", SURRO_OPTION_NUMBER, SURRO_REQUIRED, "(0, inf)", "the lower end of the input itself"},

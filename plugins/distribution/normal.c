@@ -40,8 +40,23 @@ static void upper_quantile(const surro_distribution *law, size_t count, const do
     for (size_t i = 0; i < count; i++) x[i] = law->mean - law->sd * normal_quantile(q[i]);
 }
 
-static const surro_distribution_table table = {sizeof table, init,     pdf,           cdf,
-                                               quantile,     survival, upper_quantile};
+static const char cdf_code[] = "static double @(double x)\n"
+                               "{\n"
+                               "    return $normal_cdf((x - $mean) / $sd);\n"
+                               "}\n";
+
+static surro_status write_c(surro_context *ctx, surro_source *source, const surro_distribution *law,
+                            bool is_survival, const char **name)
+{
+    (void)ctx;
+    *name = SURRO_DEFINE(
+        source, "normal_tail", cdf_code, surro_c_code("normal_cdf", write_normal_cdf(source)),
+        surro_c_number("mean", law->mean), surro_c_number("sd", is_survival ? -law->sd : law->sd));
+    return SURRO_OK;
+}
+
+static const surro_distribution_table table = {
+    sizeof table, init, pdf, cdf, quantile, survival, upper_quantile, .write_c = write_c};
 
 static const surro_option options[] = {
     {"mean", SURRO_OPTION_NUMBER, "0", NULL, "the mean"},

@@ -73,8 +73,29 @@ static surro_status discretise(surro_context *ctx, surro_pool *pool, const surro
     return SURRO_OK;
 }
 
-static const surro_distribution_table table = {sizeof table, init,     pdf,
-                                               cdf,          quantile, .discretise = discretise};
+static const char cdf_code[] =
+    "static double @(double x)\n"
+    "{\n"
+    "    const double lower = $lower, mode = $mode, upper = $upper;\n"
+    "    if (x <= lower || x >= upper) return x >= upper;\n"
+    "    const double h = x < mode ? (x - lower) / (mode - lower) : (upper - x) / (upper - mode);\n"
+    "    return x < mode ? $left * h * h : 1 - $right * h * h;\n"
+    "}\n";
+
+static surro_status write_c(surro_context *ctx, surro_source *source, const surro_distribution *law,
+                            bool is_survival, const char **name)
+{
+    (void)ctx, (void)is_survival;
+    const triangle *shape = law->base.state;
+    *name =
+        SURRO_DEFINE(source, "triangular_cdf", cdf_code, surro_c_number("lower", law->lower),
+                     surro_c_number("mode", shape->mode), surro_c_number("upper", law->upper),
+                     surro_c_number("left", shape->left), surro_c_number("right", shape->right));
+    return SURRO_OK;
+}
+
+static const surro_distribution_table table = {
+    sizeof table, init, pdf, cdf, quantile, .discretise = discretise, .write_c = write_c};
 
 static const surro_option options[] = {
     {"min", SURRO_OPTION_NUMBER, "0", NULL, "the lower end"},

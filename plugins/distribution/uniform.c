@@ -31,7 +31,22 @@ static void quantile(const surro_distribution *law, size_t count, const double *
         x[i] = p[i] <= 0.5 ? law->lower + p[i] * width : law->upper - (1 - p[i]) * width;
 }
 
-static const surro_distribution_table table = {sizeof table, init, pdf, cdf, quantile};
+static const char cdf_code[] = "static double @(double x)\n"
+                               "{\n"
+                               "    return fmin(fmax((x - $lower) / $width, 0.0), 1.0);\n"
+                               "}\n";
+
+static surro_status write_c(surro_context *ctx, surro_source *source, const surro_distribution *law,
+                            bool is_survival, const char **name)
+{
+    (void)ctx, (void)is_survival;
+    *name = SURRO_DEFINE(source, "uniform_cdf", cdf_code, surro_c_number("lower", law->lower),
+                         surro_c_number("width", law->upper - law->lower));
+    return SURRO_OK;
+}
+
+static const surro_distribution_table table = {sizeof table, init,     pdf,
+                                               cdf,          quantile, .write_c = write_c};
 
 static const surro_option options[] = {
     {"min", SURRO_OPTION_NUMBER, "0", NULL, "the lower end"},

@@ -78,8 +78,31 @@ static surro_status point_gradient(surro_context *ctx, const surro_kernel *kerne
     return SURRO_OK;
 }
 
-static const surro_kernel_table table = {sizeof table, init, correlate, length_gradient,
-                                         point_gradient};
+static const char mean_code[] = "/* The mean of a correlation in each input. */\n"
+                                "static double @(const double *a, const double *b)\n"
+                                "{\n"
+                                "    double sum = 0;\n"
+                                "$parts    return sum / $inputs;\n"
+                                "}\n";
+
+static surro_status write_c(surro_context *ctx, surro_source *source, const surro_kernel *kernel,
+                            const surro_pairs *pairs, const char **name)
+{
+    surro_lines parts = {0};
+    for (size_t k = 0; k < pairs->a.columns; k++) {
+        size_t input = 0;
+        const surro_pairs alone = in_column(pairs, k, &input);
+        const char *part = NULL;
+        SURRO_TRY(surro_kernel_write_c(ctx, source, kernel->base.state, &alone, &part));
+        surro_source_print(source, &parts, "    sum += %s(&a[%zu], &b[%zu]);\n", part, k, k);
+    }
+    *name = SURRO_DEFINE(source, "additive", mean_code, surro_c_code("parts", parts.text),
+                         surro_c_size("inputs", pairs->a.columns));
+    return SURRO_OK;
+}
+
+static const surro_kernel_table table = {sizeof table,    init,           correlate,
+                                         length_gradient, point_gradient, write_c};
 
 static const surro_option options[] = {
     {"kernel", SURRO_OPTION_SPEC, "matern", "kernel", "the correlation in each input"},

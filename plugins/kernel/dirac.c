@@ -6,7 +6,7 @@
 PROFILE(dirac, a == 0 ? 1.0 : 0.0, 0, 0)
 PRODUCT_FORM(dirac, 1);
 
-static const surro_kernel_table table = PROFILE_KERNEL_TABLE(init_profile_kernel);
+static const surro_kernel_table table = PROFILE_KERNEL_TABLE(init_profile_kernel, profile_write_c);
 
 static const surro_method methods[] = {
     {SURRO_KERNEL, "dirac", "no correlation between distinct points, whatever the lengths",

@@ -7,7 +7,7 @@
 PROFILE(gaussian, 1, (a * a), 2 * a)
 PRODUCT_FORM(gaussian, M_SQRT1_2); /* which is its radial form too */
 
-static const surro_kernel_table table = PROFILE_KERNEL_TABLE(init_profile_kernel);
+static const surro_kernel_table table = PROFILE_KERNEL_TABLE(init_profile_kernel, profile_write_c);
 
 static const surro_option options[] = {KERNEL_FORM_OPTION, {0}};
 

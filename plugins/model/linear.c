@@ -149,6 +149,36 @@ static surro_status describe(surro_context *ctx, const surro_surrogate *surrogat
     return SURRO_OK;
 }
 
+static const char interpolant_code[] = "/* Linear within the simplex of the point. */\n"
+                                       "static void @(const double *x, double *y)\n"
+                                       "{\n"
+                                       "    double point[$d], weights[$d + 1];\n"
+                                       "    int vertices[$d + 1];\n"
+                                       "    $scale(x, point);\n"
+                                       "    $locate(point, vertices, weights);\n"
+                                       "    for (int j = 0; j < $outputs; j++) {\n"
+                                       "        const double first = $values[vertices[0]][j];\n"
+                                       "        double change = 0;\n"
+                                       "        for (int v = 1; v <= $d; v++) change += weights[v] "
+                                       "* ($values[vertices[v]][j] - first);\n"
+                                       "        y[j] = first + change;\n"
+                                       "    }\n"
+                                       "}\n";
+
+static surro_status write_c(surro_context *ctx, surro_source *source,
+                            const surro_surrogate *surrogate, const char **name)
+{
+    const interpolant *self = surrogate->base.state;
+    const char *scaling = NULL, *locate = NULL;
+    SURRO_TRY(write_scaling(ctx, source, surrogate->runs, &scaling));
+    SURRO_TRY(surro_triangulation_write_c(ctx, source, self->mesh, &locate));
+    *name = SURRO_DEFINE(source, "linear", interpolant_code, surro_c_code("scale", scaling),
+                         surro_c_code("locate", locate), surro_c_size("d", self->data.x.columns),
+                         surro_c_size("outputs", self->data.y.columns),
+                         surro_c_matrix("values", &self->data.y));
+    return SURRO_OK;
+}
+
 static const surro_model_table table = {.size = sizeof table,
                                         .joint = true,
                                         .fit = fit,
@@ -156,7 +186,8 @@ static const surro_model_table table = {.size = sizeof table,
                                         .save = save,
                                         .load = load,
                                         .describe = describe,
-                                        .gradient = gradient};
+                                        .gradient = gradient,
+                                        .write_c = write_c};
 
 static const surro_option options[] = {
     {"triangulation", SURRO_OPTION_SPEC, "delaunay", "triangulation", "how the runs are joined"},

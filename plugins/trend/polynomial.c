@@ -1,5 +1,6 @@
 /* Every monomial up to a degree, in inputs that are centred and scaled over the runs. */
 #include "chaos/truncation.h"
+#include "numerics/expansion_export.h"
 #include "numerics/factors.h"
 
 #include <surro/plugin.h>
@@ -79,7 +80,35 @@ static surro_status factors(surro_context *ctx, const surro_trend *trend, size_t
     return SURRO_OK;
 }
 
-static const surro_trend_table table = {sizeof table, init, evaluate, gradient, .factors = factors};
+static const char powers_code[] =
+    "static void @(double x, double *powers)\n"
+    "{\n"
+    "    const double z = (x - $centre) / $scale;\n"
+    "    powers[0] = 1;\n"
+    "    for (int k = 1; k < $count; k++) powers[k] = powers[k - 1] * z;\n"
+    "}\n";
+
+static surro_status write_powers(surro_context *ctx, surro_source *source, const void *data,
+                                 size_t input, size_t count, const char **name)
+{
+    (void)ctx;
+    const monomials *state = data;
+    *name =
+        SURRO_DEFINE(source, "powers", powers_code, surro_c_number("centre", state->centres[input]),
+                     surro_c_number("scale", state->scales[input]), surro_c_size("count", count));
+    return SURRO_OK;
+}
+
+static surro_status write_c(surro_context *ctx, surro_source *source, const surro_trend *trend,
+                            const double *coefficients, size_t count, const char **name)
+{
+    const monomials *state = trend->base.state;
+    const surro_expansion sum = leading_sum(&state->terms, coefficients, count);
+    return write_expansion(ctx, source, &sum, trend->runs->x.columns, write_powers, state, name);
+}
+
+static const surro_trend_table table = {
+    sizeof table, init, evaluate, gradient, .factors = factors, .write_c = write_c};
 static const size_t degrees[] = {0, 1, 2};
 
 static const surro_method methods[] = {

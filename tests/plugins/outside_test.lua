@@ -38,6 +38,7 @@ for _, case in ipairs {
     { "kernel", { "faulty" }, "has the derivatives by its lengths" },
     { "kernel", { "faulty", fault = "lopsided" }, "is symmetric" },
     { "kernel", { "faulty", fault = "indefinite" }, "is positive semi-definite" },
+    { "kernel", { "faulty" }, "is exported as C that predicts the same" },
     { "basis", { "faulty" }, "is orthonormal" },
     { "selector", { "faulty" }, "keeps the terms" },
     { "design", { "faulty" }, "distinct points" },

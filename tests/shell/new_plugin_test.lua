@@ -15,6 +15,7 @@ local function expect_conforming(file)
     local _, passed = out:gsub("%f[^\n\0]ok %d+ %- ", "")
     tap.between(passed, 3, math.huge)
     tap.contains(out, "\n1.." .. passed .. "\n")
+    return out
 end
 
 local function expect_refusal(command, status, message)
@@ -49,7 +50,7 @@ end)
 tap.test("the periodic example builds, conforms and passes its own test", function()
     local source = system.quote(system.source .. "/examples/periodic")
     build(source, "periodic", "-DCMAKE_PREFIX_PATH=" .. system.quote(system.build))
-    expect_conforming("periodic/periodic.so")
+    tap.contains(expect_conforming("periodic/periodic.so"), "is exported as C")
     tap.contains(system.output(("surro %s/test.lua periodic/periodic.so"):format(source)), "periodic: ok")
 end)
 

@@ -96,4 +96,14 @@ surro_status surro_model_save(surro_context *ctx, const surro_model *model, cons
 surro_status surro_model_load(surro_context *ctx, surro_pool *pool, const char *path,
                               const surro_model **model);
 
+/* The means as one file of C99, with `void PREFIX_predict(const double *x, double *y)`; see
+ * docs/export.md. A NULL prefix is "surro". y has the `count` outputs listed, or all if the list is
+ * NULL. A method that cannot be written gives SURRO_UNSUPPORTED, with its name. */
+surro_status surro_model_to_c(surro_context *ctx, surro_pool *pool, const surro_model *model,
+                              const char *prefix, const size_t *outputs, size_t count,
+                              const char **text);
+/* The same to a file, which is replaced only once it is whole. */
+surro_status surro_model_export(surro_context *ctx, const surro_model *model, const char *prefix,
+                                const size_t *outputs, size_t count, const char *path);
+
 #endif

@@ -9,7 +9,9 @@
  *   object's options and fields, and to saved state, but not to its other arguments.
  * - Slots take blocks of points, with a row a point, in the user's units. They fill every element
  *   of their results.
- * - To reach another method, make it from a spec: plugins never link to each other. */
+ * - To reach another method, make it from a spec: plugins never link to each other.
+ * - The slots `write_c` serve `surro export`; see surro/plugin/source.h. For a method that has
+ *   none, the call that stands for it gives SURRO_UNSUPPORTED, with the method's name. */
 #ifndef SURRO_PLUGIN_H
 #define SURRO_PLUGIN_H
 
@@ -23,6 +25,7 @@
 #include <surro/plugin/runner.h>
 #include <surro/plugin/selector.h>
 #include <surro/plugin/sensitivity.h>
+#include <surro/plugin/source.h>
 #include <surro/plugin/tasks.h>
 #include <surro/plugin/trend.h>
 #include <surro/plugin/triangulation.h>

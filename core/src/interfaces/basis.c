@@ -66,3 +66,14 @@ surro_status surro_basis_differentiate(surro_context *ctx, const surro_basis *ba
     surro_basis_map *own = basis->base.method->basis->differentiate;
     return call_map(ctx, basis, own ? own : differences, x, out);
 }
+
+surro_status surro_basis_write_c(surro_context *ctx, surro_source *source, const surro_basis *basis,
+                                 size_t count, const char **name)
+{
+    if (count < 2 || count - 1 > basis->degree)
+        return SURRO_FAIL(ctx, SURRO_INVALID,
+                          "basis '%s' can write from 2 to %zu functions here, not %zu",
+                          basis->base.method->name, basis->degree + 1, count);
+    TRY_WRITE_C(ctx, &basis->base, basis->base.method->basis->write_c, name, source, basis, count);
+    return SURRO_OK;
+}

@@ -96,6 +96,14 @@ void surro_cdf(const surro_distribution *law, size_t count, const double *in, do
         for (size_t i = 0; i < count; i++) out[i] = part_cdf(&law->core->part, in[i]);
 }
 
+surro_status surro_cdf_write_c(surro_context *ctx, surro_source *source,
+                               const surro_distribution *law, const char **name)
+{
+    if (has_bounds(law)) return write_part_cdf(ctx, source, &law->core->part, name);
+    TRY_WRITE_C(ctx, &law->base, law->base.method->distribution->write_c, name, source, law, false);
+    return SURRO_OK;
+}
+
 void surro_quantile(const surro_distribution *law, size_t count, const double *in, double *out)
 {
     if (!has_bounds(law)) law->base.method->distribution->quantile(law, count, in, out);

@@ -158,3 +158,13 @@ surro_status surro_point_gradient(surro_context *ctx, const surro_kernel *kernel
     SURRO_TRY(surro_allocated(ctx, scratch));
     return central_gradient(ctx, weighted_sums, &sum, &pairs->b, pairs->lengths, gradient);
 }
+
+surro_status surro_kernel_write_c(surro_context *ctx, surro_source *source,
+                                  const surro_kernel *kernel, const surro_pairs *pairs,
+                                  const char **name)
+{
+    if (kernel->differs_by_input) TRY_SLOT(ctx, &kernel->base, check_inputs(ctx, kernel, pairs));
+    TRY_WRITE_C(ctx, &kernel->base, kernel->base.method->kernel->write_c, name, source, kernel,
+                pairs);
+    return SURRO_OK;
+}

@@ -1,5 +1,7 @@
 #include "interfaces/law_part.h"
 
+#include "interfaces/instance.h"
+
 #include <math.h>
 
 /* The probability inside is a difference. Below this share of its terms, half its digits are gone.
@@ -95,6 +97,34 @@ double part_cdf(const law_part *part, double x)
 {
     if (x < part->lower || x >= part->upper) return x >= part->upper;
     return fmin(fmax(probability_to(part, x) / part->inside, 0), 1);
+}
+
+static const char part_cdf_code[] = "/* The law between its bounds. */\n"
+                                    "static double @(double x)\n"
+                                    "{\n"
+                                    "    if (x < $lower || x >= $upper) return x >= $upper;\n"
+                                    "    return fmin(fmax(($probability) / $inside, 0.0), 1.0);\n"
+                                    "}\n";
+
+surro_status write_part_cdf(surro_context *ctx, surro_source *source, const law_part *part,
+                            const char **name)
+{
+    const surro_distribution *whole = part->whole;
+    const bool from_above = part->below > 0.5,
+               is_survival = from_above && table_of(whole)->survival;
+    const char *tail = NULL;
+    TRY_WRITE_C(ctx, &whole->base, table_of(whole)->write_c, &tail, source, whole, is_survival);
+    surro_lines probability = {0};
+    if (!from_above) surro_source_print(source, &probability, "%s(x) - %.17g", tail, part->below);
+    else
+        surro_source_print(source, &probability,
+                           is_survival ? "%.17g - %s(x)" : "%.17g - (1 - %s(x))",
+                           survival(whole, last_below(part)), tail);
+    *name =
+        SURRO_DEFINE(source, "bounded_cdf", part_cdf_code, surro_c_number("lower", part->lower),
+                     surro_c_number("upper", part->upper), surro_c_number("inside", part->inside),
+                     surro_c_code("probability", probability.text));
+    return SURRO_OK;
 }
 
 double part_quantile(const law_part *part, double p, double q)

@@ -18,6 +18,8 @@ bool is_truncated(const law_part *part);
 
 double part_pdf(const law_part *part, double x);
 double part_cdf(const law_part *part, double x);
+surro_status write_part_cdf(surro_context *ctx, surro_source *source, const law_part *part,
+                            const char **name);
 /* The point with probability p below it and q = 1 - p above: each is exact in its own tail. */
 double part_quantile(const law_part *part, double p, double q);
 

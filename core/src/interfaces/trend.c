@@ -83,3 +83,18 @@ surro_status surro_trend_factors(surro_context *ctx, const surro_trend *trend, s
     TRY_SLOT(ctx, &trend->base, table->factors(ctx, trend, input, x, first, factors));
     return SURRO_OK;
 }
+
+surro_status surro_trend_write_c(surro_context *ctx, surro_source *source, const surro_trend *trend,
+                                 const double *coefficients, size_t count, const char **name)
+{
+    static const char nothing[] = "static void @(const double *x, double *y)\n"
+                                  "{\n"
+                                  "    (void)x;\n"
+                                  "    *y = 0;\n"
+                                  "}\n";
+    if (count == 0) *name = surro_source_define(source, "no_trend", nothing, NULL);
+    else
+        TRY_WRITE_C(ctx, &trend->base, trend->base.method->trend->write_c, name, source, trend,
+                    coefficients, count);
+    return SURRO_OK;
+}

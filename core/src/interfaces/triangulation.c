@@ -87,6 +87,15 @@ surro_status surro_locate(surro_context *ctx, surro_pool *pool,
     return SURRO_OK;
 }
 
+surro_status surro_triangulation_write_c(surro_context *ctx, surro_source *source,
+                                         const surro_triangulation *triangulation,
+                                         const char **name)
+{
+    TRY_WRITE_C(ctx, &triangulation->base, slots(triangulation)->write_c, name, source,
+                triangulation);
+    return SURRO_OK;
+}
+
 /* For each point, a chain of its places among the vertices. Links count from 1; 0 ends a chain. */
 typedef struct incidence {
     const surro_triangulation *triangulation;

@@ -13,6 +13,7 @@ local conformance = {}
 ---@param report fun(passed: boolean, name: string, problem: string?)
 function conformance.run(method, report)
     local suite = require("surro.conformance." .. method.kind)
+    local export = require "surro.conformance.export"
     local _ <close> = notes.silence()
     for _, spec in ipairs(method.examples) do
         local label = method.kind .. " " .. format.literal(spec)
@@ -24,7 +25,9 @@ function conformance.run(method, report)
         end
         local finished, problem = pcall(suite, spec, check)
         arguments.pass_on_interrupt(problem)
-        if not finished then
+        if finished then
+            export.check(method.kind, spec, check)
+        else
             report(false, label .. ": can be used", problem)
         end
     end

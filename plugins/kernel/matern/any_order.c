@@ -2,13 +2,9 @@
 
 #include "numerics/bessel.h"
 
-#include <float.h>
-#include <math.h>
 #include <stdint.h>
 #include <string.h>
 
-#define LOWEST ldexp(1, LOWEST_OCTAVE)
-#define HIGHEST ldexp(1 - DBL_EPSILON, LOWEST_OCTAVE + OCTAVES)
 /* From here on, the kernel is the Gaussian one to round-off. */
 #define HIGHEST_ORDER 1e20
 

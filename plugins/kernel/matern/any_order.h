@@ -6,8 +6,15 @@
 #ifndef MATERN_ANY_ORDER_H
 #define MATERN_ANY_ORDER_H
 
+#include <float.h>
+#include <math.h>
+#include <surro/plugin/source.h>
+
 enum { LOWEST_OCTAVE = -30, OCTAVES = 42, PIECE_BITS = 2, PIECES = OCTAVES << PIECE_BITS };
 enum { NODES = 12 };
+
+#define LOWEST ldexp(1, LOWEST_OCTAVE)
+#define HIGHEST ldexp(1 - DBL_EPSILON, LOWEST_OCTAVE + OCTAVES)
 
 typedef struct matern_profile {
     double nodes[NODES];                                    /* in [0, 1] */
@@ -20,5 +27,8 @@ void tabulate_matern(matern_profile *profile, double nu);
 
 double matern_exponent(const matern_profile *profile, double h);
 double matern_decay(const matern_profile *profile, double h);
+
+/* Defines matern_exponent in exported C, as `double name(double h)`. */
+const char *write_matern_exponent(surro_source *source, const matern_profile *profile);
 
 #endif

@@ -48,8 +48,22 @@ static surro_status init_exponential(surro_context *ctx, surro_kernel *kernel)
     return use_order(ctx, kernel, 0.5);
 }
 
-static const surro_kernel_table matern_table = PROFILE_KERNEL_TABLE(init_matern);
-static const surro_kernel_table exponential_table = PROFILE_KERNEL_TABLE(init_exponential);
+static surro_status write_c(surro_context *ctx, surro_source *source, const surro_kernel *kernel,
+                            const surro_pairs *pairs, const char **name)
+{
+    const profile_state *state = kernel->base.state;
+    profile_kernel form = *state->loops;
+    if (state->shape) {
+        surro_lines call = {0};
+        surro_source_print(source, &call, "%s(a)", write_matern_exponent(source, state->shape));
+        form.exponent = call.text;
+    }
+    return write_profile(ctx, source, &form, pairs, name);
+}
+
+static const surro_kernel_table matern_table = PROFILE_KERNEL_TABLE(init_matern, write_c);
+static const surro_kernel_table exponential_table =
+    PROFILE_KERNEL_TABLE(init_exponential, profile_write_c);
 
 static const surro_option matern_options[] = {
     {"nu", SURRO_OPTION_NUMBER, "2.5", "[0.001, inf)",

@@ -182,6 +182,7 @@ static const surro_model_table table = {
     .product_weights = blend_product_weights,
     .product_factors = blend_product_factors,
     .validation = validation,
+    .write_c = blend_write_c,
 };
 
 static const surro_option options[] = {

@@ -69,7 +69,7 @@ surro_status find_interpolated_input(surro_context *ctx, const surro_value *spec
 surro_status weigh_candidates(surro_context *ctx, surro_pool *pool, const contest *field,
                               bool may_blend, blend *result);
 
-/* predict.c and store.c: the slots of a fitted blend. */
+/* predict.c, store.c and export.c: the slots of a fitted blend. */
 surro_surrogate_map blend_predict;
 surro_status blend_predict_variance(surro_context *ctx, const surro_surrogate *surrogate,
                                     const surro_matrix *x, const surro_matrix *mean,
@@ -87,5 +87,7 @@ surro_status blend_product_factors(surro_context *ctx, const surro_surrogate *su
                                    const surro_matrix *factors);
 surro_status blend_save(surro_context *ctx, const surro_surrogate *surrogate, surro_value *state);
 surro_status blend_load(surro_context *ctx, surro_surrogate *surrogate, const surro_value *state);
+surro_status blend_write_c(surro_context *ctx, surro_source *source,
+                           const surro_surrogate *surrogate, const char **name);
 
 #endif

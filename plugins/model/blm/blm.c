@@ -159,6 +159,7 @@ static const surro_model_table table = {
     .covariance = covariance,
     .sample = sample_gaussian,
     .posterior = &posterior_table,
+    .write_c = blm_write_c,
 };
 
 static const surro_option options[] = {

@@ -28,6 +28,10 @@ surro_status blm_load(surro_context *ctx, surro_surrogate *surrogate, const surr
 surro_status regressors_of(surro_context *ctx, surro_pool *pool, const surro_surrogate *surrogate,
                            size_t first, double offset, regressors *runs);
 
+/* export.c */
+surro_status blm_write_c(surro_context *ctx, surro_source *source, const surro_surrogate *surrogate,
+                         const char **name);
+
 /* describe.c */
 surro_status blm_describe(surro_context *ctx, const surro_surrogate *surrogate,
                           surro_value *description);

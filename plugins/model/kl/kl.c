@@ -178,6 +178,7 @@ static const surro_model_table table = {
     .sample = kl_sample,
     .predict_output = kl_predict_output,
     .mean_model = mean_model,
+    .write_c = kl_write_c,
 };
 
 static const surro_option options[] = {

@@ -72,6 +72,10 @@ surro_status kl_covariance(surro_context *ctx, const surro_surrogate *surrogate,
 surro_status kl_sample(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
                        const surro_matrix *x, uint64_t seed, const surro_matrix *paths);
 
+/* export.c */
+surro_status kl_write_c(surro_context *ctx, surro_source *source, const surro_surrogate *surrogate,
+                        const char **name);
+
 /* seeds.c */
 surro_status note_unrelated_seeds(surro_context *ctx, const surro_matrix *x,
                                   const surro_matrix *centred);

@@ -1,8 +1,8 @@
 /* Interpolation by a radial function at each run, plus a linear polynomial. All outputs share one
  * factorisation. */
-#include "geometry/scatter.h"
 #include "numerics/linear.h"
 #include "radial.h"
+#include "spline.h"
 #include "system.h"
 
 #include <math.h>
@@ -11,13 +11,6 @@
 enum { MOST_POINTS = 10000 };
 /* In deviations of an output: a larger miss at a run gets a note. */
 #define NOTABLE_MISS 1e-4
-
-typedef struct spline {
-    scatter data;
-    size_t power;
-    surro_matrix weights;      /* a row a point, and a column an output */
-    surro_matrix coefficients; /* a row a linear term */
-} spline;
 
 static surro_status start(surro_context *ctx, surro_surrogate *surrogate, spline **started)
 {
@@ -187,7 +180,8 @@ static const surro_model_table table = {.size = sizeof table,
                                         .load = load,
                                         .describe = describe,
                                         .gradient = gradient,
-                                        .loo = loo};
+                                        .loo = loo,
+                                        .write_c = spline_write_c};
 
 static const surro_option options[] = {
     {"power", SURRO_OPTION_INTEGER, "3", "[1, 3]",

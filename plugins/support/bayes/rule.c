@@ -9,11 +9,9 @@
 #include <string.h>
 
 enum { USUAL_NODES = 100, PANEL_NODES = 4 };
-/* The normal scores that 0 and 1 stand for, and those that the nodes reach. */
-#define UNIT_SCORE 3.0
+/* The normal scores that the nodes reach. */
 #define FARTHEST_SCORE 6.0
-/* Probabilities are not trusted any nearer to 0 or 1, and no atom is lighter. */
-#define LEAST_TAIL 1e-15
+/* No atom is lighter. */
 #define LEAST_ATOM 1e-10
 
 /* Probabilities squeeze a long tail into a sliver that no kernel resolves. Normal scores do not,
@@ -57,29 +55,36 @@ static double place_of_rank(size_t rank, size_t atoms)
     return ((double)rank + 0.5) / (double)atoms;
 }
 
-/* By its probability, a rare value would be too near its neighbour to be told from it. */
-static void rank_atoms(const surro_distribution *law, size_t atoms, size_t count, double *u)
+void choose_kernel_scale(const surro_value *options, const surro_distribution *law,
+                         kernel_scale *way)
 {
-    double steps[MOST_NODES];
-    for (size_t j = 0; j < atoms; j++) steps[j] = next_step(law, j ? steps[j - 1] : 0);
+    way->is_uniform = law->basis && strcmp(law->basis, "legendre") == 0 && !law->is_logarithmic;
+    way->takes_scores = takes_scores(options, law);
+    way->atoms = count_atoms(options, law);
+    for (size_t j = 0; j < way->atoms; j++)
+        way->steps[j] = next_step(law, j ? way->steps[j - 1] : 0);
+}
+
+/* By its probability, a rare value would be too near its neighbour to be told from it. */
+static void rank_atoms(const kernel_scale *way, size_t count, double *u)
+{
     for (size_t i = 0; i < count; i++) {
         size_t rank = 0;
-        while (rank + 1 < atoms && steps[rank + 1] <= u[i]) rank++;
-        u[i] = place_of_rank(rank, atoms);
+        while (rank + 1 < way->atoms && way->steps[rank + 1] <= u[i]) rank++;
+        u[i] = place_of_rank(rank, way->atoms);
     }
 }
 
 void to_kernel_scale(const surro_value *options, const surro_distribution *law, size_t count,
                      const double *x, double *u)
 {
-    const bool is_uniform =
-        law->basis && strcmp(law->basis, "legendre") == 0 && !law->is_logarithmic;
-    if (!is_uniform) surro_cdf(law, count, x, u);
-    for (size_t i = 0; is_uniform && i < count; i++)
+    kernel_scale way;
+    choose_kernel_scale(options, law, &way);
+    if (!way.is_uniform) surro_cdf(law, count, x, u);
+    for (size_t i = 0; way.is_uniform && i < count; i++)
         u[i] = (x[i] - law->lower) / (law->upper - law->lower);
-    const size_t atoms = count_atoms(options, law);
-    if (atoms > 0) rank_atoms(law, atoms, count, u);
-    if (!takes_scores(options, law)) return;
+    if (way.atoms > 0) rank_atoms(&way, count, u);
+    if (!way.takes_scores) return;
     for (size_t i = 0; i < count; i++)
         u[i] = place_of_score(normal_quantile(fmin(fmax(u[i], LEAST_TAIL), 1 - LEAST_TAIL)));
 }

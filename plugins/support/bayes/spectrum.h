@@ -6,6 +6,10 @@
 #include <surro/plugin.h>
 
 enum { MOST_NODES = 2000 };
+/* The normal score that 1 stands for. */
+#define UNIT_SCORE 3.0
+/* Probabilities are not trusted any nearer to 0 or 1. */
+#define LEAST_TAIL 1e-15
 
 /* The quadrature that the options `nodes`, `grid` and `sample` give for a law. */
 surro_status unit_rule(surro_context *ctx, surro_pool *pool, const surro_value *options,
@@ -21,6 +25,16 @@ bool is_thinned(const surro_value *options, const surro_distribution *law);
  * a long tail gives normal scores, with -3 at 0 and 3 at 1, and one with few values their ranks. */
 void to_kernel_scale(const surro_value *options, const surro_distribution *law, size_t count,
                      const double *x, double *u);
+
+/* Which of those ways a law takes. */
+typedef struct kernel_scale {
+    bool is_uniform, takes_scores;
+    size_t atoms;             /* that are ranked, or 0 */
+    double steps[MOST_NODES]; /* the probability up to each */
+} kernel_scale;
+
+void choose_kernel_scale(const surro_value *options, const surro_distribution *law,
+                         kernel_scale *way);
 
 /* Of the kernel `amplitude` K(theta |u - v|). Its first degree + 1 functions are polynomials. */
 typedef struct spectrum {
@@ -46,5 +60,10 @@ spectrum spectrum_copy(surro_pool *pool, const spectrum *s, const surro_kernel *
  * each point, of all functions and of what no function holds: (4.3). */
 surro_status spectrum_at(surro_context *ctx, const spectrum *s, const double *u,
                          const surro_matrix *values, double *whole);
+
+/* Defines to_kernel_scale and then the first `count` functions, as a basis does in exported C. */
+surro_status spectrum_write_c(surro_context *ctx, surro_source *source, const spectrum *s,
+                              const surro_value *options, const surro_distribution *law,
+                              size_t count, const char **name);
 
 #endif

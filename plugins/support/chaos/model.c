@@ -199,6 +199,15 @@ static surro_status load(surro_context *ctx, surro_surrogate *surrogate, const s
     return solve(ctx, scratch, surrogate, &solution);
 }
 
+static surro_status write_c(surro_context *ctx, surro_source *source,
+                            const surro_surrogate *surrogate, const char **name)
+{
+    const chaos_model *model = surrogate->base.state;
+    const surro_terms *terms = &model->expansion.terms;
+    const surro_expansion sum = leading_sum(terms, model->coefficients, terms->count);
+    return tensor_write_c(ctx, source, &model->expansion.basis, &sum, name);
+}
+
 const surro_model_table chaos_model_table = {
     .size = sizeof chaos_model_table,
     .fit = fit,
@@ -214,4 +223,5 @@ const surro_model_table chaos_model_table = {
     .sample = sample_gaussian,
     .product_weights = product_weights,
     .product_factors = product_factors,
+    .write_c = write_c,
 };

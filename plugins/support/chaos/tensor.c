@@ -149,3 +149,18 @@ surro_status tensor_gradient(surro_context *ctx, const tensor_basis *basis,
                     (product_job){.terms = terms, .coefficients = coefficients, .out = gradient},
                     true);
 }
+
+static surro_status write_basis(surro_context *ctx, surro_source *source, const void *data,
+                                size_t input, size_t count, const char **name)
+{
+    const tensor_basis *basis = data;
+    SURRO_TRY_AT(ctx, surro_basis_write_c(ctx, source, basis->bases[input], count, name),
+                 "input '%s'", basis->names[input]);
+    return SURRO_OK;
+}
+
+surro_status tensor_write_c(surro_context *ctx, surro_source *source, const tensor_basis *basis,
+                            const surro_expansion *sum, const char **name)
+{
+    return write_expansion(ctx, source, sum, basis->inputs, write_basis, basis, name);
+}

@@ -2,6 +2,8 @@
 #ifndef CHAOS_TENSOR_H
 #define CHAOS_TENSOR_H
 
+#include "numerics/expansion_export.h"
+
 #include <surro/inputs.h>
 #include <surro/plugin/basis.h>
 #include <surro/plugin/terms.h>
@@ -29,5 +31,9 @@ surro_status tensor_sum(surro_context *ctx, const tensor_basis *basis, const sur
 surro_status tensor_gradient(surro_context *ctx, const tensor_basis *basis,
                              const surro_terms *terms, const double *coefficients,
                              const surro_matrix *x, const surro_matrix *gradient);
+
+/* Defines `void name(const double *x, double *y)` in exported C. */
+surro_status tensor_write_c(surro_context *ctx, surro_source *source, const tensor_basis *basis,
+                            const surro_expansion *sum, const char **name);
 
 #endif

@@ -63,5 +63,13 @@ static surro_status factors(surro_context *ctx, const surro_trend *trend, size_t
                          values);
 }
 
+static surro_status write_c(surro_context *ctx, surro_source *source, const surro_trend *trend,
+                            const double *coefficients, size_t count, const char **name)
+{
+    const chaos *expansion = trend->base.state;
+    const surro_expansion sum = leading_sum(&expansion->terms, coefficients, count);
+    return tensor_write_c(ctx, source, &expansion->basis, &sum, name);
+}
+
 const surro_trend_table chaos_trend_table = {
-    sizeof chaos_trend_table, init, evaluate, gradient, save, load, describe, factors};
+    sizeof chaos_trend_table, init, evaluate, gradient, save, load, describe, factors, write_c};

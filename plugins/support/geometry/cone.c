@@ -5,11 +5,6 @@
 #include <math.h>
 #include <string.h>
 
-/* A ray whose product with the residual is no larger cannot be told from one at right angles. */
-#define NO_PULL 1e-14
-/* Two or so are usual. The limit only ends a cycle that round-off has made. */
-enum { MOST_STEPS_A_DIMENSION = 30 };
-
 cone cone_new(surro_pool *pool, size_t rays, size_t dimensions)
 {
     return (cone){.rays = surro_matrix_new(pool, rays, dimensions),

@@ -23,6 +23,26 @@ surro_matrix scale_points(surro_pool *pool, const surro_runs *runs, const surro_
     return scaled;
 }
 
+static const char scaling_code[] =
+    "static void @(const double *x, double *scaled)\n"
+    "{\n"
+    "    for (int k = 0; k < $inputs; k++) scaled[k] = (x[k] - $origin[0][k]) / $units[k];\n"
+    "}\n";
+
+surro_status write_scaling(surro_context *ctx, surro_source *source, const surro_runs *runs,
+                           const char **name)
+{
+    SURRO_SCRATCH(scratch);
+    const surro_matrix origin = surro_rows_view(&runs->x, 0, 1);
+    double *units = surro_doubles(scratch, origin.columns, 1);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    for (size_t k = 0; k < origin.columns; k++) units[k] = input_scale(runs, k);
+    *name = SURRO_DEFINE(source, "scale", scaling_code, surro_c_size("inputs", origin.columns),
+                         surro_c_matrix("origin", &origin),
+                         surro_c_doubles("units", units, origin.columns));
+    return SURRO_OK;
+}
+
 /* By running means, which leave equal values exactly as they are. */
 static void average_runs(const scatter *data, double *counts)
 {

@@ -16,6 +16,9 @@ typedef struct scatter {
 double input_scale(const surro_runs *runs, size_t input);
 /* A scaled copy of some points, whose origin is the first run. Check the pool afterwards. */
 surro_matrix scale_points(surro_pool *pool, const surro_runs *runs, const surro_matrix *x);
+/* The same in exported C: `void name(const double *x, double *scaled)`. */
+surro_status write_scaling(surro_context *ctx, surro_source *source, const surro_runs *runs,
+                           const char **name);
 
 surro_status gather_scatter(surro_context *ctx, surro_pool *pool, const surro_runs *runs,
                             scatter *data);

@@ -71,6 +71,8 @@ surro_status kriging_product_weights(surro_context *ctx, surro_pool *pool,
 surro_status kriging_product_factors(surro_context *ctx, const surro_surrogate *surrogate,
                                      size_t output, size_t input, const double *x, size_t first,
                                      const surro_matrix *factors);
+surro_status kriging_write_c(surro_context *ctx, surro_source *source,
+                             const surro_surrogate *surrogate, const char **name);
 
 extern const surro_model_table kriging_table;
 

@@ -14,4 +14,5 @@ const surro_model_table kriging_table = {
     .sample = kriging_sample,
     .product_weights = kriging_product_weights,
     .product_factors = kriging_product_factors,
+    .write_c = kriging_write_c,
 };

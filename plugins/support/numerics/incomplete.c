@@ -7,8 +7,7 @@
 #include <math.h>
 #include <stdbool.h>
 
-/* Series and fractions need about 8 sqrt(shape) terms at most. */
-enum { MOST_TERMS = 100000, MOST_STEPS = 100 };
+enum { MOST_STEPS = 100 };
 
 /* Logarithms, at one u, of the probabilities on each side and of the density in u. */
 typedef struct tails {
@@ -24,8 +23,8 @@ static tails both_tails(double log_density, double multiple, bool is_above)
     return is_above ? (tails){other, side, log_density} : (tails){side, other, log_density};
 }
 
-/* log(a^a exp(-a) / Gamma(a)). For large a, Stirling's series avoids the cancellation. */
-static double log_peak(double a)
+/* For large a, Stirling's series avoids the cancellation. */
+double gamma_log_peak(double a)
 {
     if (a < 15) return a * log(a) - a - log(tgamma(a));
     const double s = 1 / (a * a);
@@ -36,7 +35,7 @@ static double log_peak(double a)
 /* log(x^a exp(-x) / Gamma(a)) at x = a exp(u). */
 static double log_gamma_density(double a, double u)
 {
-    return log_peak(a) - a * (expm1(u) - u);
+    return gamma_log_peak(a) - a * (expm1(u) - u);
 }
 
 /* A continued fraction b0 + a1 / (b1 + a2 / (b2 + ...)) in progress, by Lentz's method. */
@@ -62,7 +61,7 @@ static bool deepen(fraction *f, double numerator, double denominator)
 static double gamma_series(double a, double x)
 {
     double term = 1 / a, sum = term;
-    for (int n = 1; n < MOST_TERMS && term > sum * DBL_EPSILON / 8; n++) {
+    for (int n = 1; n < MOST_SERIES_TERMS && term > sum * DBL_EPSILON / 8; n++) {
         term *= x / (a + n);
         sum += term;
     }
@@ -73,7 +72,7 @@ static double gamma_series(double a, double x)
 static double gamma_fraction(double a, double x)
 {
     fraction f = {x - a + 1, x - a + 1, 0};
-    for (int n = 1; n < MOST_TERMS; n++)
+    for (int n = 1; n < MOST_SERIES_TERMS; n++)
         if (!deepen(&f, n * (a - n), x - a + 1 + 2 * n)) break;
     return 1 / f.value;
 }
@@ -98,14 +97,14 @@ static double log_logistic(double logit)
 static double log_beta_density(double a, double b, double logit)
 {
     return log_gamma_density(a, log_logistic(logit) + log1p(b / a)) +
-           log_gamma_density(b, log_logistic(-logit) + log1p(a / b)) - log_peak(a + b);
+           log_gamma_density(b, log_logistic(-logit) + log1p(a / b)) - gamma_log_peak(a + b);
 }
 
 /* I_x(a, b) over the density in u, for x < (a + 1) / (a + b + 2). */
 static double beta_fraction(double a, double b, double x)
 {
     fraction f = {1, 1, 0};
-    for (int m = 0; m < MOST_TERMS; m++) {
+    for (int m = 0; m < MOST_SERIES_TERMS; m++) {
         const double n = a + 2 * m;
         const bool odd = deepen(&f, -(a + m) * (a + b + m) * x / (n * (n + 1)), 1);
         const bool even = deepen(&f, (m + 1) * (b - m - 1) * x / ((n + 1) * (n + 2)), 1);

@@ -3,6 +3,11 @@
 #ifndef NUMERICS_INCOMPLETE_H
 #define NUMERICS_INCOMPLETE_H
 
+#include <surro/plugin/source.h>
+
+/* Series and fractions need about 8 sqrt(shape) terms at most. */
+enum { MOST_SERIES_TERMS = 100000 };
+
 /* The shapes for which they are tested, as the range of an option. */
 #define SHAPE_RANGE "[0.001, 1e7]"
 
@@ -18,5 +23,13 @@ double gamma_upper_quantile(double a, double q);
 double beta_pdf(double a, double b, double logit);
 double beta_cdf(double a, double b, double logit);
 double beta_quantile(double a, double b, double p);
+
+/* log(a^a exp(-a) / Gamma(a)) */
+double gamma_log_peak(double a);
+
+/* In exported C: `double name(double x)` for a tail of a gamma law, and `double name(double logit)`
+ * for beta_cdf. */
+const char *write_gamma_tail(surro_source *source, double a, double scale, bool is_survival);
+const char *write_beta_cdf(surro_source *source, double a, double b);
 
 #endif

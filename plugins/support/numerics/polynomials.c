@@ -33,13 +33,20 @@ void span_support(const surro_basis *basis)
     family->scale = (high - low) / 2;
 }
 
-surro_status map_to_standard(surro_context *ctx, surro_basis *basis, const char *spec)
+surro_status map_to_standard(surro_context *ctx, surro_basis *basis, standard_law standard)
 {
+    static const char *const specs[] = {
+        [STANDARD_UNIFORM] = "{\"method\": \"uniform\", \"min\": -1, \"max\": 1}",
+        [STANDARD_NORMAL] = "\"normal\"",
+        [STANDARD_EXPONENTIAL] = "{\"method\": \"gamma\", \"shape\": 1}",
+    };
     if (basis->law->has_atoms && basis->degree > 0)
         return SURRO_FAIL(
             ctx, SURRO_INVALID,
             "it cannot be orthonormal under a law with ties or discrete values; use 'stieltjes'");
     polynomials *family = basis->base.state;
+    family->standard_is = standard;
+    const char *spec = specs[standard];
     const surro_value *parsed = NULL;
     SURRO_TRY(surro_from_json(ctx, basis->base.pool, spec, strlen(spec), &parsed));
     return surro_distribution_new(ctx, basis->base.pool, parsed, &family->standard);

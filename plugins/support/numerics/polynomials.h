@@ -10,11 +10,15 @@
 
 #include <surro/plugin/basis.h>
 
+/* Uniform on [-1, 1], and the others with scale 1. */
+typedef enum standard_law { STANDARD_UNIFORM, STANDARD_NORMAL, STANDARD_EXPONENTIAL } standard_law;
+
 typedef struct polynomials {
     double *alpha, *beta; /* degree + 1 of each; beta[0] is not used */
     double centre, scale; /* z = (x - centre) / scale, unless there is a `standard` law */
     const surro_distribution *standard;
     bool in_logarithm; /* log x takes the place of x */
+    standard_law standard_is;
 } polynomials;
 
 /* Makes the state of a basis, with zero coefficients, for z = (x - mean) / sd. */
@@ -23,20 +27,21 @@ surro_status polynomials_new(surro_context *ctx, surro_basis *basis, polynomials
 bool is_natural_basis(const surro_basis *basis);
 /* Makes z run from -1 to 1 over the law's support. */
 void span_support(const surro_basis *basis);
-/* Maps the input by probability to the law of z, which `spec` gives as JSON. */
-surro_status map_to_standard(surro_context *ctx, surro_basis *basis, const char *spec);
-
-#define STANDARD_UNIFORM "{\"method\": \"uniform\", \"min\": -1, \"max\": 1}"
+/* Maps the input by probability to the law of z. */
+surro_status map_to_standard(surro_context *ctx, surro_basis *basis, standard_law standard);
 
 /* The coefficients for z of the beta law on [-1, 1] with shapes a and b. 1 and 1 give Legendre's.
  */
 void jacobi_recurrence(double a, double b, size_t degree, const polynomials *family);
 
 surro_basis_map polynomials_evaluate, polynomials_differentiate;
+surro_status polynomials_write_c(surro_context *ctx, surro_source *source, const surro_basis *basis,
+                                 size_t count, const char **name);
 
 #define POLYNOMIAL_TABLE(init)                                                                     \
     {                                                                                              \
-        sizeof(surro_basis_table), init, polynomials_evaluate, polynomials_differentiate           \
+        sizeof(surro_basis_table), init, polynomials_evaluate, polynomials_differentiate,          \
+            polynomials_write_c                                                                    \
     }
 
 #endif

@@ -1,10 +1,5 @@
 #include "numerics/profile_kernel.h"
 
-typedef struct profile_state {
-    const profile_kernel *loops;
-    const void *shape;
-} profile_state;
-
 surro_status use_profile_kernel(surro_context *ctx, surro_kernel *kernel,
                                 const profile_kernel *loops, const void *shape)
 {

@@ -27,7 +27,14 @@ typedef struct profile_kernel {
     double stretch;
     bool is_product;
     kernel_loop *correlate, *length_gradient, *point_gradient;
+    const char *factor, *exponent; /* as expressions in `a`, for exported C */
 } profile_kernel;
+
+/* The state of such a kernel. */
+typedef struct profile_state {
+    const profile_kernel *loops;
+    const void *shape;
+} profile_state;
 
 /* The slots of such a kernel. Its init must call use_profile_kernel; or else be
  * init_profile_kernel, with the profile_kernel as the method's data. */
@@ -42,11 +49,16 @@ surro_status profile_length_gradient(surro_context *ctx, const surro_kernel *ker
 surro_status profile_point_gradient(surro_context *ctx, const surro_kernel *kernel,
                                     const surro_pairs *pairs, const surro_matrix *r,
                                     const double *weights, const surro_matrix *gradient);
+surro_status profile_write_c(surro_context *ctx, surro_source *source, const surro_kernel *kernel,
+                             const surro_pairs *pairs, const char **name);
+/* For a profile with a shape, whose expressions its own slot must replace. */
+surro_status write_profile(surro_context *ctx, surro_source *source, const profile_kernel *form,
+                           const surro_pairs *pairs, const char **name);
 
-#define PROFILE_KERNEL_TABLE(init)                                                                 \
+#define PROFILE_KERNEL_TABLE(init, write_c)                                                        \
     {                                                                                              \
         sizeof(surro_kernel_table), init, profile_correlate, profile_length_gradient,              \
-            profile_point_gradient                                                                 \
+            profile_point_gradient, write_c                                                        \
     }
 
 // clang-format off
@@ -85,11 +97,15 @@ VECTOR_INLINE void radial_distances(const kernel_job *job, size_t first, size_t 
     for (size_t i = 0; i < width; i++) a[i] = at_most(sqrt(a[i]), FAR);
 }
 
-/* Past 700, exp leaves its vector code; and tiny correlations would become denormals later. */
+/* Past the first, exp leaves its vector code; and tiny correlations would become denormals later.
+ */
+#define MOST_EXPONENT 700
+#define LEAST_CORRELATION 1e-40
+
 VECTOR_INLINE double correlation(double factor, double exponent)
 {
-    const double value = factor * exp(-at_most(exponent, 700));
-    return exponent < 700 && value > 1e-40 ? value : 0;
+    const double value = factor * exp(-at_most(exponent, MOST_EXPONENT));
+    return exponent < MOST_EXPONENT && value > LEAST_CORRELATION ? value : 0;
 }
 
 VECTOR_INLINE void product_strip(const kernel_job *job, size_t first, size_t width, size_t j,
@@ -206,8 +222,10 @@ VECTOR_INLINE void radial_gradients(const kernel_job *job, profile_part *decay, 
         return expression;                                                                         \
     }
 
-/* Defines a profile from three expressions in `a`, and in `shape` if it has one. */
+/* Defines a profile from three expressions in `a`, and in `shape` if it has one. Without a
+ * shape, the first two also go into exported C, and so may use only <math.h>. */
 #define PROFILE(name, factor, exponent, decay)                                                     \
+    static const char name##_factor_code[] = #factor, name##_exponent_code[] = #exponent;          \
     PROFILE_PART(name##_factor, factor)                                                            \
     PROFILE_PART(name##_exponent, exponent)                                                        \
     PROFILE_PART(name##_decay, decay)
@@ -217,9 +235,13 @@ VECTOR_INLINE void radial_gradients(const kernel_job *job, profile_part *decay, 
                correlate_pairs(job, form##_strip, name##_factor, name##_exponent))                 \
     VECTORISED(name##_##form##_by_length, kernel_job, form##_gradients(job, name##_decay, true))   \
     VECTORISED(name##_##form##_by_point, kernel_job, form##_gradients(job, name##_decay, false))   \
-    static const profile_kernel name##_##form = {stretch, is_product, name##_##form##_correlate,   \
+    static const profile_kernel name##_##form = {stretch,                                          \
+                                                 is_product,                                       \
+                                                 name##_##form##_correlate,                        \
                                                  name##_##form##_by_length,                        \
-                                                 name##_##form##_by_point}
+                                                 name##_##form##_by_point,                         \
+                                                 name##_factor_code,                               \
+                                                 name##_exponent_code}
 
 /* These define name_product, or that and name_radial, each a profile_kernel. */
 #define PRODUCT_FORM(name, stretch) PROFILE_FORM(name, stretch, product, true)

@@ -8,6 +8,12 @@
 #include <surro/plugin.h>
 
 #define NO_SIMPLEX SIZE_MAX
+/* How negative a barycentric coordinate may be by round-off: inside the hull, and on its rim, where
+ * simplices can be very thin. */
+#define INNER_SLACK 1e-12
+#define RIM_SLACK 1e-7
+/* In sides of the box: no point is taken to be farther. */
+#define FARTHEST 1e100
 
 typedef struct atlas {
     frame box;
@@ -26,5 +32,7 @@ surro_status choose_starts(surro_context *ctx, const surro_triangulation *mesh);
 
 surro_status locate_points(surro_context *ctx, const surro_triangulation *mesh,
                            const surro_matrix *x, const surro_locations *locations);
+surro_status write_locator(surro_context *ctx, surro_source *source,
+                           const surro_triangulation *mesh, const char **name);
 
 #endif

@@ -157,7 +157,8 @@ static surro_status load(surro_context *ctx, surro_triangulation *mesh, const su
     return chart_simplices(ctx, mesh, vertices, count);
 }
 
-static const surro_triangulation_table table = {sizeof table, build, locate_points, save, load};
+static const surro_triangulation_table table = {sizeof table, build, locate_points,
+                                                save,         load,  write_locator};
 
 static const surro_method methods[] = {
     {SURRO_TRIANGULATION, "delaunay", "simplices with no point inside their spheres, by qhull",

@@ -6,13 +6,8 @@
 
 #include <math.h>
 
-/* How negative a barycentric coordinate may be by round-off: inside the hull, and on its rim, where
- * simplices can be very thin. */
-#define INNER_SLACK 1e-12
-#define RIM_SLACK 1e-7
-/* In sides of the box: a point this near the hull is in it, and none is taken to be farther. */
+/* In sides of the box: a point this near the hull is in it. */
 #define NEAREST 1e-12
-#define FARTHEST 1e100
 
 typedef struct walker {
     const surro_triangulation *mesh;

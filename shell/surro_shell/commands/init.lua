@@ -3,8 +3,8 @@ local core = require "surro.core"
 local usage = require "surro_shell.usage"
 
 local commands = {
-    NAMES = { "design", "run", "fit", "predict", "validate", "sobol", "extend", "report", "plugins", "new-plugin",
-        "check-plugin", "help" },
+    NAMES = { "design", "run", "fit", "predict", "validate", "sobol", "extend", "report", "export", "plugins",
+        "new-plugin", "check-plugin", "help" },
 }
 
 ---@param name string

@@ -24,6 +24,10 @@ typedef struct surro_basis_table {
     surro_basis_map *evaluate;
     /* Optional: derivatives by x. Central differences stand in. */
     surro_basis_map *differentiate;
+    /* Optional: defines `void name(double x, double *values)`, which sets the first `count`
+     * functions, at least two. */
+    surro_status (*write_c)(surro_context *ctx, surro_source *source, const surro_basis *basis,
+                            size_t count, const char **name);
 } surro_basis_table;
 
 /* A NULL spec means the law's `basis` option, or else its natural basis. `law` is borrowed. */
@@ -31,5 +35,7 @@ surro_status surro_basis_new(surro_context *ctx, surro_pool *pool, const surro_v
                              const surro_distribution *law, size_t degree,
                              const surro_basis **basis);
 surro_basis_map surro_basis_evaluate, surro_basis_differentiate;
+surro_status surro_basis_write_c(surro_context *ctx, surro_source *source, const surro_basis *basis,
+                                 size_t count, const char **name);
 
 #endif

@@ -3,6 +3,7 @@
 #ifndef SURRO_PLUGIN_DISTRIBUTION_H
 #define SURRO_PLUGIN_DISTRIBUTION_H
 
+#include <surro/plugin/source.h>
 #include <surro/registry.h>
 
 /* Points and weights that stand in for a law in the means of polynomials. */
@@ -39,11 +40,18 @@ typedef struct surro_distribution_table {
      * of the law from `low` to `high` inclusive. Its weights may have any sum. */
     surro_status (*discretise)(surro_context *ctx, surro_pool *pool, const surro_distribution *law,
                                double low, double high, surro_quadrature *rule);
+    /* Optional, for models that see an input by its probability: defines `double name(double x)`,
+     * which is cdf; or with `is_survival`, which only a law that has that slot gets, survival. */
+    surro_status (*write_c)(surro_context *ctx, surro_source *source, const surro_distribution *law,
+                            bool is_survival, const char **name);
 } surro_distribution_table;
 
 surro_status surro_distribution_new(surro_context *ctx, surro_pool *pool, const surro_value *spec,
                                     const surro_distribution **law);
 surro_distribution_map surro_pdf, surro_cdf, surro_quantile;
+/* Defines surro_cdf, with the law's bounds, as `double name(double x)`. */
+surro_status surro_cdf_write_c(surro_context *ctx, surro_source *source,
+                               const surro_distribution *law, const char **name);
 
 /* A rule for polynomials up to degree 100, with weights that sum to 1. It is made once and belongs
  * to the law: do not change it. Any thread may ask. */

@@ -3,6 +3,7 @@
 #define SURRO_PLUGIN_KERNEL_H
 
 #include <surro/matrix.h>
+#include <surro/plugin/source.h>
 #include <surro/registry.h>
 
 typedef struct surro_kernel {
@@ -52,6 +53,10 @@ typedef struct surro_kernel_table {
     surro_status (*point_gradient)(surro_context *ctx, const surro_kernel *kernel,
                                    const surro_pairs *pairs, const surro_matrix *r,
                                    const double *weights, const surro_matrix *gradient);
+    /* Optional: defines `double name(const double *a, const double *b)`, the correlation of two
+     * points with the columns, lengths and inputs of `pairs`, whose rows do not matter. */
+    surro_status (*write_c)(surro_context *ctx, surro_source *source, const surro_kernel *kernel,
+                            const surro_pairs *pairs, const char **name);
 } surro_kernel_table;
 
 surro_status surro_kernel_new(surro_context *ctx, surro_pool *pool, const surro_value *spec,
@@ -66,5 +71,9 @@ surro_status surro_length_gradient(surro_context *ctx, const surro_kernel *kerne
 surro_status surro_point_gradient(surro_context *ctx, const surro_kernel *kernel,
                                   const surro_pairs *pairs, const surro_matrix *r,
                                   const double *weights, const surro_matrix *gradient);
+
+surro_status surro_kernel_write_c(surro_context *ctx, surro_source *source,
+                                  const surro_kernel *kernel, const surro_pairs *pairs,
+                                  const char **name);
 
 #endif

@@ -6,6 +6,7 @@
 
 #include <surro/model.h>
 #include <surro/plugin/runs.h>
+#include <surro/plugin/source.h>
 #include <surro/plugin/terms.h>
 
 typedef struct surro_surrogate {
@@ -90,6 +91,9 @@ typedef struct surro_model_table {
     const surro_model *(*mean_model)(const surro_surrogate *surrogate);
     /* For an expansion whose coefficients have a normal law: see surro/plugin/posterior.h. */
     const struct surro_posterior_table *posterior;
+    /* Defines `void name(const double *x, double *y)`: predict, for one point. */
+    surro_status (*write_c)(surro_context *ctx, surro_source *source,
+                            const surro_surrogate *surrogate, const char **name);
 } surro_model_table;
 
 /* One output of a model as an expansion in all its inputs, or SURRO_UNSUPPORTED. */
@@ -116,5 +120,9 @@ surro_status surro_inner_fit(surro_context *ctx, surro_pool *pool, const surro_v
 surro_status surro_inner_save(surro_context *ctx, const surro_model *model, surro_value *state);
 surro_status surro_inner_load(surro_context *ctx, surro_pool *pool, const surro_value *state,
                               const surro_runs *runs, const surro_model **model);
+
+/* Defines a function of the shape of `write_c`, in all the inputs and outputs of a model. */
+surro_status surro_model_write_c(surro_context *ctx, surro_source *source, const surro_model *model,
+                                 const char **name);
 
 #endif

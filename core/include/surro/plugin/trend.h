@@ -3,6 +3,7 @@
 #define SURRO_PLUGIN_TREND_H
 
 #include <surro/plugin/runs.h>
+#include <surro/plugin/source.h>
 #include <surro/registry.h>
 
 typedef struct surro_trend {
@@ -35,6 +36,10 @@ typedef struct surro_trend_table {
      * the factor of column first + j in one input, at x[i]. */
     surro_status (*factors)(surro_context *ctx, const surro_trend *trend, size_t input,
                             const double *x, size_t first, const surro_matrix *factors);
+    /* Optional: defines `void name(const double *x, double *y)`, which sets *y to the sum of the
+     * first `count` columns, at least one, weighted by `coefficients`. The offset is no part. */
+    surro_status (*write_c)(surro_context *ctx, surro_source *source, const surro_trend *trend,
+                            const double *coefficients, size_t count, const char **name);
 } surro_trend_table;
 
 /* `state` is NULL to fit, or what surro_trend_save gave. `runs` and `state` are borrowed. */
@@ -52,5 +57,8 @@ void surro_trend_describe(const surro_trend *trend, size_t count, surro_value *d
 /* SURRO_UNSUPPORTED if the trend lacks the slot. */
 surro_status surro_trend_factors(surro_context *ctx, const surro_trend *trend, size_t input,
                                  const double *x, size_t first, const surro_matrix *factors);
+/* With a count of 0, it needs no slot. */
+surro_status surro_trend_write_c(surro_context *ctx, surro_source *source, const surro_trend *trend,
+                                 const double *coefficients, size_t count, const char **name);
 
 #endif

@@ -2,6 +2,7 @@
 #ifndef SURRO_PLUGIN_TRIANGULATION_H
 #define SURRO_PLUGIN_TRIANGULATION_H
 
+#include <surro/plugin/source.h>
 #include <surro/triangulation.h>
 
 typedef struct surro_triangulation_table {
@@ -17,6 +18,10 @@ typedef struct surro_triangulation_table {
                          surro_value *state);
     surro_status (*load)(surro_context *ctx, surro_triangulation *triangulation,
                          const surro_value *state);
+    /* Optional: defines `void name(const double *x, int *vertices, double *weights)`: locate, for
+     * one point. It sets the d + 1 vertices of the simplex, and their weights. */
+    surro_status (*write_c)(surro_context *ctx, surro_source *source,
+                            const surro_triangulation *triangulation, const char **name);
 } surro_triangulation_table;
 
 /* For a model that holds a triangulation: its state goes in a map, without its spec or points. */
@@ -25,5 +30,9 @@ surro_status surro_triangulation_save(surro_context *ctx, const surro_triangulat
 surro_status surro_triangulation_load(surro_context *ctx, surro_pool *pool, const surro_value *spec,
                                       const surro_matrix *points, const surro_value *state,
                                       const surro_triangulation **triangulation);
+
+surro_status surro_triangulation_write_c(surro_context *ctx, surro_source *source,
+                                         const surro_triangulation *triangulation,
+                                         const char **name);
 
 #endif
