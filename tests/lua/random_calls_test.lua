@@ -27,8 +27,9 @@ local function pick(list)
 end
 
 local ATOMS = { 0, 1, 2, 3, 5, -1, 0.5, 0.9, 1e-300, 1e300, 0 / 0, math.huge, math.maxinteger, math.mininteger, 2 ^ 53,
-    true, false, "", "x1", "y", "first", "total(x1)", "kernel", "a\0b", "\255", ("long"):rep(500), error,
-    function() return 1 end, function(...) collectgarbage() return ... end, coroutine.create(print) }
+    true, false, "", "x1", "y", "first", "total(x1)", "kernel", "a\0b", "\255", ("long"):rep(500),
+    function() error("refused") end, function() return 1 end, function(...) collectgarbage() return ... end,
+    coroutine.create(print) }
 
 local live = {}
 
