@@ -120,7 +120,8 @@ VECTOR_INLINE void find_gains(const greedy *search, double *gains)
 #pragma omp simd
     for (size_t j = 0; j < search->columns->columns; j++) {
         const double gain = weight[j] * product[j] * product[j] / new_length2[j];
-        gains[j] = (new_length2[j] > LEAST_NEW_SHARE * length2[j]) & (gain > 0) ? gain : -INFINITY;
+        const double least_new = LEAST_NEW_SHARE * length2[j];
+        gains[j] = new_length2[j] > least_new && gain > 0 ? gain : -INFINITY;
     }
 }
 

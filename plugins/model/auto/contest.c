@@ -32,10 +32,11 @@ static surro_status confirm_exact(surro_context *ctx, const contest *field, cand
     return surro_allocated(ctx, entrant->pool);
 }
 
+/* From the end, where the costliest are: started last, one would keep the other threads waiting. */
 static surro_status fit_candidate(surro_context *ctx, size_t index, void *data)
 {
     const contest *field = data;
-    candidate *entrant = &field->candidates[index];
+    candidate *entrant = &field->candidates[field->count - 1 - index];
     const surro_status status =
         surro_inner_fit(ctx, entrant->pool, entrant->spec, field->runs, &entrant->model);
     if (status != SURRO_OK) return drop_out(ctx, field, entrant, status);
