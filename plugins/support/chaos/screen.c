@@ -7,7 +7,7 @@
 #include <surro/plugin/tasks.h>
 #include <surro/random.h>
 
-enum { FEWEST_RUNS = 4000, RUNS_A_CANDIDATE = 2 };
+enum { FEWEST_RUNS = 4000, RUNS_A_CANDIDATE = 2, LEAST_SAVING = 3 };
 
 static bool every_column_varies(const surro_matrix *m)
 {
@@ -25,7 +25,7 @@ surro_status runs_to_search(surro_context *ctx, surro_pool *pool, const surro_ru
     const size_t n = all->x.rows, wanted = RUNS_A_CANDIDATE * most_candidates,
                  count = wanted > FEWEST_RUNS ? wanted : FEWEST_RUNS;
     *part = all;
-    if (2 * n <= 3 * count) return SURRO_OK;
+    if (n <= LEAST_SAVING * count) return SURRO_OK;
     SURRO_SCRATCH(scratch);
     size_t *rows = SURRO_NEW(scratch, size_t, n);
     SURRO_TRY(surro_allocated(ctx, scratch));

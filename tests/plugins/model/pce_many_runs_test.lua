@@ -16,7 +16,7 @@ end
 
 tap.test("a polynomial is still found to round-off, with no other terms", function()
     local function f(p) return 1000 + p[1] ^ 3 + p[2] * p[3] end
-    local model = fit(7000, f, SPEC)
+    local model = fit(13000, f, SPEC)
     tap.equal(model:describe().terms, 7)
     tap.between(error_of(model, f), 0, 1e-22)
 end)
@@ -30,7 +30,7 @@ end)
 
 tap.test("max_terms still holds", function()
     local spec = { "pce", selector = { "lars", max_terms = 5 }, max_candidates = 100 }
-    tap.between(fit(7000, function(p) return math.exp(p[1] * p[2] + p[3]) end, spec):describe().terms, 2, 5)
+    tap.between(fit(13000, function(p) return math.exp(p[1] * p[2] + p[3]) end, spec):describe().terms, 2, 5)
 end)
 
 tap.test("an output that varies at one run only is searched on all", function()
