@@ -75,7 +75,8 @@ static surro_status take_cell(surro_context *ctx, body *rows, const row_reader *
             SURRO_TRY(keep_text(ctx, rows->pool, from, row->line, &rows->examples[type]));
         }
     }
-    return own->texts && (own->numbers || own->is_asked_for) ? refuse_text(ctx, own) : SURRO_OK;
+    return own->first_text && (own->numbers || own->is_asked_for) ? refuse_text(ctx, own)
+                                                                  : SURRO_OK;
 }
 
 static surro_status make_room(surro_context *ctx, body *rows)
@@ -135,10 +136,11 @@ static surro_status check_marks(surro_context *ctx, const body *rows)
 {
     const size_t points = rows->seen[CELL_POINT], commas = rows->seen[CELL_COMMA];
     const column *doubtful = &rows->examples[CELL_DOUBTFUL];
-    if (points && commas)
+    const column *odd =
+        &rows->examples[commas + rows->seen[CELL_DOUBTFUL] > points ? CELL_POINT : CELL_COMMA];
+    if (points && commas && odd->name)
         return refuse_cell(
-            ctx,
-            &rows->examples[commas + rows->seen[CELL_DOUBTFUL] > points ? CELL_POINT : CELL_COMMA],
+            ctx, odd,
             " with the decimal mark of the other cells; if the other mark groups thousands, "
             "give the decimal one (--decimal)");
     if (commas || !rows->seen[CELL_DOUBTFUL]) return SURRO_OK;

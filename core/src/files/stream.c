@@ -129,7 +129,8 @@ surro_status open_text(surro_context *ctx, surro_pool *pool, FILE *file, const c
         return refuse_size(ctx);
     const text_stream empty = {.file = file, .raw = surro_allocate(pool, PIECE, 1)};
     text_stream *made = *stream = surro_duplicate(pool, &empty, 1, sizeof empty);
-    if (made) surro_pool_own(pool, made, close_text);
+    if (!made) return SURRO_FAIL(ctx, SURRO_MEMORY, "out of memory");
+    surro_pool_own(pool, made, close_text);
     SURRO_TRY(surro_allocated(ctx, pool));
     SURRO_TRY(read_raw(ctx, made));
     SURRO_TRY(refuse_other_formats(ctx, made));
@@ -159,7 +160,7 @@ char *as_utf8(surro_pool *pool, const char *bytes, size_t length)
     const bool can_convert = (intptr_t)converter != -1;
     for (size_t room = GROWTH * length; length > 0;)
         if (!can_convert || iconv(converter, &in, &length, &out, &room) == (size_t)-1) {
-            *out++ = *in & 0x80 ? '?' : *in;
+            *out++ = (char)(*in & 0x80 ? '?' : *in);
             in++, length--, room--;
         }
     if (can_convert) iconv_close(converter);
