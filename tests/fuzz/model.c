@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+int LLVMFuzzerInitialize(int *argc, char ***argv);
 size_t LLVMFuzzerMutate(uint8_t *data, size_t size, size_t most);
 size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t most, unsigned seed);
 
@@ -70,6 +71,14 @@ size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t most, unsigned
     memmove(data + first + length, data + end, size - end);
     for (size_t i = 0; i < length; i++) data[first + i] = (uint8_t)value[i];
     return changed;
+}
+
+/* libFuzzer follows only the code that is loaded before it starts. */
+int LLVMFuzzerInitialize(int *argc, char ***argv)
+{
+    (void)argc, (void)argv;
+    (void)fuzz_context();
+    return 0;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
