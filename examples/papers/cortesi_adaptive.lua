@@ -2,6 +2,7 @@
 --   surro examples/papers/cortesi_adaptive.lua [quick] [MODEL]
 -- Each figure is the median RMSE of the grown designs over that of Latin hypercubes of equal size.
 local figures = require "figures"
+local median = require "median"
 
 local quick = arg[1] == "quick"
 local method = arg[quick and 2 or 1] or "kriging"
@@ -22,13 +23,6 @@ local strategies = {
     { label = "farthest", spec = { "farthest" } },
     { label = "imse", spec = { "imse", candidates = 512 } },
 }
-
----@param values number[]
----@return number
-local function median(values)
-    table.sort(values)
-    return (values[(#values + 1) // 2] + values[#values // 2 + 1]) / 2
-end
 
 ---@param case table
 ---@param x surro.Matrix

@@ -2,6 +2,7 @@
 --   surro examples/papers/schoebi_path.lua [quick|paper|REPLICATIONS] [FUNCTION]
 local common = require "pck_common"
 local figures = require "figures"
+local median = require "median"
 
 local setting = common.setting {
     { name = "ishigami", sizes = { 64 } },
@@ -38,13 +39,6 @@ local function least(path, field)
         best = step[field] < best[field] and step or best
     end
     return best
-end
-
----@param values number[]
----@return number
-local function median(values)
-    table.sort(values)
-    return (values[(#values + 1) // 2] + values[#values // 2 + 1]) / 2
 end
 
 ---Prints the medians, over the paths, at the step that `pick` takes from each.

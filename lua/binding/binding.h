@@ -75,9 +75,9 @@ void set_number(lua_State *L, const char *key, double number);
 void set_text(lua_State *L, const char *key, const char *text);
 
 extern const luaL_Reg host_functions[], value_functions[], matrix_functions[], file_functions[],
-    registry_functions[], model_functions[], study_functions[], probe_functions[],
-    triangulation_functions[], posterior_functions[], runner_functions[], disk_functions[],
-    export_functions[];
+    registry_functions[], register_functions[], model_functions[], study_functions[],
+    probe_functions[], triangulation_functions[], posterior_functions[], runner_functions[],
+    disk_functions[], export_functions[];
 
 __attribute__((visibility("default"))) int luaopen_surro_core(lua_State *L);
 

@@ -3,10 +3,10 @@
 int luaopen_surro_core(lua_State *L)
 {
     static const luaL_Reg *const parts[] = {
-        host_functions,          value_functions,     matrix_functions,   file_functions,
-        model_functions,         study_functions,     registry_functions, probe_functions,
-        triangulation_functions, posterior_functions, runner_functions,   disk_functions,
-        export_functions};
+        host_functions,  value_functions,         matrix_functions,    file_functions,
+        model_functions, study_functions,         registry_functions,  register_functions,
+        probe_functions, triangulation_functions, posterior_functions, runner_functions,
+        disk_functions,  export_functions};
     luaL_checkversion(L);
     open_host(L);
     lua_newtable(L);

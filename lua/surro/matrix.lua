@@ -83,6 +83,17 @@ function matrix.names_of(m, prefix)
     return names
 end
 
+---@param values number[]
+---@return boolean
+function matrix.all_finite(values)
+    for _, value in ipairs(values) do
+        if value - value ~= 0 then
+            return false
+        end
+    end
+    return true
+end
+
 ---Row i with its values by position and by name.
 ---@param x surro.Matrix
 ---@param i integer

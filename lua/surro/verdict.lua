@@ -1,6 +1,6 @@
 -- What a model's figures mean, in plain words.
 local format = require "surro.format"
-local indices = require "surro.indices"
+local listing = require "surro.indices.listing"
 
 local verdict = { POOR_Q2 = 0.5, ROUGH_Q2 = 0.9, GOOD_Q2 = 0.99 }
 
@@ -18,7 +18,7 @@ end
 ---@return string[]
 local function inputs_where(sobol, is_wanted)
     local names = {}
-    for _, k in ipairs(indices.ranking(sobol)) do
+    for _, k in ipairs(listing.ranking(sobol)) do
         names[#names + 1] = is_wanted(sobol.total[k], k) and sobol.names[k] or nil
     end
     return names

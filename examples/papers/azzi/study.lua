@@ -8,12 +8,7 @@ study.ROUTES = {
     { name = "covariance", spec = { "kl", route = "covariance" } },
 }
 
----@param values number[]
----@return number
-function study.median(values)
-    table.sort(values)
-    return (values[(#values + 1) // 2] + values[#values // 2 + 1]) / 2
-end
+study.median = require "median"
 
 ---The mean over the points of a metric of the simulated and the predicted sample at each.
 ---@param metric string

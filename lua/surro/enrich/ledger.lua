@@ -25,24 +25,13 @@ function Ledger.new(inputs, outputs)
     return setmetatable(self, Ledger)
 end
 
----@param values number[]
----@return boolean
-local function all_finite(values)
-    for _, value in ipairs(values) do
-        if value ~= value or math.abs(value) == math.huge then
-            return false
-        end
-    end
-    return true
-end
-
 ---Adds runs that have been made.
 ---@param x surro.Matrix with a column for each input, in order
 ---@param y surro.Matrix
 function Ledger:add(x, y)
     for i = 1, #x do
         local values = y:row(i)
-        local worked = all_finite(values)
+        local worked = matrix.all_finite(values)
         if worked and #values ~= (self.width or #values) then
             arguments.fail("run %d has %s, not %d", #self.runs + 1, format.count(#values, "output"), self.width)
         elseif worked then

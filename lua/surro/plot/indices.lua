@@ -2,6 +2,7 @@
 local arguments = require "surro.arguments"
 local figure = require "surro.plot.figure"
 local indices = require "surro.indices"
+local listing = require "surro.indices.listing"
 local subject = require "surro.plot.subject"
 
 local plots = {}
@@ -18,7 +19,7 @@ function plots.indices(source, options)
         source, output, name = subject.of(source, output)
         result = source:sobol { output = output }
     end
-    local order, tics, whiskers, top = indices.ranking(result), {}, {}, 0
+    local order, tics, whiskers, top = listing.ranking(result), {}, {}, 0
     local layers = { { style = "bars", rows = {}, title = "first" },
         { style = "bars", rows = {}, colour = 2, title = "total" } }
     for place = 1, math.min(#order, MOST_SHOWN) do

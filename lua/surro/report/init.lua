@@ -7,6 +7,7 @@ local findings = require "surro.report.findings"
 local format = require "surro.format"
 local html = require "surro.report.html"
 local indices = require "surro.indices"
+local listing = require "surro.indices.listing"
 local inputs = require "surro.inputs"
 local notes = require "surro.notes"
 local progress = require "surro.progress"
@@ -48,11 +49,11 @@ end
 ---@param sobol surro.Indices
 ---@return html.Content
 local function indices_table(sobol)
-    local lines = indices.rows(sobol)
+    local lines = listing.rows(sobol)
     lines[1] = { "Input", "Alone (first)", "With interactions (total)" }
     return { tag("h3", "Shares of the variance"), html.table(lines, "lrr"), tag("p.aside",
         ("The mean is %.4g and the standard deviation %.3g. "):format(sobol.mean, math.sqrt(sobol.variance)),
-        indices.pairs_text(sobol) or "") }
+        listing.pairs_text(sobol) or "") }
 end
 
 ---@param model surro.Model

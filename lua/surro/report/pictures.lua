@@ -3,7 +3,7 @@ local arguments = require "surro.arguments"
 local figure = require "surro.plot.figure"
 local fit = require "surro.plot.fit"
 local html = require "surro.report.html"
-local indices = require "surro.indices"
+local listing = require "surro.indices.listing"
 local notes = require "surro.notes"
 local plot = require "surro.plot"
 local subject = require "surro.plot.subject"
@@ -65,7 +65,7 @@ function Pictures:of(model, part)
     for _, k in ipairs(subject.inputs(model)) do
         varying[k] = true
     end
-    for _, k in ipairs(part.sobol and indices.ranking(part.sobol) or subject.inputs(model)) do
+    for _, k in ipairs(part.sobol and listing.ranking(part.sobol) or subject.inputs(model)) do
         ranked[#ranked + 1] = varying[k] and k or nil
     end
     local figures = {

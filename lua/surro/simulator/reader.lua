@@ -3,6 +3,7 @@ local arguments = require "surro.arguments"
 local files = require "surro.files"
 local fingerprint = require "surro.simulator.fingerprint"
 local format = require "surro.format"
+local matrix = require "surro.matrix"
 
 ---@class simulator.Reading
 ---@field y number[]?
@@ -71,17 +72,6 @@ local function number_in(word)
     return not plain:find("[^%d.eE+-]") and tonumber(plain) or nil
 end
 
----@param y number[]
----@return boolean
-local function all_finite(y)
-    for _, value in ipairs(y) do
-        if value - value ~= 0 then
-            return false
-        end
-    end
-    return true
-end
-
 ---@param line string
 ---@param source string
 ---@return simulator.Reading
@@ -97,7 +87,7 @@ local function read_line(line, source)
     end
     if line == "" then
         return { cause = ("no number: %s is empty"):format(source) }
-    elseif #y == 0 or not all_finite(y) then
+    elseif #y == 0 or not matrix.all_finite(y) then
         return { cause = ("%s on the last line of %s: %s"):format(#y == 0 and "no number" or "a number is not finite",
             source, quoted(line)) }
     end

@@ -72,7 +72,7 @@ static void add_panels(panels *list, double *cuts, size_t count, panel span)
 }
 
 /* Whether the law goes on well past the last probability that can be told from its end. */
-static bool has_long_tail(const surro_distribution *law, bool upper)
+static bool needs_tail_panels(const surro_distribution *law, bool upper)
 {
     double last = upper ? 1 - 1e-15 : 1e-15;
     surro_quantile(law, 1, &last, &last);
@@ -104,7 +104,8 @@ static surro_status first_panels(surro_context *ctx, surro_pool *pool, refinemen
     double *cuts = surro_doubles(pool, room, 1);
     job->open.items = SURRO_NEW(pool, panel, 3 * room);
     SURRO_TRY(surro_allocated(ctx, pool));
-    const bool below = has_long_tail(job->law, false), above = has_long_tail(job->law, true);
+    const bool below = needs_tail_panels(job->law, false),
+               above = needs_tail_panels(job->law, true);
     surro_cdf(job->law, runs.rows, runs.values, cuts);
     for (size_t i = 0; i < EVEN_PANELS; i++) cuts[runs.rows + i] = (double)i / EVEN_PANELS;
     add_panels(&job->open, cuts, runs.rows + EVEN_PANELS,
