@@ -1,6 +1,15 @@
 /* Fitting a model and asking it. */
 #include "binding.h"
 
+/* add_note(model, text): for a model that was just fitted, and that nothing else has seen. */
+static int add_note(lua_State *L)
+{
+    surro_value *notes = (surro_value *)surro_model_notes(check_model(L, 1));
+    surro_append(notes, surro_new_text(surro_pool_of(notes), check_text(L, 2)));
+    check_pool(L, surro_pool_of(notes));
+    return 0;
+}
+
 /* fit(x, y, spec, inputs) */
 static int fit(lua_State *L)
 {
@@ -244,6 +253,7 @@ static int analyse(lua_State *L)
 const luaL_Reg model_functions[] = {
     {"fit", fit},
     {"about", about},
+    {"add_note", add_note},
     {"has_variances", has_variances},
     {"describe", describe},
     {"predict", predict},

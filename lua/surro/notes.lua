@@ -34,4 +34,16 @@ function notes.silence()
     return setmetatable({}, { __close = function() handler = previous end })
 end
 
+---Also adds each new note to a list, until the variable that holds the result is closed.
+---@param list string[]
+---@return table
+function notes.gather(list)
+    local seen, previous = {}, handler
+    handler = function(note)
+        list[#list + 1], seen[note] = not seen[note] and note or nil, true
+        previous(note)
+    end
+    return setmetatable({}, { __close = function() handler = previous end })
+end
+
 return notes

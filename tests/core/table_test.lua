@@ -34,6 +34,9 @@ for _, form in ipairs {
     { "a title", "Beam study, run on 3 May; final\na,µ\n1.5,-2\n3,4e-2\n" },
     { "a title that a spreadsheet padded", "sep=;\nBeam study;\nRuns;2\n;\na;µ\n1,5;-2\n3;0,04\n" },
     { "a title with a word a column", "Beam study\na µ\n1.5 -2\n3 4e-2\n" },
+    { "a title with a phrase a column", "Wing study, Bob\na,µ\n1.5,-2\n3,4e-2\n" },
+    { "headings of groups of columns", "in,in\na,µ\nm,kg\n1.5,-2\n3,4e-2\n" },
+    { "a header and units in comments", "# a µ\n# [m] [s]\n1.5 -2\n3 4e-2\n" },
     { "units", "a,µ\nfurlongs,widgets\n1.5,-2\n3,4e-2\n" },
     { "units of which one is empty or 1", "a;µ\n;mm\n1,5;-2\n3;0,04\n" },
     { "a title and units, with spaces", "BEAM 12\n\n a  µ\n [m] kg/s\n 1.5 -2\n 3 4e-2\n" },
@@ -41,7 +44,7 @@ for _, form in ipairs {
     { "the same, saved twice", ",Unnamed: 0,a,µ\n0,0,1.5,-2\n1,1,3,4e-2\n" },
     { "the row numbers of R's write.csv", '"","a","µ"\n"1",1.5,-2\n"2",3,0.04\n' },
     { "the row numbers of R's write.table", '"a" "µ"\n"1" 1.5 -2\n"2" 3 0.04\n' },
-    { "a column that numbers the runs", "Run No.,a,µ\n12,1.5,-2\n5,3,4e-2\n" },
+    { "a column that numbers the runs", "Run No.,a,µ\n12,1.5,-2\n10,3,4e-2\n" },
     { "columns of text", 'case,a,when,µ,remark\n'
         .. 'run 1,1.5,2024-05-03 12:00,-2,"slow,\nbut fine"\nB7,3,3.5.2024,4e-2,\n' },
 } do
@@ -57,6 +60,8 @@ for _, fault in ipairs {
     { "a,b\n\n1,2,3\n", "line 3 has 3 values, but the header has 2" },
     { "a,b\n1,2\n3,four\n", "line 3, column 2 (b): 'four' is not a number" },
     { "1,oops,3\n4,5,6\n", "line 1, column 2 (x2): 'oops' is not a number" },
+    { "a,b,y\nn.a.,fail,3\n4,5,6\n7,8,9\n", "line 2, column 1 (a): 'n.a.' is not a number" },
+    { "a,b\nerr,err\n4,5\n", "line 2, column 1 (a): 'err' is not a number" },
     { "a,b\n1,oops\n4,5\n", "line 2, column 2 (b): 'oops' is not a number" },
     { "a,b\n1\n4,5\n6,7\n", "line 2 has 1 value, but the header has 2" },
     { "a,b\n1,12%\n2,5 mm\n", "'12%' is not a number" },
@@ -111,6 +116,14 @@ tap.test("whole numbers are data unless they are called the number of a run, and
     tap.near(read("run,y\n1,5\n2,6\n", { keep = { "run" } }):column("run"), { 1, 2 }, 0)
     tap.near(read("run,y\n1,5\n2,6\n"), { 5, 6 }, 0)
     tap.noted("column 1 (run) only numbers the runs")
+end)
+
+tap.test("nothing that looks like data goes without a word", function()
+    tap.equal(#read("a,b\n#1,2\n3,4\n"), 1)
+    tap.noted("line 2 looks like a run")
+    tap.equal(table.concat(read("%C,Mn\nwt%,ppm\n1,2\n").names, " "), "%C Mn")
+    tap.near(read("ID,y\n120,1\n15,2\n60,3\n"):column("ID"), { 120, 15, 60 }, 0)
+    tap.near(read(",0,1,2\n0,5,6,7\n1,8,9,3\n"), { 5, 6, 7, 8, 9, 3 }, 0)
 end)
 
 tap.test("names match in another case, unless that is a guess", function()

@@ -60,6 +60,12 @@ tap.test("inputs that follow from others give no advice on which to fix", functi
     assert(not page:find("could be held fixed"))
 end)
 
+tap.test("what fit left out of the table is among the notes", function()
+    x:join(y):append { { 0.5, 0.5, 0.5, 0 / 0 } }:write("runs.csv")
+    tap.contains(system.output("surro fit runs.csv --method pce -o m.json > fit.txt; surro report m.json"),
+        "left out 1 run")
+end)
+
 tap.test("a stochastic model, and one of one input", function()
     local paths = surro.evaluate(function(p, seed) return p[1] + seed * p[2] end, x, { seeds = 6 })
     in_order(report(surro.fit(x, paths, "kl")), "The model of y is good", "The simulator&#39;s scatter",

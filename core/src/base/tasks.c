@@ -3,6 +3,7 @@
 #include <omp.h>
 #include <string.h>
 #include <surro/plugin/tasks.h>
+#include <unistd.h>
 
 typedef struct task_note {
     size_t index;
@@ -114,7 +115,8 @@ surro_status surro_parallel(surro_context *ctx, const char *label, size_t count,
                         scratch,
                         PTHREAD_MUTEX_INITIALIZER,
                         .first_failed = SIZE_MAX};
-    if (!atomic_load(&ctx->root->serial_users)) run_batch(&ctx->root->team, &group.work);
+    if (!atomic_load(&ctx->root->serial_users) && ctx->root->team.process == getpid())
+        run_batch(&ctx->root->team, &group.work);
     else
         for (size_t i = 0; i < count; i++) run_task(&group.work, i, true);
     if (label && ctx->progress) ctx->progress(ctx->progress_data, label, count, count);

@@ -118,6 +118,11 @@ static surro_status take_rows(surro_context *ctx, body *rows, text_stream *strea
     for (row_reader row = rows->table->rows;;) {
         const size_t start = (size_t)(row.at - stream->text), line = row.next_line;
         read_row(&row);
+        if (stream->has_ended && !row.filled && row.hidden_run)
+            surro_note(ctx,
+                       "line %zu looks like a run, but starts as a comment does; all such lines "
+                       "are left out",
+                       row.hidden_run);
         if (stream->has_ended && !row.filled) return SURRO_OK;
         if (stream->has_ended || (row.at[0] && row.at[1])) {
             SURRO_TRY(take_row(ctx, rows, &row));

@@ -47,7 +47,8 @@ static void skip_line(row_reader *reader)
  * value, such as #N/A, is a run. */
 static size_t comment_mark(const char *at)
 {
-    if (*at != '#') return *at == '%' || *at == '!' ? 1 : at[0] == '/' && at[1] == '/' ? 2 : 0;
+    if (*at == '%' || *at == '!') return (unsigned char)at[1] <= ' ' || at[1] == *at; /* not %C */
+    if (*at != '#') return at[0] == '/' && at[1] == '/' ? 2 : 0;
     const size_t word = strspn(at, "#ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
     return strncmp(at, "#N/A", 4) != 0 && !(word > 3 && (at[word] == '!' || at[word] == '?'));
 }
@@ -92,6 +93,17 @@ static void read_cells(row_reader *reader)
     }
 }
 
+static void pass_comment(row_reader *reader, const char *text)
+{
+    row_reader cells = {.at = text, .separator = reader->separator};
+    if (reader->capacity > 1) read_cells(&cells);
+    const bool ends_in_digit = cells.at > text && cells.at[-1] >= '0' && cells.at[-1] <= '9';
+    if (ends_in_digit && cells.count == reader->capacity && *text != ' ' && !reader->hidden_run)
+        reader->hidden_run = reader->line;
+    reader->comments[1] = reader->comments[0];
+    reader->comments[0] = text;
+}
+
 void read_row(row_reader *reader)
 {
     reader->fault = NULL;
@@ -99,7 +111,7 @@ void read_row(row_reader *reader)
         reader->line = reader->next_line;
         const char *start = skip_blanks(reader->at, BLANKS);
         const size_t mark = comment_mark(start);
-        if (mark) reader->comment = start + mark;
+        if (mark) pass_comment(reader, start + mark);
         else read_cells(reader);
     }
 }

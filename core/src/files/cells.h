@@ -21,7 +21,8 @@ typedef struct row_reader {
     const char *at;
     char separator;
     size_t next_line;
-    const char *comment; /* the last one passed, after its mark */
+    const char *comments[2]; /* the last one passed and the one before, after their marks */
+    size_t hidden_run; /* the line of the first comment that looks like a run, such as #1,2.5 */
 
     /* The row last read. */
     size_t line;

@@ -55,15 +55,28 @@ static surro_status try_names(surro_context *ctx, surro_pool *pool, const char *
     return SURRO_OK;
 }
 
-/* NumPy, gnuplot and others put the header in a comment: the last one before the rows. */
-static surro_status names_in_comment(surro_context *ctx, surro_pool *pool, const sample *taken,
-                                     sampled_row *names, bool *found)
+static surro_status try_comment(surro_context *ctx, surro_pool *pool, const sample *taken,
+                                const char *text, sampled_row *names, bool *found)
 {
-    const char *text = taken->rows[taken->first_run].row.comment;
     const char separators[] = {taken->separator, taken->separator, WIDE_BLANKS};
     for (size_t i = 0; text && !*found && i < sizeof separators;
          i++, text += strspn(text, "#%! \t"))
         SURRO_TRY(try_names(ctx, pool, text, separators[i], taken->width, names, found));
+    return SURRO_OK;
+}
+
+/* NumPy, gnuplot and others put the header in a comment: the last one before the rows, or before
+ * units. */
+static surro_status names_in_comment(surro_context *ctx, surro_pool *pool, const sample *taken,
+                                     sampled_row *names, bool *found)
+{
+    const char *const *comments = taken->rows[taken->first_run].row.comments;
+    sampled_row above;
+    bool is_above = false;
+    SURRO_TRY(try_comment(ctx, pool, taken, comments[0], names, found));
+    if (*found && could_be_units(names, true))
+        SURRO_TRY(try_comment(ctx, pool, taken, comments[1], &above, &is_above));
+    if (is_above) *names = above;
     if (*found) surro_note(ctx, "the columns' names are taken from the comment above them");
     return SURRO_OK;
 }
@@ -88,19 +101,6 @@ static surro_status names_above(surro_context *ctx, surro_pool *pool, const samp
                       "line %zu has %zu values, but the header has %zu; if line %zu is a title, "
                       "put # in front of it",
                       run->row.line, taken->width, above->filled, above->line);
-}
-
-/* What pandas writes above columns that have no names; but it could as well be a run. */
-static bool counts_from_zero(const surro_context *ctx, const row_reader *row)
-{
-    const size_t first = row->capacity && row->cells->length == 0;
-    for (size_t j = first; j < row->capacity; j++) {
-        double number = 0;
-        if (read_number(ctx, &row->cells[j], '.', &number) != CELL_PLAIN ||
-            number != (double)(j - first))
-            return false;
-    }
-    return row->capacity > 2;
 }
 
 /* Without single quotes, or the one that keeps a spreadsheet from taking a name for a formula. */

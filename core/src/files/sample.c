@@ -61,11 +61,25 @@ static bool is_all_quoted(const sampled_row *sampled)
     return true;
 }
 
-/* Whatever is quoted above bare cells is a name. */
-static void take_quoted_as_names(sample *taken)
+bool counts_from_zero(const surro_context *ctx, const row_reader *row)
+{
+    const size_t first = row->capacity && row->cells->length == 0;
+    for (size_t j = first; j < row->capacity; j++) {
+        double number = 0;
+        if (read_number(ctx, &row->cells[j], '.', &number) != CELL_PLAIN ||
+            number != (double)(j - first))
+            return false;
+    }
+    return row->capacity > 2;
+}
+
+/* Whatever is quoted above bare cells is a name, and so are pandas' numbers above its index. */
+static void take_numbers_as_names(const surro_context *ctx, sample *taken)
 {
     sampled_row *first = taken->rows;
-    if (taken->count < 2 || !is_all_quoted(first) || is_all_quoted(first + 1)) return;
+    const bool is_of_pandas = counts_from_zero(ctx, &first->row) && !first->is_number[0];
+    if (taken->count < 2 || (!is_of_pandas && (!is_all_quoted(first) || is_all_quoted(first + 1))))
+        return;
     for (size_t j = 0; j < first->row.capacity; j++) first->is_number[j] = false;
     first->numbers = 0;
     first->words = first->row.capacity;
@@ -98,25 +112,38 @@ static bool is_unit(const cell *from)
     return from->length == 0 || strspn(from->text, "-=_") >= from->length; /* or a rule */
 }
 
-/* Half of its cells or more are; the unit 1 is the only number that it may have. */
-static bool could_be_units(const sampled_row *sampled, bool must_look_so)
+static bool same_text(const cell *a, const cell *b)
 {
-    size_t units = 0;
+    return a->length == b->length && memcmp(a->text, b->text, a->length) == 0;
+}
+
+bool could_be_units(const sampled_row *sampled, bool must_look_so)
+{
+    size_t units = 0, alike = 0;
     for (size_t j = 0; j < sampled->row.capacity; j++) {
+        alike += same_text(&sampled->row.cells[j], sampled->row.cells);
         if (sampled->is_number[j] && !is_unit(&sampled->row.cells[j])) return false;
         units += is_unit(&sampled->row.cells[j]);
     }
     if (sampled->words == 0 || sampled->numbers)
         return sampled->words && units == sampled->row.filled;
+    must_look_so |= alike == sampled->row.filled; /* a failed run says the same in each cell */
     return !must_look_so || 2 * units > sampled->row.filled;
 }
 
-/* A cell of three words or more. */
-static bool has_sentence(const sampled_row *sampled)
+/* A title, or the headings of groups of columns: it has gaps, repeats, or spaces that the next row
+ * lacks. */
+static bool is_less_tidy(const sampled_row *sampled, const sampled_row *next)
 {
-    for (const cell *at = sampled->row.cells; at < sampled->row.cells + sampled->row.capacity; at++)
-        if (memchr(at->text, ' ', at->length) != memrchr(at->text, ' ', at->length)) return true;
-    return false;
+    const cell *cells = sampled->row.cells;
+    bool has_spaces = false;
+    for (size_t j = 0; j < sampled->row.capacity; j++) {
+        if (j > 0 && (!cells[j].length || same_text(&cells[j], &cells[j - 1]))) return true;
+        has_spaces |= memchr(cells[j].text, ' ', cells[j].length) != NULL;
+    }
+    for (const cell *at = next->row.cells; at < next->row.cells + next->row.capacity; at++)
+        has_spaces &= !memchr(at->text, ' ', at->length);
+    return has_spaces;
 }
 
 /* Quoted or not, R's names of rows count up, or are words. */
@@ -127,6 +154,14 @@ static bool starts_with_row_names(const sample *taken, size_t first)
     const cell *one = run[0].row.cells, *two = run[1].row.cells;
     return one->quoted || !run->is_number[0] ||
            (one->length == 1 && two->length == 1 && *one->text == '1' && *two->text == '2');
+}
+
+/* Under a row of as many words, it has a number too, or says one thing twice. */
+static bool is_failed_run(const sampled_row *sampled, const sampled_row *above)
+{
+    const row_reader *row = &sampled->row;
+    return !above->numbers && above->row.filled == row->filled &&
+           (sampled->numbers || (row->capacity > 1 && same_text(row->cells, row->cells + 1)));
 }
 
 /* The highest row above the runs that names them all and has only units below it. Where a title may
@@ -146,9 +181,9 @@ static void find_header(sample *taken, size_t first_run, size_t widest)
             taken->header = sampled;
             taken->has_row_names = lacks_first;
         }
-        const bool is_under_title =
-            is_title_alike || (i > 0 && has_sentence(sampled - 1) && !has_sentence(sampled));
-        if (taken->header && !could_be_units(sampled, is_under_title)) return;
+        const bool is_under_title = is_title_alike || (i > 0 && is_less_tidy(sampled - 1, sampled));
+        const bool may_be_run = i > 0 && is_failed_run(sampled, sampled - 1);
+        if (taken->header && !may_be_run && !could_be_units(sampled, is_under_title)) return;
     }
 }
 
@@ -210,7 +245,7 @@ surro_status take_sample(surro_context *ctx, surro_pool *pool, const char *text,
         cells += reader.capacity;
     }
     made->rows[made->count] = (sampled_row){.before = reader};
-    take_quoted_as_names(made);
+    take_numbers_as_names(ctx, made);
     assign_parts(ctx, made);
     keep_doubtful_rows(made);
     return SURRO_OK;

@@ -38,4 +38,12 @@ surro_status sample_row(surro_context *ctx, surro_pool *pool, row_reader before,
 /* Names, and no bare numbers; or several names and then numbers, as the times of a curve are. */
 bool could_be_header(const sampled_row *sampled);
 
+/* With `must_look_so`, most of its cells are known units. The unit 1 is the only number that it may
+ * have. */
+bool could_be_units(const sampled_row *sampled, bool must_look_so);
+
+/* 0, 1, 2, ...: what pandas writes above columns that have no names; but it could as well be a run.
+ */
+bool counts_from_zero(const surro_context *ctx, const row_reader *row);
+
 #endif

@@ -75,9 +75,10 @@ static surro_status drop_columns(surro_context *ctx, const surro_value *options,
                                    may_be_unnamed, &is_counter));
         left -= is_counter;
         if (own.texts || is_counter)
-            surro_note(ctx, "column %zu (%s) %s, and is left out", own.place + 1,
+            surro_note(ctx, "column %zu (%s) %s, and is left out%s", own.place + 1,
                        *own.name ? own.name : "no name",
-                       is_counter ? "only numbers the runs" : "is text");
+                       is_counter ? "only numbers the runs" : "is text",
+                       is_counter && *own.name ? "; if it is an input, name it in --keep" : "");
         if (own.texts || is_counter || (!*own.name && !own.numbers)) continue;
         memmove(surro_column(m, kept), surro_column(m, j), m->rows * sizeof(double));
         columns[kept++] = own;

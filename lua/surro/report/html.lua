@@ -100,6 +100,7 @@ table { border-collapse: collapse; font-size: .92rem; overflow-wrap: normal }
 th, td { text-align: left; padding: .2rem 1.1rem .2rem 0; border-bottom: 1px solid #e6e6e6; vertical-align: top }
 .number { text-align: right; font-variant-numeric: tabular-nums; white-space: nowrap }
 code, pre { font: .88em ui-monospace, monospace; background: #eef1f3; padding: .1em .3em }
+code { display: inline-block }
 pre { padding: .7rem; white-space: pre-wrap }
 ]]
 

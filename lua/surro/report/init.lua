@@ -105,19 +105,6 @@ local function chosen_outputs(model, given)
     return #outputs > 0 and outputs or { not model.stochastic and 1 }
 end
 
----Gathers the model's notes and those that come up, which also go where they usually do.
----@param model surro.Model
----@return string[]
----@return table to be closed
-local function gather_notes(model)
-    local gathered, seen, previous = model.notes, {}, nil
-    previous = notes.on_note(function(note)
-        gathered[#gathered + 1], seen[note] = not seen[note] and note or nil, true
-        previous(note)
-    end)
-    return gathered, setmetatable({}, { __close = function() notes.on_note(previous) end })
-end
-
 ---@param self surro.Model
 ---@param path string
 ---@param options table?
@@ -127,8 +114,9 @@ local function report(self, path, options)
     options = arguments.options(options, { "output", "title", "source" })
     arguments.types(options, { "title", "source" }, { title = "string", source = "string" })
     local source, outputs = format.printable(options.source or "model.json"), chosen_outputs(self, options.output)
-    local remarks, listening = gather_notes(self)
-    local _ <close>, parts, names, details, verdicts, pictures = listening, {}, {}, {}, {}, Pictures.new()
+    local remarks = self.notes
+    local _ <close> = notes.gather(remarks)
+    local parts, names, details, verdicts, pictures = {}, {}, {}, {}, Pictures.new()
     local bar <close> = progress("reporting", #outputs)
     for i, output in ipairs(outputs) do
         bar:show(i - 1)

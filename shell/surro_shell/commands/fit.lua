@@ -3,6 +3,7 @@ local data = require "surro_shell.data"
 local format = require "surro.format"
 local indices = require "surro.indices"
 local models = require "surro.model"
+local notes = require "surro.notes"
 local results = require "surro_shell.results"
 local stochastic = require "surro.stochastic"
 local summary = require "surro.summary"
@@ -58,6 +59,19 @@ local function method_of(flags)
     return spec
 end
 
+---@param path string
+---@param flags table
+---@param inputs surro.Inputs?
+---@return surro.Matrix x
+---@return surro.Matrix y
+---@return string[] notes
+local function read_runs(path, flags, inputs)
+    local remarks = {}
+    local _ <close> = notes.gather(remarks)
+    local x, y = tables.runs(path, flags, inputs)
+    return x, y, remarks
+end
+
 ---@param flags table
 ---@param path string
 local function run(flags, path)
@@ -66,8 +80,11 @@ local function run(flags, path)
     end
     local spec = method_of(flags)
     local inputs = flags.inputs and data.inputs(flags.inputs)
-    local x, y = tables.runs(path, flags, inputs)
+    local x, y, remarks = read_runs(path, flags, inputs)
     local model = data.about(path, models.fit, x, y, spec, inputs)
+    for _, remark in ipairs(remarks) do -- so that a report says what was left out
+        core.add_note(model, format.printable(remark))
+    end
     local errors, reports = {}, {}
     for j = 1, model.stochastic and 1 or #model.outputs do
         errors[j] = data.about(path, validate, model, not model.stochastic and j or nil)
