@@ -66,7 +66,7 @@ void define_box_types(lua_State *L)
 
 static box *push_empty(lua_State *L, const char *type)
 {
-    box *held = lua_newuserdatauv(L, sizeof *held, 0);
+    box *held = lua_newuserdatauv(L, sizeof *held, 1);
     *held = (box){0};
     luaL_setmetatable(L, type);
     return held;

@@ -116,8 +116,13 @@ static int predict(lua_State *L)
     check(L, surro_predict(context_of(L), &held->pool, model, output, x, &mean,
                            with_variance ? &variance : NULL));
     seal_matrix(L, held, mean);
-    if (with_variance) push_matrix_copy(L, &variance);
-    return with_variance ? 2 : 1;
+    if (!with_variance) return 1;
+    box *second =
+        push_box(L, MATRIX_TYPE); /* its numbers are in the first box, which it keeps alive */
+    lua_pushvalue(L, -2);
+    lua_setiuservalue(L, -2, 1);
+    seal_matrix(L, second, variance);
+    return 2;
 }
 
 /* gradient(model, output, x) */

@@ -1,5 +1,5 @@
 -- The accuracy of a model on the test functions, over nine Latin hypercubes and 10,000 test points.
---     shell/run tests/bench/accuracy.lua [MODEL [CASE...]]      for example: kriging borehole-200
+--     tests/bench/run accuracy [MODEL [CASE...]]      for example: kriging borehole-200
 -- With SURRO_CASES_DIR set, the points come from its files CASE.K.csv and FUNCTION.test.csv, whose
 -- last column is the output: then another tool can be measured on the same points.
 package.path = arg[0]:gsub("bench/[^/]*$", "?.lua;") .. package.path

@@ -72,8 +72,10 @@ static cell read_cell(row_reader *reader)
     const char separator = reader->separator;
     const char *start = reader->at = skip_blanks(reader->at, separator), *end = start;
     if (*start == '"') return read_quoted(reader);
+    const char *stops =
+        is_of_blanks(separator) ? " \t\f\x1A\r\n" : (const char[]){separator, '\r', '\n', 0};
     for (;; end++) {
-        while ((unsigned char)*end > ' ' && *end != separator) end++;
+        end += strcspn(end, stops);
         if (ends_line(*end) || separates(end, separator)) break;
     }
     reader->at = end;

@@ -3,6 +3,7 @@
 #include "base/context.h"
 #include "base/text.h"
 
+#include <endian.h>
 #include <float.h>
 #include <math.h>
 #include <string.h>
@@ -33,9 +34,24 @@ static bool scale_exactly(uint64_t digits, long exponent, double *number)
     return beyond == wide || beyond != (double)beyond;
 }
 
+/* Whether the next eight bytes are digits, and their value: by pairs, then fours, in one word. */
+static bool take_eight(const char *at, uint64_t *value)
+{
+    uint64_t word = 0;
+    memcpy(&word, at, sizeof word);
+    word = le64toh(word) ^ 0x3030303030303030U;
+    if ((word | (word + 0x7676767676767676U)) & 0x8080808080808080U) return false;
+    word = (word * 10 + (word >> 8)) & 0x00FF00FF00FF00FFU;
+    word = (word * 100 + (word >> 16)) & 0x0000FFFF0000FFFFU;
+    *value = (word * 10000 + (word >> 32)) & 0xFFFFFFFFU;
+    return true;
+}
+
 static const char *take_digits(const char *at, const char *end, uint64_t *digits)
 {
     uint64_t sum = *digits;
+    for (uint64_t eight = 0; end - at >= 8 && take_eight(at, &eight); at += 8)
+        sum = 100000000 * sum + eight;
     for (; at < end && is_digit(*at); at++) sum = 10 * sum + (uint64_t)(*at - '0');
     *digits = sum;
     return at;
@@ -63,7 +79,7 @@ static cell_type read_usual(const cell *from, double *number)
     }
     if (at != end || count > MOST_DIGITS || !scale_exactly(digits, exponent, number))
         return CELL_TEXT;
-    if (*from->text == '-') *number = -*number;
+    *number = copysign(*number, 1 - 2 * (*from->text == '-'));
     return is_comma ? CELL_COMMA : has_point ? CELL_POINT : CELL_PLAIN;
 }
 
