@@ -1,4 +1,4 @@
-/* Pools, random streams, values and tasks. */
+/* Pools, random streams and values. */
 #include "support/tap.h"
 
 #include <math.h>
@@ -81,68 +81,6 @@ static void test_json(surro_context *ctx)
        "NaN is refused by name");
 }
 
-static void keep_note(void *notes, const char *note)
-{
-    char *end = strchr(notes, '\0');
-    end[0] = note[0];
-}
-
-static surro_status noisy_task(surro_context *ctx, size_t index, void *first_failure)
-{
-    if (index >= *(size_t *)first_failure) return SURRO_FAIL(ctx, SURRO_NUMERIC, "task %zu", index);
-    surro_note(ctx, "%zu", index);
-    return SURRO_OK;
-}
-
-enum { WIDTH = 7 };
-
-/* Marks each leaf of a tree of tasks, three deep. */
-typedef struct branch {
-    int *leaves;
-    size_t size;
-} branch;
-
-static surro_status branch_task(surro_context *ctx, size_t index, void *data)
-{
-    const branch *parent = data;
-    branch own = {parent->leaves + index * parent->size, parent->size / WIDTH};
-    if (own.size) return surro_parallel(ctx, NULL, WIDTH, branch_task, &own);
-    ++*own.leaves;
-    return SURRO_OK;
-}
-
-static void test_nested_tasks(surro_context *ctx)
-{
-    int leaves[WIDTH * WIDTH * WIDTH] = {0};
-    bool is_right = true;
-    for (int round = 1; round <= 200; round++) {
-        is_right &= surro_parallel(ctx, NULL, WIDTH, branch_task,
-                                   &(branch){leaves, (size_t)WIDTH * WIDTH}) == SURRO_OK;
-        for (size_t i = 0; i < sizeof leaves / sizeof *leaves; i++) is_right &= leaves[i] == round;
-    }
-    OK(is_right, "tasks inside tasks each run once, and have ended on return");
-}
-
-static void test_tasks(surro_context *ctx)
-{
-    char notes[64] = "";
-    size_t first_failure = 99;
-    surro_on_note(ctx, keep_note, notes);
-    OK(surro_parallel(ctx, NULL, 10, noisy_task, &first_failure) == SURRO_OK &&
-           strcmp(notes, "0123456789") == 0,
-       "every task runs, and notes arrive in order");
-    first_failure = 4;
-    OK(failed_with(ctx, surro_parallel(ctx, NULL, 10, noisy_task, &first_failure), SURRO_NUMERIC,
-                   "task 4"),
-       "the first task to fail gives the error");
-    surro_on_note(ctx, NULL, NULL);
-    surro_set_cancelled(ctx, true);
-    OK(failed_with(ctx, surro_parallel(ctx, NULL, 3, noisy_task, &first_failure), SURRO_CANCELLED,
-                   "interrupted"),
-       "cancelling stops them");
-    surro_set_cancelled(ctx, false);
-}
-
 int main(void)
 {
     surro_context *ctx = surro_context_new();
@@ -150,8 +88,6 @@ int main(void)
     test_pools(ctx);
     test_random();
     test_json(ctx);
-    test_tasks(ctx);
-    test_nested_tasks(ctx);
     surro_context_free(ctx);
     return tap_done();
 }

@@ -34,7 +34,8 @@ typedef enum surro_vector_path { SURRO_BASELINE, SURRO_AVX2, SURRO_AVX512 } surr
 const char *surro_version(void);
 
 /* A context with no methods loaded, or NULL when memory runs out. Free it after all that it made.
- */
+ * It has as many threads as omp_get_max_threads() gives now, and starts them when first needed.
+ * After a fork between calls, the child's copy works on one thread. */
 surro_context *surro_context_new(void);
 void surro_context_free(surro_context *ctx);
 

@@ -104,9 +104,9 @@ surro_status surro_parallel(surro_context *ctx, const char *label, size_t count,
                             void *data)
 {
     SURRO_TRY(surro_check_cancelled(ctx));
+    NARROW_THREADS();
     if (count < 2) return count ? task(ctx, 0, data) : SURRO_OK;
     SURRO_SCRATCH(scratch);
-    NARROW_THREADS();
     task_group group = {{run_task, report_waiting, count, ctx->depth},
                         task,
                         data,
@@ -120,7 +120,9 @@ surro_status surro_parallel(surro_context *ctx, const char *label, size_t count,
     else
         for (size_t i = 0; i < count; i++) run_task(&group.work, i, true);
     if (label && ctx->progress) ctx->progress(ctx->progress_data, label, count, count);
-    for (const task_note *note = group.notes; note; note = note->next)
+    /* Tasks after a failed one run only by the chance of timing, so their notes are dropped. */
+    const size_t last = atomic_load(&group.first_failed);
+    for (const task_note *note = group.notes; note && note->index <= last; note = note->next)
         surro_note(ctx, "%s", note->text);
     return group.status != SURRO_OK ? group.status : surro_allocated(ctx, scratch);
 }

@@ -1,6 +1,7 @@
 #include "base/workers.h"
 
 #include <omp.h>
+#include <sched.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <time.h>
@@ -31,10 +32,27 @@ static void run_next(workers *team, batch *work, bool by_owner)
     if (++work->ended == work->count && !by_owner) pthread_cond_broadcast(&team->has_news);
 }
 
+/* Under OMP_PROC_BIND or OMP_PLACES, OpenMP binds the program's first thread to one place. New
+ * threads inherit that, and the whole team would share a core. */
+static void use_all_places(void)
+{
+    cpu_set_t cores;
+    CPU_ZERO(&cores);
+    for (int place = 0; place < omp_get_num_places(); place++) {
+        int ids[CPU_SETSIZE];
+        const int count = omp_get_place_num_procs(place);
+        if (count > CPU_SETSIZE) return;
+        omp_get_place_proc_ids(place, ids);
+        for (int i = 0; i < count; i++) CPU_SET(ids[i], &cores);
+    }
+    if (CPU_COUNT(&cores)) (void)sched_setaffinity(0, sizeof cores, &cores);
+}
+
 static void *serve(void *data)
 {
     workers *team = data;
     omp_set_num_threads(1); /* for BLAS */
+    use_all_places();
     pthread_mutex_lock(&team->lock);
     while (!team->is_closing) {
         if (team->open) run_next(team, team->open, false);
@@ -44,13 +62,16 @@ static void *serve(void *data)
     return NULL;
 }
 
-/* With every signal blocked, so that handlers run on the program's own threads. */
+/* With signals blocked, so that handlers run on the program's own threads. Not those of a fault:
+ * blocked, they would end the process without its crash report. */
 static void start_threads(workers *team)
 {
-    sigset_t all, before;
-    sigfillset(&all);
+    static const int faults[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL};
+    sigset_t blocked, before;
+    sigfillset(&blocked);
+    for (size_t i = 0; i < sizeof faults / sizeof *faults; i++) sigdelset(&blocked, faults[i]);
     team->threads = calloc(team->wanted, sizeof *team->threads);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
+    pthread_sigmask(SIG_SETMASK, &blocked, &before);
     while (team->threads && team->started < team->wanted &&
            pthread_create(&team->threads[team->started], NULL, serve, team) == 0)
         team->started++;

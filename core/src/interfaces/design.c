@@ -59,7 +59,6 @@ surro_status surro_make_design(surro_context *ctx, surro_pool *pool, const surro
                                const surro_model *model, surro_matrix *points)
 {
     SURRO_SCRATCH(scratch);
-    NARROW_THREADS();
     surro_design design = {.inputs = inputs, .model = model};
     SURRO_TRY(surro_resolve(ctx, scratch, SURRO_DESIGN, spec, &design.base));
     SURRO_TRY(take_existing(ctx, existing, &design));

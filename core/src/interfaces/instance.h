@@ -2,6 +2,8 @@
 #ifndef INTERFACES_INSTANCE_H
 #define INTERFACES_INSTANCE_H
 
+#include "base/context.h"
+
 #include <surro/inputs.h>
 #include <surro/plugin/tasks.h>
 #include <surro/registry.h>
@@ -10,10 +12,14 @@
 surro_status new_instance(surro_context *ctx, surro_pool *pool, surro_kind kind,
                           const surro_value *spec, size_t size, surro_instance **instance);
 
-/* SURRO_TRY for a slot of the instance's method; the message names the method. */
+/* SURRO_TRY for a slot of the instance's method, with BLAS kept to one thread; the message names
+ * the method. */
 #define TRY_SLOT(ctx, instance, call)                                                              \
-    SURRO_TRY_AT(ctx, call, "%s '%s'", surro_kind_name((instance)->method->kind),                  \
-                 (instance)->method->name)
+    do {                                                                                           \
+        NARROW_THREADS();                                                                          \
+        SURRO_TRY_AT(ctx, call, "%s '%s'", surro_kind_name((instance)->method->kind),              \
+                     (instance)->method->name);                                                    \
+    } while (0)
 
 /* Calls a slot `write_c` with ctx, the further arguments and `name`; fails if there is none. */
 #define TRY_WRITE_C(ctx, instance, slot, name, ...)                                                \

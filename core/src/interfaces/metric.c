@@ -8,6 +8,7 @@ static surro_status compare_column(surro_context *ctx, const surro_metric *metri
                                    double *result)
 {
     const surro_matrix a = surro_columns_view(truth, j, 1), b = surro_columns_view(other, j, 1);
+    NARROW_THREADS();
     SURRO_TRY(metric->base.method->metric->compare(ctx, metric, &a, &b, result));
     return isfinite(*result) ? SURRO_OK : SURRO_FAIL(ctx, SURRO_NUMERIC, "the result overflows");
 }

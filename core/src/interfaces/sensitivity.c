@@ -1,4 +1,3 @@
-#include "base/context.h"
 #include "interfaces/instance.h"
 #include "model/model.h"
 
@@ -91,7 +90,6 @@ surro_status surro_index_law(surro_context *ctx, const surro_value *spec, const 
     if (!method->sensitivity->index_law)
         return SURRO_FAIL(ctx, SURRO_UNSUPPORTED, "sensitivity '%s' gives no law of an index",
                           method->name);
-    NARROW_THREADS();
     TRY_SLOT(ctx, &analysis.base, method->sensitivity->index_law(ctx, &analysis, request));
     return SURRO_OK;
 }
@@ -109,7 +107,6 @@ surro_status surro_design_measure(surro_context *ctx, const surro_value *spec,
     if (measure->runs == 0 || measure->candidates.rows == 0 || !(measure->tolerance > 0))
         return SURRO_FAIL(ctx, SURRO_INVALID,
                           "a design measure needs runs, candidates and a positive tolerance");
-    NARROW_THREADS();
     TRY_SLOT(ctx, &analysis.base, method->sensitivity->design_measure(ctx, &analysis, measure));
     return SURRO_OK;
 }

@@ -1,4 +1,3 @@
-#include "base/context.h"
 #include "interfaces/instance.h"
 #include "model/model.h"
 
@@ -53,7 +52,6 @@ static surro_status fit_output(surro_context *ctx, size_t j, void *data)
 
 surro_status fit_surrogates(surro_context *ctx, const surro_model *model)
 {
-    NARROW_THREADS();
     return surro_parallel(ctx, "fitting outputs", model->surrogate_count, fit_output,
                           (void *)model);
 }

@@ -1,4 +1,4 @@
-#include <omp.h>
+#include <pthread.h>
 #include <string.h>
 #include <surro/plugin/memo.h>
 
@@ -10,24 +10,15 @@ typedef struct memo_entry {
 } memo_entry;
 
 struct surro_memo {
-    omp_lock_t lock; /* guards the rest */
+    pthread_mutex_t lock; /* guards the rest */
     surro_pool *pool;
     const memo_entry *entries;
 };
 
-static void destroy_lock(void *lock)
-{
-    omp_destroy_lock(lock);
-}
-
 surro_memo *surro_memo_new(surro_pool *pool)
 {
-    surro_memo *memo = SURRO_NEW(pool, surro_memo, 1);
-    if (!memo) return NULL;
-    memo->pool = surro_pool_child(pool);
-    omp_init_lock(&memo->lock);
-    surro_pool_own(pool, &memo->lock, destroy_lock);
-    return memo;
+    const surro_memo empty = {PTHREAD_MUTEX_INITIALIZER, surro_pool_child(pool)};
+    return surro_duplicate(pool, &empty, 1, sizeof empty);
 }
 
 static uint64_t mix_in(uint64_t hash, const surro_matrix *m)
@@ -54,9 +45,9 @@ const surro_value *surro_recall(const surro_runs *runs, const char *key)
     surro_memo *memo = runs->memo;
     if (!memo) return NULL;
     const uint64_t wanted = fingerprint(runs);
-    omp_set_lock(&memo->lock);
+    pthread_mutex_lock(&memo->lock);
     const memo_entry *entry = memo->entries;
-    omp_unset_lock(&memo->lock);
+    pthread_mutex_unlock(&memo->lock);
     while (entry && (entry->runs != wanted || strcmp(entry->key, key) != 0)) entry = entry->next;
     return entry ? entry->result : NULL;
 }
@@ -67,12 +58,12 @@ surro_status surro_remember(surro_context *ctx, const surro_runs *runs, const ch
     surro_memo *memo = runs->memo;
     if (!memo) return SURRO_OK;
     const uint64_t seen = fingerprint(runs);
-    omp_set_lock(&memo->lock);
+    pthread_mutex_lock(&memo->lock);
     const memo_entry entry = {seen, surro_format(memo->pool, "%s", key),
                               surro_value_copy(memo->pool, result), memo->entries};
     const memo_entry *kept = surro_duplicate(memo->pool, &entry, 1, sizeof entry);
     const surro_status status = surro_allocated(ctx, memo->pool);
     if (status == SURRO_OK) memo->entries = kept;
-    omp_unset_lock(&memo->lock);
+    pthread_mutex_unlock(&memo->lock);
     return status;
 }

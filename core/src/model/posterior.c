@@ -1,5 +1,4 @@
 /* Models whose coefficients have a normal law. */
-#include "base/context.h"
 #include "interfaces/instance.h"
 #include "model/model.h"
 
@@ -28,7 +27,6 @@ static surro_status check_posterior(surro_context *ctx, const surro_model *model
 /* Calls a slot of the posterior's table, which `...` completes. */
 #define TRY_POSTERIOR(ctx, model, output, slot, ...)                                               \
     SURRO_TRY(check_posterior(ctx, model, output));                                                \
-    NARROW_THREADS();                                                                              \
     TRY_SLOT(ctx, &(model)->spec, table_of(model)->posterior->slot(ctx, __VA_ARGS__))
 
 surro_status surro_model_posterior(surro_context *ctx, surro_pool *pool, const surro_model *model,
@@ -126,7 +124,6 @@ surro_status surro_update(surro_context *ctx, surro_pool *pool, const surro_mode
     surro_model *made = NULL;
     SURRO_TRY(check_method(ctx, old));
     SURRO_TRY(prepare_update(ctx, pool, old, x, y, &made));
-    NARROW_THREADS();
     const surro_model_table *table = table_of(made);
     for (size_t j = 0; j < made->surrogate_count; j++) {
         surro_surrogate *surrogate = made->surrogates[j];

@@ -66,7 +66,6 @@ static surro_status check_finite(surro_context *ctx, const surro_matrix *m, cons
 
 static surro_status run_blocks(surro_context *ctx, prediction *job, surro_task *task)
 {
-    NARROW_THREADS();
     SURRO_TRY(surro_parallel(ctx, "predicting", (job->x->rows + BLOCK - 1) / BLOCK, task, job));
     SURRO_TRY(check_finite(ctx, &job->result, "the result"));
     return check_finite(ctx, &job->variance, "the variance");
@@ -135,7 +134,6 @@ surro_status read_predictions(surro_context *ctx, const surro_model *model, cons
     SURRO_SCRATCH(scratch);
     reading job = {{.model = model, .x = x}, read, data};
     SURRO_TRY(match_points(ctx, scratch, &job.points));
-    NARROW_THREADS();
     return surro_parallel(ctx, "predicting", (x->rows + BLOCK - 1) / BLOCK, read_block, &job);
 }
 
@@ -258,7 +256,6 @@ surro_status surro_covariance(surro_context *ctx, surro_pool *pool, const surro_
     SURRO_TRY(wide_result(ctx, pool, left.rows, right->rows, "points", covariance));
     const surro_surrogate *surrogate = surrogate_of(model, output);
     if (!surrogate || left.rows == 0 || right->rows == 0) return SURRO_OK;
-    NARROW_THREADS();
     TRY_SLOT(ctx, &model->spec,
              table_of(model)->covariance(ctx, surrogate, place_in_surrogate(model, output), &left,
                                          right, covariance));
@@ -279,7 +276,6 @@ surro_status surro_sample(surro_context *ctx, surro_pool *pool, const surro_mode
     SURRO_TRY(wide_result(ctx, pool, points.rows, count, "paths", paths));
     if (points.rows == 0 || count == 0) return SURRO_OK;
     const surro_surrogate *surrogate = surrogate_of(model, output);
-    NARROW_THREADS();
     if (surrogate)
         TRY_SLOT(ctx, &model->spec,
                  table_of(model)->sample(ctx, surrogate, place_in_surrogate(model, output), &points,

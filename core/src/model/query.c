@@ -1,5 +1,4 @@
 /* What a fitted model can say about itself. */
-#include "base/context.h"
 #include "interfaces/instance.h"
 #include "model/model.h"
 
@@ -76,7 +75,6 @@ surro_status surro_loo_residuals(surro_context *ctx, const surro_model *model, s
         return SURRO_FAIL(ctx, SURRO_UNSUPPORTED,
                           "model '%s' has no closed-form leave-one-out error; validate it instead",
                           model->spec.method->name);
-    NARROW_THREADS();
     TRY_SLOT(ctx, &model->spec,
              table_of(model)->loo(ctx, surrogate_of(model, output),
                                   place_in_surrogate(model, output), residuals));

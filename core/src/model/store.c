@@ -168,7 +168,6 @@ static surro_status load_surrogates(surro_context *ctx, const surro_value *file,
     if (surro_type_of(states) != SURRO_LIST || surro_count(states) != model->surrogate_count)
         return SURRO_FAIL(ctx, SURRO_INVALID, "'surrogates' must be a list of %zu states",
                           model->surrogate_count);
-    NARROW_THREADS();
     for (size_t j = 0; j < model->surrogate_count; j++) {
         surro_surrogate *surrogate = model->surrogates[j];
         if (!surrogate) continue;

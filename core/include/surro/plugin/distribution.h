@@ -37,7 +37,8 @@ typedef struct surro_distribution_table {
      * Without them, bounds and quadrature reach only as far as 1 - p can tell. */
     surro_distribution_map *survival, *upper_quantile;
     /* Optional, for a law whose quantile has corners or jumps: a rule, made in `pool`, for the part
-     * of the law from `low` to `high` inclusive. Its weights may have any sum. */
+     * of the law from `low` to `high` inclusive. Its weights may have any sum. It runs under a
+     * lock, so it must not call surro_parallel. */
     surro_status (*discretise)(surro_context *ctx, surro_pool *pool, const surro_distribution *law,
                                double low, double high, surro_quadrature *rule);
     /* Optional, for models that see an input by its probability: defines `double name(double x)`,

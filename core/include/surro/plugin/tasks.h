@@ -7,8 +7,11 @@
 typedef surro_status surro_task(surro_context *ctx, size_t index, void *data);
 
 /* Runs task 0 .. count - 1 on the context's threads, each with a context of its own. Notes, and the
- * first error, reach `ctx` in the order of the tasks. Calls may nest, and idle threads then help.
- * BLAS keeps to one thread. Progress is reported under `label`, unless that is NULL. */
+ * first error, reach `ctx` in the order of the tasks; after a task that fails, later ones may not
+ * run. BLAS keeps to one thread. Progress is reported under `label`, unless that is NULL.
+ *
+ * Calls may nest, and a thread that waits here runs tasks of other calls meanwhile. So hold no lock
+ * across this call, and let no task wait for another. */
 surro_status surro_parallel(surro_context *ctx, const char *label, size_t count, surro_task *task,
                             void *data);
 
