@@ -3,6 +3,7 @@
 
 #include <math.h>
 #include <string.h>
+#include <unistd.h>
 
 static void count_release(void *count)
 {
@@ -81,6 +82,31 @@ static void test_json(surro_context *ctx)
        "NaN is refused by name");
 }
 
+static void test_long_texts(surro_context *ctx)
+{
+    SURRO_SCRATCH(pool);
+    const surro_matrix large = surro_matrix_new(pool, 500000, 1),
+                       small = surro_rows_view(&large, 0, 9);
+    const surro_value *numbers = surro_new_numbers(pool, large.values, large.rows), *back = NULL;
+    const char *text = NULL, *other = NULL;
+    must(ctx, surro_allocated(ctx, pool));
+    must(ctx, surro_to_json(ctx, pool, numbers, &text));
+    must(ctx, surro_from_json(ctx, pool, text, strlen(text), &back));
+    OK(surro_count(back) == large.rows, "a long JSON text is read back whole");
+
+    surro_set_cancelled(ctx, true);
+    OK(surro_to_json(ctx, pool, numbers, &other) == SURRO_CANCELLED &&
+           surro_from_json(ctx, pool, text, strlen(text), &back) == SURRO_CANCELLED,
+       "writing and reading it can be cancelled");
+    OK(surro_table_write(ctx, "table.csv", &large) == SURRO_CANCELLED &&
+           access("table.csv", F_OK) != 0,
+       "so can a large table, which leaves no file");
+    OK(surro_to_json(ctx, pool, json(ctx, pool, "[1]"), &other) == SURRO_OK &&
+           surro_table_write(ctx, "table.csv", &small) == SURRO_OK,
+       "short ones are still written");
+    surro_set_cancelled(ctx, false);
+}
+
 int main(void)
 {
     surro_context *ctx = surro_context_new();
@@ -88,6 +114,7 @@ int main(void)
     test_pools(ctx);
     test_random();
     test_json(ctx);
+    test_long_texts(ctx);
     surro_context_free(ctx);
     return tap_done();
 }

@@ -1,10 +1,54 @@
 /* Values as JSON, through jansson. */
 #include <jansson.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
+#include <surro/plugin/tasks.h>
 #include <surro/value.h>
 
 enum { DEEPEST = 64, MOST_FIELDS = 10000 };
+/* A shorter text is not interrupted, so that a program can still record why it stops. */
+enum { BYTES_BETWEEN_CHECKS = 1 << 20 };
+
+/* Text on its way to or from jansson. */
+typedef struct transfer {
+    surro_context *ctx;
+    const char *text; /* what is left to read */
+    size_t length;
+    FILE *stream; /* to write to */
+    size_t unchecked;
+    surro_status status;
+} transfer;
+
+static bool may_go_on(transfer *job, size_t bytes)
+{
+    job->unchecked += bytes;
+    if (job->status == SURRO_OK && job->unchecked >= BYTES_BETWEEN_CHECKS) {
+        job->unchecked = 0;
+        job->status = surro_check_cancelled(job->ctx);
+    }
+    return job->status == SURRO_OK;
+}
+
+static size_t read_piece(void *piece, size_t room, void *data)
+{
+    transfer *job = data;
+    const size_t length = job->length < room ? job->length : room;
+    if (length == 0 || !may_go_on(job, length)) return 0;
+    memcpy(piece, job->text, length);
+    job->text += length;
+    job->length -= length;
+    return length;
+}
+
+static int write_piece(const char *piece, size_t length, void *data)
+{
+    transfer *job = data;
+    if (may_go_on(job, length) && fwrite_unlocked(piece, 1, length, job->stream) < length)
+        job->status = SURRO_MEMORY;
+    return job->status == SURRO_OK ? 0 : -1;
+}
 
 static void release_json(void *json)
 {
@@ -64,13 +108,16 @@ surro_status surro_from_json(surro_context *ctx, surro_pool *pool, const char *t
 {
     SURRO_SCRATCH(scratch);
     json_error_t error;
-    json_t *json = json_loadb(
-        text, length, JSON_DECODE_ANY | JSON_DECODE_INT_AS_REAL | JSON_REJECT_DUPLICATES, &error);
+    transfer job = {ctx, text, length};
+    json_t *json = json_load_callback(
+        read_piece, &job, JSON_DECODE_ANY | JSON_DECODE_INT_AS_REAL | JSON_REJECT_DUPLICATES,
+        &error);
+    surro_pool_own(scratch, json, release_json);
+    SURRO_TRY(job.status);
+    SURRO_TRY(surro_allocated(ctx, scratch));
     if (!json && json_error_code(&error) != json_error_stack_overflow)
         return SURRO_FAIL(ctx, SURRO_INVALID, "line %d, column %d: %s", error.line, error.column,
                           error.text);
-    surro_pool_own(scratch, json, release_json);
-    SURRO_TRY(surro_allocated(ctx, scratch));
     if (!json || !is_within_limits(json, 0))
         return SURRO_FAIL(
             ctx, SURRO_INVALID,
@@ -110,6 +157,17 @@ static json_t *json_from(const surro_value *value, const char **key)
     return json;
 }
 
+static surro_status dump(surro_context *ctx, const json_t *json, char **text)
+{
+    size_t length = 0;
+    transfer job = {ctx, .stream = open_memstream(text, &length)};
+    const size_t flags = JSON_ENCODE_ANY | JSON_REAL_PRECISION(17);
+    const bool is_whole = job.stream && json_dump_callback(json, write_piece, &job, flags) == 0;
+    if (job.stream && fclose(job.stream) == 0 && is_whole && *text) return SURRO_OK;
+    if (job.status == SURRO_CANCELLED) return job.status;
+    return SURRO_FAIL(ctx, SURRO_MEMORY, "out of memory while writing JSON");
+}
+
 surro_status surro_to_json(surro_context *ctx, surro_pool *pool, const surro_value *value,
                            const char **text)
 {
@@ -119,9 +177,13 @@ surro_status surro_to_json(surro_context *ctx, surro_pool *pool, const surro_val
         return SURRO_FAIL(ctx, SURRO_INVALID,
                           "'%s' is not finite or not UTF-8: JSON cannot hold it",
                           key ? key : "the value");
-    char *dumped = json_dumps(json, JSON_ENCODE_ANY | JSON_REAL_PRECISION(17));
+    char *dumped = NULL;
+    const surro_status status = dump(ctx, json, &dumped);
     json_decref(json);
-    if (!dumped) return SURRO_FAIL(ctx, SURRO_MEMORY, "out of memory while writing JSON");
+    if (status != SURRO_OK) {
+        free(dumped);
+        return status;
+    }
     surro_pool_own(pool, dumped, free);
     *text = dumped;
     return surro_allocated(ctx, pool);

@@ -5,7 +5,11 @@
 
 #include <math.h>
 #include <string.h>
+#include <surro/plugin/tasks.h>
 #include <surro/table.h>
+
+/* A smaller table is not interrupted, so that a script that is stopped can still save its runs. */
+enum { CELLS_BETWEEN_CHECKS = 1 << 17 };
 
 /* A spreadsheet would run such a name even in quotes, so it gets an apostrophe, which the reader
  * takes off. */
@@ -58,21 +62,38 @@ static void write_row(const surro_context *ctx, FILE *stream, const surro_matrix
     }
 }
 
-static surro_status write_table(surro_context *ctx, FILE *stream, const void *data)
+/* A row that is all in quotes is known for a header, whatever is in it. */
+static void write_header(const surro_context *ctx, FILE *stream, const surro_matrix *m)
 {
-    const surro_matrix *m = data;
-    const locale_t before = uselocale(ctx->root->c_locale);
-    bool are_plain =
-        true; /* a row that is all in quotes is known for a header, whatever is in it */
-    for (size_t j = 0; m->names && j < m->columns; j++) are_plain &= is_plain(ctx, m->names[j]);
-    for (size_t j = 0; m->names && j < m->columns; j++) {
+    bool are_plain = true;
+    for (size_t j = 0; j < m->columns; j++) are_plain &= is_plain(ctx, m->names[j]);
+    for (size_t j = 0; j < m->columns; j++) {
         if (are_plain) (void)fputs(m->names[j], stream);
         else write_quoted(stream, m->names[j]);
         (void)fputc(j + 1 < m->columns ? ',' : '\n', stream);
     }
-    for (size_t i = 0; i < m->rows && !ferror(stream); i++) write_row(ctx, stream, m, i);
-    uselocale(before);
+}
+
+static surro_status write_rows(surro_context *ctx, FILE *stream, const surro_matrix *m)
+{
+    for (size_t i = 0, cells = 0; i < m->rows && !ferror(stream); i++, cells += m->columns) {
+        if (cells >= CELLS_BETWEEN_CHECKS) {
+            SURRO_TRY(surro_check_cancelled(ctx));
+            cells = 0;
+        }
+        write_row(ctx, stream, m, i);
+    }
     return flush_stream(ctx, stream);
+}
+
+static surro_status write_table(surro_context *ctx, FILE *stream, const void *data)
+{
+    const surro_matrix *m = data;
+    const locale_t before = uselocale(ctx->root->c_locale);
+    if (m->names) write_header(ctx, stream, m);
+    const surro_status status = write_rows(ctx, stream, m);
+    uselocale(before);
+    return status;
 }
 
 surro_status surro_table_write(surro_context *ctx, const char *path, const surro_matrix *m)
