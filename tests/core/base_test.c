@@ -76,6 +76,10 @@ static void test_json(surro_context *ctx)
     OK(failed_with(ctx, surro_read_numbers(ctx, back, "numbers", 8, &read), SURRO_INVALID,
                    "8 numbers"),
        "a list of another length is refused");
+    surro_put_numbers(map, "none", numbers, 0);
+    must(ctx, surro_to_json(ctx, pool, map, &text));
+    must(ctx, surro_from_json(ctx, pool, text, strlen(text), &back));
+    OK(surro_read_numbers(ctx, back, "none", 0, &read) == SURRO_OK, "an empty one reads back too");
     surro_put_number(map, "broken", NAN);
     OK(failed_with(ctx, surro_to_json(ctx, pool, map, &text), SURRO_INVALID,
                    "'broken' is not finite"),
@@ -113,6 +117,7 @@ int main(void)
     OK(surro_method_count(ctx) == 0, "the core holds no method");
     test_pools(ctx);
     test_random();
+    OK(isnan(surro_deviation((double[]){1, NAN, 2}, 3)), "a deviation does not hide a NaN");
     test_json(ctx);
     test_long_texts(ctx);
     surro_context_free(ctx);

@@ -8,6 +8,28 @@ static void count_progress(void *calls, const char *task, size_t done, size_t to
     *(size_t *)calls += task && done <= total;
 }
 
+static surro_status spoil_pairs(surro_context *ctx, const surro_sensitivity *sensitivity,
+                                surro_indices *indices)
+{
+    (void)ctx, (void)sensitivity;
+    indices->variance = 1;
+    indices->second[1].value = NAN;
+    return SURRO_OK;
+}
+
+static void test_broken_indices(surro_context *ctx, const surro_model *model)
+{
+    static const surro_sensitivity_table table = {sizeof table, spoil_pairs};
+    const surro_method method = {SURRO_SENSITIVITY, "broken", "text", .sensitivity = &table};
+    SURRO_SCRATCH(pool);
+    const surro_indices *indices = NULL;
+    must(ctx, surro_register(ctx, &method, "this test"));
+    OK(failed_with(
+           ctx, surro_analyse(ctx, pool, json(ctx, pool, "'broken'"), model, 0, 2, NULL, &indices),
+           SURRO_NUMERIC, "a pair or a group"),
+       "an index of a pair that is NaN is an error");
+}
+
 int main(void)
 {
     surro_context *ctx = context_with_plugins();
@@ -37,6 +59,7 @@ int main(void)
     must(ctx, surro_analyse(ctx, &pool, json(ctx, &pool, "'exact'"), model, 0, 2, NULL, &indices));
     OK(fabs(indices->first[0].value - 0.8) < 1e-12 && fabs(indices->second[1].value - 0.2) < 1e-12,
        "its indices are exact");
+    test_broken_indices(ctx, model);
 
     size_t calls = 0;
     double residuals[30], error = 1;

@@ -55,8 +55,9 @@ void surro_match_names(const char *const *wanted, size_t wanted_count, const cha
 /* Fails with the rows that hold a NaN or an infinity. `what` names the matrix in the message. */
 surro_status surro_require_finite(surro_context *ctx, const surro_matrix *m, const char *what);
 
+/* Both are 0 for no values, and NaN if a value is NaN. */
 double surro_mean(const double *values, size_t count);
-/* The standard deviation with divisor `count`; safe from overflow, and 0 for equal values. */
+/* The standard deviation with divisor `count`; no square overflows, and equal values give 0. */
 double surro_deviation(const double *values, size_t count);
 
 #endif

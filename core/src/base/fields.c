@@ -22,8 +22,10 @@ bool surro_is(const surro_value *map, const char *key, const char *text)
 surro_status surro_read_numbers(surro_context *ctx, const surro_value *map, const char *key,
                                 size_t count, const double **numbers)
 {
+    static const double none[1];
     const surro_value *value = surro_get(map, key);
-    *numbers = surro_numbers(value);
+    /* JSON cannot tell an empty list of numbers from any other. */
+    *numbers = count == 0 && surro_type_of(value) == SURRO_LIST ? none : surro_numbers(value);
     if (!*numbers || surro_count(value) != count)
         return SURRO_FAIL(ctx, SURRO_INVALID, "'%s' must be a list of %zu numbers", key, count);
     return SURRO_OK;

@@ -79,7 +79,7 @@ double surro_deviation(const double *values, size_t count)
     const double mean = surro_mean(values, count);
     double largest = 0, sum = 0;
     for (size_t i = 0; i < count; i++) largest = fmax(largest, fabs(values[i] - mean));
-    if (largest == 0) return 0;
+    if (largest == 0) return isnan(mean) ? NAN : 0;
     for (size_t i = 0; i < count; i++) {
         const double scaled = (values[i] - mean) / largest;
         sum += scaled * scaled;

@@ -19,12 +19,23 @@ static surro_indices *new_indices(surro_pool *pool, size_t d, int order, size_t 
     return surro_duplicate(pool, &indices, 1, sizeof indices);
 }
 
-static surro_status check_result(surro_context *ctx, const surro_indices *indices, size_t d)
+static bool are_finite(const surro_estimate *estimates, size_t count)
 {
-    bool finite = isfinite(indices->mean) && isfinite(indices->variance);
-    for (size_t k = 0; indices->first && k < d; k++)
-        finite = finite && isfinite(indices->first[k].value) && isfinite(indices->total[k].value);
-    return finite ? SURRO_OK : SURRO_FAIL(ctx, SURRO_NUMERIC, "the variance overflows");
+    for (size_t i = 0; estimates && i < count; i++)
+        if (!isfinite(estimates[i].value)) return false;
+    return true;
+}
+
+static surro_status check_result(surro_context *ctx, const surro_indices *indices, size_t d,
+                                 size_t groups)
+{
+    if (!isfinite(indices->mean) || !isfinite(indices->variance) ||
+        !are_finite(indices->first, d) || !are_finite(indices->total, d))
+        return SURRO_FAIL(ctx, SURRO_NUMERIC, "the variance overflows");
+    if (are_finite(indices->second, d * d) && are_finite(indices->group_closed, groups) &&
+        are_finite(indices->group_total, groups))
+        return SURRO_OK;
+    return SURRO_FAIL(ctx, SURRO_NUMERIC, "the index of a pair or a group is not finite");
 }
 
 static surro_status refuse_constant(surro_context *ctx, const surro_model *model, size_t output)
@@ -52,7 +63,7 @@ surro_status surro_analyse(surro_context *ctx, surro_pool *pool, const surro_val
     found->mean = surro_column(&model->y, output)[0];
     const bool varies = output_varies(model, output);
     if (varies) TRY_SLOT(ctx, &analysis.base, method->sensitivity->analyse(ctx, &analysis, found));
-    TRY_SLOT(ctx, &analysis.base, check_result(ctx, found, d));
+    TRY_SLOT(ctx, &analysis.base, check_result(ctx, found, d, analysis.groups.columns));
     if (order > 0 && !(found->variance > 0)) return refuse_constant(ctx, model, output);
     *indices = found;
     return SURRO_OK;
