@@ -1,8 +1,6 @@
 /* What only a Bayesian linear model can answer. */
 #include "binding.h"
 
-#include <surro/plugin/posterior.h>
-
 /* update(model, x, y) */
 static int update(lua_State *L)
 {

@@ -110,6 +110,15 @@ static void test_endless_default(surro_context *ctx)
        "a default that leads back to its method ends");
 }
 
+static void test_older_program(surro_context *ctx)
+{
+    const surro_method method = {SURRO_METRIC, "old", "text", .metric = &table, .is_serial = true};
+    const surro_method *found = NULL;
+    must(ctx, surro_register_sized(ctx, &method, offsetof(surro_method, is_serial), "here"));
+    must(ctx, surro_find_method(ctx, SURRO_METRIC, "old", &found));
+    OK(!found->is_serial, "fields beyond those that a program was built with are 0");
+}
+
 int main(void)
 {
     surro_context *ctx = surro_context_new();
@@ -120,6 +129,7 @@ int main(void)
     test_refusals(ctx);
     test_declarations(ctx);
     test_endless_default(ctx);
+    test_older_program(ctx);
     surro_context_free(ctx);
     return tap_done();
 }

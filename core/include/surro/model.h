@@ -1,4 +1,5 @@
-/* Fitting and using a surrogate model. A fitted model never changes: threads may share it.
+/* Fitting and using a surrogate model. A fitted model never changes: threads may share it,
+ * unless surro_is_serial.
  *
  * Points are matched to the inputs by column name, or in order if they have no names. Results have
  * a row a point and are made in `pool`. */
@@ -18,6 +19,13 @@ surro_status surro_fit(surro_context *ctx, surro_pool *pool, const surro_value *
                        const surro_inputs *inputs, const surro_matrix *x, const surro_matrix *y,
                        const surro_model **model);
 
+/* For a Bayesian linear model, or else SURRO_UNSUPPORTED: a new model of the old runs and these,
+ * with the old prior, so that nothing is tuned again. The columns of y are the outputs in their
+ * order. An output is fitted anew if the prior no longer applies to it: it or an input starts to
+ * vary, or a point repeats for the first time with another value. */
+surro_status surro_update(surro_context *ctx, surro_pool *pool, const surro_model *old,
+                          const surro_matrix *x, const surro_matrix *y, const surro_model **model);
+
 const surro_inputs *surro_model_inputs(const surro_model *model);
 /* The runs as given, with the names of the inputs and outputs. */
 const surro_matrix *surro_model_x(const surro_model *model);
@@ -31,8 +39,8 @@ surro_status surro_describe(surro_context *ctx, surro_pool *pool, const surro_mo
                             size_t output, const surro_value **description);
 
 bool surro_has_variances(const surro_model *model);
-/* Whether its spec has a method that keeps to one thread, as those in Lua do. Expect it to be slow.
- */
+/* Whether its spec has a method that keeps to one thread, as those in Lua do. Such a model is slow,
+ * and is only for the context that made it. */
 bool surro_is_serial(const surro_model *model);
 
 /* A column an output. `variance` may be NULL; a model that has none gives SURRO_UNSUPPORTED. */

@@ -1,8 +1,9 @@
 /* All that a plugin needs: a shared object that exports one constant descriptor.
  *
  * Rules for every kind of table in surro/plugin/:
- * - It starts with its own size, so that it can grow at the end. So can the structs that the core
- *   passes to slots: never make one yourself.
+ * - It starts with its own size, so that it can grow at the end. So can surro_selection,
+ *   surro_indices, surro_job and each object that starts with a surro_instance: only the core makes
+ *   those. The structs that you may make, such as surro_runs and surro_pairs, never change.
  * - A slot whose object is const may be called from several threads at once, each with its own
  *   context. The other slots build the object, and are called once.
  * - State goes in the object's pool, so there is nothing to free. A slot may keep pointers to its
@@ -22,6 +23,7 @@
 #include <surro/plugin/memo.h>
 #include <surro/plugin/metric.h>
 #include <surro/plugin/model.h>
+#include <surro/plugin/posterior.h>
 #include <surro/plugin/runner.h>
 #include <surro/plugin/selector.h>
 #include <surro/plugin/sensitivity.h>

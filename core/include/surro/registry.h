@@ -93,8 +93,18 @@ typedef struct surro_instance {
 surro_status surro_load_plugins(surro_context *ctx);
 /* Loads one file. If one of its methods is refused, that is the error, and the others stay. */
 surro_status surro_load_plugin(surro_context *ctx, const char *path);
-/* Adds a method of the calling program. Its texts and options must outlive the context. */
-surro_status surro_register(surro_context *ctx, const surro_method *method, const char *origin);
+/* surro_register, told the size that surro_method had when the caller was built. */
+surro_status surro_register_sized(surro_context *ctx, const surro_method *method, size_t size,
+                                  const char *origin);
+
+/* Adds a method of the calling program; messages say that it is from `origin`. The method, its
+ * table and the array of its options are copied; all else that they point to must outlive the
+ * context. */
+static inline surro_status surro_register(surro_context *ctx, const surro_method *method,
+                                          const char *origin)
+{
+    return surro_register_sized(ctx, method, sizeof *method, origin);
+}
 
 size_t surro_method_count(const surro_context *ctx);
 const surro_method *surro_method_at(const surro_context *ctx, size_t i);

@@ -65,10 +65,9 @@ static surro_status register_methods(surro_context *ctx, const surro_plugin *plu
 {
     surro_status status = SURRO_OK;
     for (size_t i = 0; i < plugin->method_count; i++) {
-        surro_method method = {0};
-        memcpy(&method, (const char *)plugin->methods + i * plugin->method_size,
-               plugin->method_size < sizeof method ? plugin->method_size : sizeof method);
-        if (surro_register(ctx, &method, path) != SURRO_OK) status = SURRO_INVALID;
+        const void *method = (const char *)plugin->methods + i * plugin->method_size;
+        if (surro_register_sized(ctx, method, plugin->method_size, path) != SURRO_OK)
+            status = SURRO_INVALID;
     }
     return status;
 }

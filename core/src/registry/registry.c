@@ -120,8 +120,11 @@ static surro_status register_named(surro_context *ctx, const surro_method *metho
     return add_entry(ctx, entry, earlier);
 }
 
-surro_status surro_register(surro_context *ctx, const surro_method *method, const char *origin)
+surro_status surro_register_sized(surro_context *ctx, const surro_method *method, size_t size,
+                                  const char *origin)
 {
+    surro_method full = {0};
+    method = memcpy(&full, method, size < sizeof full ? size : sizeof full);
     if (!method->name || !*method->name)
         return SURRO_FAIL(ctx, SURRO_INVALID, "a method has no name");
     const kind_traits *kind = traits_of(method->kind);

@@ -114,7 +114,8 @@ surro_status surro_loo_residuals(surro_context *ctx, const surro_model *model, s
                                  double *residuals);
 
 /* For a surrogate that is made of other models. An inner model borrows `runs`, gives no notes
- * (surro_model_notes has those of its fit), and is saved without its runs, in a map of its own. */
+ * (surro_model_notes has those of its fit), and is saved without its runs, in a map of its own,
+ * which must not be NULL. */
 surro_status surro_inner_fit(surro_context *ctx, surro_pool *pool, const surro_value *spec,
                              const surro_runs *runs, const surro_model **model);
 surro_status surro_inner_save(surro_context *ctx, const surro_model *model, surro_value *state);

@@ -7,8 +7,8 @@
 #include <surro/plugin/model.h>
 
 typedef struct surro_posterior {
-    surro_expansion
-        expansion; /* the core sets it: the terms, the constant first, and their means */
+    /* The core sets it: the terms, the constant first, and their means. */
+    surro_expansion expansion;
     double scale;
     const double *prior_variances; /* one a term; the prior means are 0 */
     size_t flat;                   /* so many leading terms were fitted with a flat prior instead */
@@ -54,11 +54,5 @@ surro_status surro_posterior_observe(surro_context *ctx, const surro_model *mode
 surro_status surro_posterior_jackknife(surro_context *ctx, surro_pool *pool,
                                        const surro_model *model, size_t output, double *variances,
                                        surro_matrix *shifts);
-
-/* A new model of the old runs and these, with the old prior: nothing is tuned again. The columns of
- * y are the outputs in their order. An output is fitted anew if the prior no longer applies to it:
- * it or an input starts to vary, or a point repeats for the first time with another value. */
-surro_status surro_update(surro_context *ctx, surro_pool *pool, const surro_model *old,
-                          const surro_matrix *x, const surro_matrix *y, const surro_model **model);
 
 #endif

@@ -7,7 +7,8 @@
 typedef struct surro_memo surro_memo;
 
 /* The core has cleaned them: at least three distinct points, all numbers finite, and no input or
- * output that never varies. A per-input option has become one number an input. */
+ * output that never varies, but for the outputs of a joint model. A per-input option has become one
+ * number an input. */
 typedef struct surro_runs {
     const surro_inputs *inputs;
     surro_matrix x, y;

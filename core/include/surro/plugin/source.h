@@ -1,9 +1,8 @@
 /* Writing a model as C99 that needs only <math.h>, and is C++ too. The optional slot `write_c` of a
  * method defines a static function, of the shape that its kind states, and sets `name` to its name:
  *
- *     *name = SURRO_DEFINE(source, "cdf",
- *                          "static double @(double x) { return x > 0 ? -expm1(-$rate * x) : 0;
- * }\n", surro_c_number("rate", 1 / law->mean));
+ *     const char *code = "static double @(double x) { return x > 0 ? -expm1(-$rate * x) : 0; }\n";
+ *     *name = SURRO_DEFINE(source, "cdf", code, surro_c_number("rate", 1 / law->mean));
  *
  * All that a slot defines must be static and used, hold no state, and have arrays of fixed sizes.
  * Slots run in the C locale. The calls here cannot fail: the core checks the source at the end. */
