@@ -302,8 +302,8 @@ static const void *table_for(surro_kind kind, bool has_trait)
 
 void make_lua_slots(lua_State *L, surro_pool *pool, surro_method *method, bool has_trait)
 {
-    lua_rawgeti(L, LUA_REGISTRYINDEX,
-                LUA_RIDX_MAINTHREAD); /* a coroutine may be gone by the call */
+    /* A coroutine may be gone by the call. */
+    lua_rawgeti(L, LUA_REGISTRYINDEX, LUA_RIDX_MAINTHREAD);
     lua_State *main_thread = lua_tothread(L, -1);
     lua_pop(L, 1);
     const lua_method own = {main_thread, pthread_self(), luaL_ref(L, LUA_REGISTRYINDEX)};

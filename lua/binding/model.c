@@ -117,8 +117,8 @@ static int predict(lua_State *L)
                            with_variance ? &variance : NULL));
     seal_matrix(L, held, mean);
     if (!with_variance) return 1;
-    box *second =
-        push_box(L, MATRIX_TYPE); /* its numbers are in the first box, which it keeps alive */
+    /* Its numbers are in the first box, which it keeps alive. */
+    box *second = push_box(L, MATRIX_TYPE);
     lua_pushvalue(L, -2);
     lua_setiuservalue(L, -2, 1);
     seal_matrix(L, second, variance);

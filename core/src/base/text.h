@@ -22,10 +22,4 @@ double parse_double(const surro_context *ctx, const char *text, char **end);
 
 bool is_utf8(const char *text, size_t length);
 
-/* The first name that equals an earlier one, or NULL. */
-const char *repeated_name(const char *const *names, size_t count);
-
-/* prefix1, prefix2, ... */
-const char **numbered_names(surro_pool *pool, const char *prefix, size_t count);
-
 #endif

@@ -89,8 +89,8 @@ surro_status numbers_the_runs(surro_context *ctx, const column *own, const doubl
     double *sorted = surro_duplicate(scratch, values, rows, sizeof *values);
     SURRO_TRY(surro_allocated(ctx, scratch));
     if (!counts_up) qsort(sorted, rows, sizeof *sorted, by_value);
-    bool rises =
-        true; /* in any other order, they must leave few gaps, unlike an inner diameter's */
+    /* Unless they rise, they must leave few gaps, unlike an inner diameter's. */
+    bool rises = true;
     for (size_t i = 1; i < rows; i++) rises &= values[i] > values[i - 1];
     *does = rises || sorted[rows - 1] - sorted[0] < 2 * (double)rows;
     for (size_t i = 1; i < rows; i++) *does &= sorted[i] != sorted[i - 1];

@@ -1,6 +1,6 @@
 #include "files/layout.h"
 
-#include "base/text.h"
+#include "base/names.h"
 #include "files/numbers.h"
 #include "files/sample.h"
 

@@ -1,5 +1,5 @@
 /* A table from a file: the options, the steps in their order, and the columns that are left out. */
-#include "base/text.h"
+#include "base/names.h"
 #include "files/body.h"
 #include "files/file.h"
 

@@ -1,4 +1,5 @@
 #include "base/context.h"
+#include "interfaces/inputs.h"
 #include "interfaces/instance.h"
 
 #include <math.h>
@@ -13,14 +14,9 @@ static surro_status take_existing(surro_context *ctx, const surro_matrix *existi
                                   surro_design *design)
 {
     surro_pool *pool = design->base.pool;
-    const size_t d = design->inputs->count;
-    size_t *columns = SURRO_NEW(pool, size_t, d);
-    design->existing = surro_matrix_new(pool, 0, d);
-    SURRO_TRY(surro_allocated(ctx, pool));
-    if (!existing || existing->rows == 0) return SURRO_OK;
-    SURRO_TRY(surro_match_columns(ctx, design->inputs, existing, columns));
-    design->existing = surro_matrix_pick(pool, existing, NULL, existing->rows, columns, d);
-    SURRO_TRY(surro_allocated(ctx, pool));
+    design->existing = surro_matrix_new(pool, 0, design->inputs->count);
+    if (!existing || existing->rows == 0) return surro_allocated(ctx, pool);
+    SURRO_TRY(pick_inputs(ctx, pool, design->inputs, existing, &design->existing));
     SURRO_TRY(surro_require_finite(ctx, &design->existing, "the design to extend"));
     return surro_to_unit(ctx, design->inputs, &design->existing);
 }

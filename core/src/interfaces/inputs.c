@@ -1,7 +1,9 @@
+#include "interfaces/inputs.h"
+
+#include "base/names.h"
 #include "base/text.h"
 
 #include <string.h>
-#include <surro/inputs.h>
 #include <surro/plugin/distribution.h>
 
 surro_status surro_inputs_new(surro_context *ctx, surro_pool *pool, const surro_value *specs,
@@ -40,6 +42,15 @@ surro_value *surro_inputs_specs(surro_pool *pool, const surro_inputs *inputs)
     return specs;
 }
 
+surro_status copy_inputs(surro_context *ctx, surro_pool *pool, const surro_inputs *inputs,
+                         const surro_inputs **copy)
+{
+    SURRO_SCRATCH(scratch);
+    const surro_value *specs = surro_inputs_specs(scratch, inputs);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    return surro_inputs_new(ctx, pool, specs, copy);
+}
+
 static surro_status match_in_order(surro_context *ctx, const surro_inputs *inputs,
                                    const surro_matrix *x, size_t *columns)
 {
@@ -66,6 +77,16 @@ surro_status surro_match_columns(surro_context *ctx, const surro_inputs *inputs,
     return SURRO_FAIL(ctx, SURRO_INVALID, "no column for the input%s %s%s%s",
                       missing.count > 1 ? "s" : "", listing_text(&missing),
                       present.count ? " among " : "", listing_text(&present));
+}
+
+surro_status pick_inputs(surro_context *ctx, surro_pool *pool, const surro_inputs *inputs,
+                         const surro_matrix *x, surro_matrix *picked)
+{
+    size_t *columns = SURRO_NEW(pool, size_t, inputs->count);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    SURRO_TRY(surro_match_columns(ctx, inputs, x, columns));
+    *picked = surro_matrix_pick(pool, x, NULL, x->rows, columns, inputs->count);
+    return surro_allocated(ctx, pool);
 }
 
 static surro_status map_columns(surro_context *ctx, const surro_inputs *inputs,

@@ -1,3 +1,4 @@
+#include "interfaces/inputs.h"
 #include "interfaces/instance.h"
 #include "model/model.h"
 
@@ -60,12 +61,9 @@ surro_status surro_fit(surro_context *ctx, surro_pool *pool, const surro_value *
                        const surro_inputs *inputs, const surro_matrix *x, const surro_matrix *y,
                        const surro_model **model)
 {
-    SURRO_SCRATCH(scratch);
-    const surro_value *specs = surro_inputs_specs(scratch, inputs);
-    SURRO_TRY(surro_allocated(ctx, scratch));
     const surro_inputs *own_inputs = NULL;
     surro_model *made = NULL;
-    SURRO_TRY(surro_inputs_new(ctx, pool, specs, &own_inputs));
+    SURRO_TRY(copy_inputs(ctx, pool, inputs, &own_inputs));
     SURRO_TRY(prepare_model(ctx, pool, spec, &(surro_runs){own_inputs, *x, *y}, &made));
     RELAY_NOTES(ctx, made->notes, NULL);
     SURRO_TRY(review_runs(ctx, made));

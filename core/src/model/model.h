@@ -42,6 +42,12 @@ static inline size_t place_in_surrogate(const surro_model *model, size_t output)
     return table_of(model)->joint ? output : 0;
 }
 
+/* The runs' values of one output, or of all. */
+static inline surro_matrix outputs_of(const surro_model *model, size_t output)
+{
+    return output == SURRO_ALL_OUTPUTS ? model->y : surro_columns_view(&model->y, output, 1);
+}
+
 surro_status check_output(surro_context *ctx, const surro_model *model, size_t output);
 bool output_varies(const surro_model *model, size_t output);
 

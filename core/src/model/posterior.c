@@ -1,4 +1,5 @@
 /* Models whose coefficients have a normal law. */
+#include "interfaces/inputs.h"
 #include "interfaces/instance.h"
 #include "model/model.h"
 
@@ -52,23 +53,12 @@ surro_status surro_posterior_jackknife(surro_context *ctx, surro_pool *pool,
     return SURRO_OK;
 }
 
-/* The columns of x in the order of the inputs. */
-static surro_status in_order(surro_context *ctx, surro_pool *pool, const surro_inputs *inputs,
-                             const surro_matrix *x, surro_matrix *ordered)
-{
-    size_t *columns = SURRO_NEW(pool, size_t, inputs->count);
-    SURRO_TRY(surro_allocated(ctx, pool));
-    SURRO_TRY(surro_match_columns(ctx, inputs, x, columns));
-    *ordered = surro_matrix_pick(pool, x, NULL, x->rows, columns, inputs->count);
-    return surro_allocated(ctx, pool);
-}
-
 surro_status surro_posterior_observe(surro_context *ctx, const surro_model *model, size_t output,
                                      const surro_matrix *x, const surro_observations *observations)
 {
     SURRO_SCRATCH(scratch);
     surro_matrix all;
-    SURRO_TRY(in_order(ctx, scratch, model->inputs, x, &all));
+    SURRO_TRY(pick_inputs(ctx, scratch, model->inputs, x, &all));
     SURRO_TRY(surro_require_finite(ctx, &all, "the points"));
     const surro_matrix active =
         surro_matrix_pick(scratch, &all, NULL, all.rows, model->active, model->active_inputs.count);
@@ -99,15 +89,14 @@ static surro_status prepare_update(surro_context *ctx, surro_pool *pool, const s
         return SURRO_FAIL(ctx, SURRO_INVALID, "the new outputs must be %zu by %zu, not %zu by %zu",
                           x->rows, old->y.columns, y->rows, y->columns);
     surro_matrix ordered;
-    SURRO_TRY(in_order(ctx, scratch, old->inputs, x, &ordered));
+    SURRO_TRY(pick_inputs(ctx, scratch, old->inputs, x, &ordered));
     SURRO_TRY(surro_require_finite(ctx, &ordered, "the new inputs"));
     SURRO_TRY(surro_require_finite(ctx, y, "the new outputs"));
     const surro_matrix all_x = stacked(scratch, &old->x, &ordered);
     const surro_matrix all_y = stacked(scratch, &old->y, y);
-    const surro_value *specs = surro_inputs_specs(scratch, old->inputs);
     SURRO_TRY(surro_allocated(ctx, scratch));
     const surro_inputs *inputs = NULL;
-    SURRO_TRY(surro_inputs_new(ctx, pool, specs, &inputs));
+    SURRO_TRY(copy_inputs(ctx, pool, old->inputs, &inputs));
     return prepare_model(ctx, pool, old->spec.options, &(surro_runs){inputs, all_x, all_y}, model);
 }
 

@@ -170,7 +170,7 @@ surro_status surro_predict(surro_context *ctx, surro_pool *pool, const surro_mod
         SURRO_TRY(check_size(ctx, x->rows, model->y.columns, "paths"));
     prediction job = {.model = model, .x = x, .first_output = all ? 0 : output};
     SURRO_TRY(match_points(ctx, scratch, &job));
-    const surro_matrix outputs = all ? model->y : surro_columns_view(&model->y, output, 1);
+    const surro_matrix outputs = outputs_of(model, output);
     job.result = *mean = named_result(pool, x->rows, &outputs);
     if (variance) job.variance = *variance = named_result(pool, x->rows, &outputs);
     SURRO_TRY(surro_allocated(ctx, pool));

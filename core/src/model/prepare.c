@@ -1,7 +1,9 @@
 /* Checks and cleans the runs, once for every method. A model file holds the runs as given and is
  * cleaned again on loading, so these rules are part of its format. */
 #include "base/context.h"
+#include "base/names.h"
 #include "base/text.h"
+#include "interfaces/inputs.h"
 #include "model/model.h"
 
 #include <stdlib.h>
@@ -75,10 +77,7 @@ static surro_status copy_runs(surro_context *ctx, surro_model *model, const surr
     if (x->rows != y->rows || y->columns == 0)
         return SURRO_FAIL(ctx, SURRO_INVALID, "there are %zu rows of inputs but %zu of outputs",
                           x->rows, y->columns ? y->rows : 0);
-    size_t *columns = SURRO_NEW(pool, size_t, model->inputs->count);
-    SURRO_TRY(surro_allocated(ctx, pool));
-    SURRO_TRY(surro_match_columns(ctx, model->inputs, x, columns));
-    model->x = surro_matrix_pick(pool, x, NULL, x->rows, columns, model->inputs->count);
+    SURRO_TRY(pick_inputs(ctx, pool, model->inputs, x, &model->x));
     model->x.names = model->inputs->names;
     model->y = surro_matrix_copy(pool, y);
     SURRO_TRY(name_outputs(ctx, model));

@@ -29,11 +29,6 @@ double relative_error(const double *residuals, const surro_matrix *y)
     return sum / (double)y->rows;
 }
 
-static surro_matrix outputs_of(const surro_model *model, size_t output)
-{
-    return output == SURRO_ALL_OUTPUTS ? model->y : surro_columns_view(&model->y, output, 1);
-}
-
 static split split_runs(surro_pool *pool, const folding *job, size_t fold)
 {
     const surro_model *model = job->model;
