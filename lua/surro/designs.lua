@@ -21,11 +21,10 @@ end
 ---@param model surro.Model?
 ---@return surro.Matrix
 function designs.extend(laws, x, spec, model)
-    x = matrix.new(x)
     if model ~= nil then
         arguments.expect(model, "model", "the fourth argument")
     end
-    return core.design(inputs.named_after(inputs.new(laws), x.names), spec, x, model)
+    return core.design(inputs.of_runs(laws, x), spec, matrix.new(x), model)
 end
 
 return designs

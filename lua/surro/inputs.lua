@@ -61,11 +61,13 @@ function inputs.observed(x)
     return core.inputs(specs)
 end
 
----Inputs that were given no names take those of the columns, in order.
----@param given surro.Inputs
----@param names string[]?
+---The inputs of some runs. Those that were given no names take those of the columns, in order; but rows of
+---named fields have no order.
+---@param laws surro.Inputs|table
+---@param x surro.Rows?
 ---@return surro.Inputs
-function inputs.named_after(given, names)
+function inputs.of_runs(laws, x)
+    local given, names = inputs.new(laws), x and matrix.ordered_names(x)
     local specs, present, all_present = {}, {}, true
     for _, name in ipairs(names or {}) do
         present[name] = true

@@ -26,11 +26,11 @@ local function rows_by_name(rows, names)
     return arrays
 end
 
----Whether these are rows of named fields, whose columns are in alphabetical order only.
----@param rows any
----@return boolean
-function matrix.has_no_column_order(rows)
-    return type(rows) == "table" and not rows.names and type(rows[1]) == "table" and #rows[1] == 0
+---The names of the columns, unless their order is only alphabetical, as in rows of named fields.
+---@param rows surro.Rows
+---@return string[]?
+function matrix.ordered_names(rows)
+    return (arguments.type(rows) == "matrix" or type(rows) == "table") and rows.names or nil
 end
 
 ---A matrix from an array of rows, an array of numbers (one column), or rows with named fields.

@@ -46,14 +46,14 @@ end
 ---@param laws surro.Inputs|table|nil
 ---@return surro.Model
 function model.fit(x, y, spec, laws)
-    local unordered = matrix.has_no_column_order(x)
+    local rows = x
     x, y = matrix.new(x), matrix.new(y)
     if arguments.type(spec) == "inputs" then
         arguments.fail("the inputs come after the spec: surro.fit(X, y, nil, inputs)")
     elseif #x == 0 or select(2, x:size()) == 0 then
         arguments.fail(#x == 0 and "too few runs: there are none" or "the runs have no inputs")
     end
-    laws = laws and inputs.named_after(inputs.new(laws), not unordered and x.names or nil) or inputs.observed(x)
+    laws = laws and inputs.of_runs(laws, rows) or inputs.observed(x)
     local fitted = core.fit(x, y, spec or model.DEFAULT, laws)
     note_unused_columns(x, laws)
     return register.stamp(fitted)

@@ -24,9 +24,7 @@ local fields = setmetatable({}, { __mode = "k" }) -- of each triangulation
 ---@param spec string|table|nil
 ---@return surro.Triangulation
 function triangulation.new(x, laws, spec)
-    local unordered = matrix.has_no_column_order(x)
-    x = matrix.new(x)
-    laws = laws and inputs.named_after(inputs.new(laws), not unordered and x.names or nil)
+    x, laws = matrix.new(x), laws and inputs.of_runs(laws, x)
     local made = core.triangulate(laws and laws:cdf(x) or x, spec or "delaunay")
     local simplices, volumes = core.simplices(made)
     fields[made] = { points = x, inputs = laws, simplices = simplices, volumes = volumes, edges = core.edges(made) }

@@ -86,4 +86,12 @@ else
     end)
 end
 
+tap.test("laws without names are never given to named fields in alphabetical order", function()
+    local laws, rows = { "uniform", "normal" }, { { width = 0.5, load = 0.1 }, { width = 0.2, load = -2 } }
+    tap.fails("'x1'", surro.extend, laws, rows, { "lhs", n = 2 })
+    tap.fails("'x1'", surro.triangulate, rows, laws)
+    tap.fails("'x1'", surro.enrich, { inputs = laws, x = rows, y = { 1, 2 }, f = error, budget = 5 })
+    tap.equal(surro.extend(laws, x, { "lhs", n = 2 }).names[1], "width")
+end)
+
 tap.done()

@@ -144,12 +144,11 @@ end
 ---@return surro.Plan
 function Plan.new(options)
     local self = setmetatable(checked(options), Plan)
-    local x = self.x and matrix.new(self.x)
-    self.inputs = inputs.named_after(inputs.new(self.inputs), x and x.names)
+    self.inputs = inputs.of_runs(self.inputs, self.x)
     if type(self.f) ~= "function" then
         simulator.check(self.f, self.inputs.names)
     end
-    self:open_ledger(x, self.y and matrix.new(self.y))
+    self:open_ledger(self.x and matrix.new(self.x), self.y and matrix.new(self.y))
     self:choose_points()
     local extension = arguments.spec(self.extend)
     extension.n = extension.n or 1
