@@ -14,7 +14,6 @@ local width = require "surro.enrich.width"
 ---@field output string? that output
 ---@field chosen string? its model, in words
 ---@field width number? of the widest interval that has a target
----@field is_sharp boolean? whether all such intervals are on target
 
 ---@class surro.Enrichment
 ---@field model surro.Model? the last that was fitted
@@ -101,7 +100,7 @@ local function assess(plan, x, y, step)
         end
     end
     if plan.width then
-        step.width, step.is_sharp = width.measure(model, plan.width)
+        step.width, plan.is_sharp = width.measure(model, plan.width)
     end
     return model
 end
@@ -133,7 +132,7 @@ end
 ---@return string?
 local function reason_to_end(plan, model, step)
     return model and plan.target and step.q2 >= plan.target and "target"
-        or step.is_sharp and "width"
+        or model and plan.is_sharp and "width"
         or model and plan.stop and plan.stop(model, step) and "stop"
         or step.runs >= plan.budget and "budget"
         or nil

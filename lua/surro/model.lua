@@ -2,11 +2,11 @@
 local arguments = require "surro.arguments"
 local core = require "surro.core"
 local format = require "surro.format"
+local index_law = require "surro.index_law"
 local indices = require "surro.indices"
 local inputs = require "surro.inputs"
 local matrix = require "surro.matrix"
 local notes = require "surro.notes"
-local posterior = require "surro.posterior"
 local register = require "surro.register"
 local stochastic = require "surro.stochastic"
 local summary = require "surro.summary"
@@ -64,6 +64,23 @@ end
 ---@return surro.Model
 function model.load(path)
     return register.stamp(core.load(arguments.expect(path, "string", "the path")))
+end
+
+---A new model with more runs and the same prior, at a small part of the cost of a fit. One run may be
+---given as a point and its output.
+---@param x surro.Rows|number|table<surro.Column, number>
+---@param y surro.Rows|number|table<surro.Column, number>
+---@return surro.Model
+function Model:update(x, y)
+    arguments.self(self, "model", "update")
+    x, y = type(x) == "number" and { x } or x, type(y) == "number" and { y } or y
+    local is_flat = type(x) == "table" and next(x) and type(x[1]) ~= "table"
+    if is_flat and (#x <= 1 or #self.inputs > 1) then
+        x, y = { x }, type(y) == "table" and type(y[1]) ~= "table" and { y } or y
+    end
+    y = matrix.new(y)
+    y = y.names and #self.outputs > 1 and y:select(self.outputs) or y
+    return register.stamp(core.update(self, matrix.new(x), y), self)
 end
 
 ---Writes the model, with its runs, as JSON. An old file is replaced only once the new one is whole.
@@ -186,8 +203,7 @@ end
 
 Model.validate = validation.validate
 Model.distribution = stochastic.distribution
-Model.index_law = posterior.index_law
-Model.update = posterior.update
+Model.index_law = index_law.new
 Model.quantiles = tails.quantiles
 Model.probability = tails.probability
 

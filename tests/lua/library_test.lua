@@ -94,4 +94,13 @@ tap.test("laws without names are never given to named fields in alphabetical ord
     tap.equal(surro.extend(laws, x, { "lhs", n = 2 }).names[1], "width")
 end)
 
+tap.test("plots and the laws of indices show no fields, and help lists the methods of each object", function()
+    local model = surro.fit(x, x:column(1), { "blm", theta = 2, terms = 12 }, inputs)
+    local law, plot = model:index_law "first(width)", surro.plot.lines(x)
+    tap.equal(next(law) or next(plot), nil)
+    tap.contains(surro.help(law), "index_law:interval([level])")
+    local study = surro.study { case = "rosenbrock", sizes = 8, methods = "pce", replications = 1, test_size = 10 }
+    tap.contains(surro.help(study), "study:result(method, [size], [design])", "Fields: designs")
+end)
+
 tap.done()

@@ -17,6 +17,10 @@ local stochastic = surro.fit(x, surro.evaluate(paths, x, { seeds = 20 }), "kl", 
 local study = surro.study { case = "ishigami", sizes = { 10, 20 }, methods = { "pce", "kriging" }, replications = 3,
     test_size = 50 }
 
+local function layers(made)
+    return require("surro.plot.figure").layouts[made].panels[1].layers
+end
+
 local function column(layer, j)
     local values = {}
     for _, row in ipairs(layer.rows) do
@@ -54,7 +58,7 @@ tap.test("names stay text", function()
 end)
 
 tap.test("effects are the means and the spread of a plane", function()
-    local spread, _, line = table.unpack(plots.effects.panels[1].layers)
+    local spread, _, line = table.unpack(layers(plots.effects))
     for i, row in ipairs(line.rows) do
         tap.near({ row[2], spread.rows[i][2], spread.rows[i][3] },
             { 4 * row[1] + 1, 4 * row[1] + 0.1, 4 * row[1] + 1.9 },
@@ -63,15 +67,15 @@ tap.test("effects are the means and the spread of a plane", function()
 end)
 
 tap.test("the contour has the model's values, the runs and a triangulation's edges", function()
-    local map, _, mesh, points = table.unpack(plots.contour.panels[1].layers)
+    local map, _, mesh, points = table.unpack(layers(plots.contour))
     tap.near(map.rows[100][3], 4 * map.rows[100][1] + 2 * map.rows[100][2], 1e-9)
     tap.near(points.rows, x:select { 1, 2 }, 0)
     tap.equal(#mesh.rows, 3 * #surro.triangulate(x:select { 1, 2 }).edges)
 end)
 
 tap.test("densities have an area of 1", function()
-    local area, curve = 0, plots.posterior.panels[1].layers[2].rows
-    for _, box in ipairs(plots.distribution.panels[1].layers[1].rows) do
+    local area, curve = 0, layers(plots.posterior)[2].rows
+    for _, box in ipairs(layers(plots.distribution)[1].rows) do
         area = area + (box[3] - box[1]) * box[4]
         assert(box[1] < 2.2 or box[3] > 3.8 or math.abs(box[4] - 0.25) < 0.03, "the trapezium's top is at 1/4")
     end
@@ -84,13 +88,13 @@ tap.test("densities have an area of 1", function()
 end)
 
 tap.test("bars are the indices in order, boxes the quartiles, and points the held-out predictions", function()
-    tap.near(column(plot.indices(model:sobol()).panels[1].layers[2], 3), { 0.8, 0.2, 0 }, 1e-9)
+    tap.near(column(layers(plot.indices(model:sobol()))[2], 3), { 0.8, 0.2, 0 }, 1e-9)
     local result = study:result("kriging", 20)
-    local box = plots.study.panels[1].layers[2].rows[2]
+    local box = layers(plots.study)[2].rows[2]
     tap.near({ box[2], box[4] }, { result.q1, result.q3 }, 0)
-    local point = plot.predictions(bayes).panels[1].layers[2].rows[3]
+    local point = layers(plot.predictions(bayes))[2].rows[3]
     tap.near(point[1] - point[2], bayes:validate().residuals[3], 1e-12)
-    tap.near(plot.predictions(model, { x = { { 1, 1, 1 } }, y = { 5 } }).panels[1].layers[2].rows, { 5, 6 }, 1e-9)
+    tap.near(layers(plot.predictions(model, { x = { { 1, 1, 1 } }, y = { 5 } }))[2].rows, { 5, 6 }, 1e-9)
 end)
 
 tap.test("a constant output, one input and an unbounded law can be drawn", function()

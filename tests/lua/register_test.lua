@@ -186,4 +186,12 @@ tap.test("a script is a plugin for the commands, and a model that lacks it says 
     tap.contains(out .. err, "tent", "note: plugin bad.lua")
 end)
 
+tap.test("an updated model is not validated with another kernel than its own", function()
+    surro.register("kernel", "updating", gaussian)
+    local model = fitted { "blm", kernel = "updating", theta = 2, terms = 12 }
+    local updated = model:update(x:rows { 1 }, y:rows { 1 })
+    surro.register("kernel", "updating", error)
+    tap.fails("'updating' was registered again", updated.validate, updated)
+end)
+
 tap.done()

@@ -30,6 +30,7 @@ local width = require "surro.enrich.width"
 ---@class surro.Plan: surro.EnrichOptions
 ---@field ledger surro.Ledger
 ---@field pending surro.Matrix the points of the first design that are still to be run
+---@field is_sharp boolean? whether the intervals of the last model are as narrow as `width` asks
 local Plan = {}
 Plan.__index = Plan
 

@@ -114,8 +114,9 @@ local function of_object(value)
     local signature_found = signatures.of(value)
     if objects.classes()[kind] then
         local method = kind == "model" and help.search(value.spec.method)[1]
-        return ("%s%s\nFields: %s"):format(method and method .. "\n\n" or "", listing(kind .. ":"),
-            table.concat(objects.fields(value), ", "))
+        local fields = table.concat(objects.fields(value), ", ")
+        return (method and method .. "\n\n" or "") .. listing(kind .. ":")
+            .. (fields ~= "" and "\nFields: " .. fields or "")
     elseif value == require "surro.plot" then
         return listing("surro.plot.")
     elseif kind == "simulator" then

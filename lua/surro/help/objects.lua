@@ -4,7 +4,8 @@ local format = require "surro.format"
 
 local objects = {}
 
-local MODULES = { inputs = "surro.inputs", matrix = "surro.matrix", model = "surro.model", plot = "surro.plot.figure",
+local MODULES = { index_law = "surro.index_law", inputs = "surro.inputs", matrix = "surro.matrix",
+    model = "surro.model", plot = "surro.plot.figure", study = "surro.study.report",
     triangulation = "surro.triangulation" }
 
 ---The methods of surro's own types, which have no table that a user could look in.

@@ -4,13 +4,18 @@ local core = require "surro.core"
 local files = require "surro.files"
 local script = require "surro.plot.script"
 
----@class surro.Plot
+---@class plot.Layout
 ---@field panels plot.Panel[]
 ---@field height integer? of one panel, in pixels
 ---@field width integer?
+
+---@class surro.Plot
 local Plot = {}
 local figure = { methods = Plot, FIELDS = {}, MOST_PANELS = 30 }
 local meta = { __index = Plot, __metatable = "surro.plot" }
+
+---@type table<surro.Plot, plot.Layout> apart from the plots, so that scripts cannot come to rely on it
+figure.layouts = setmetatable({}, { __mode = "k" })
 
 figure.MISSING = "plots need gnuplot, which is not installed; on Debian and Ubuntu: apt-get install gnuplot-nox"
 
@@ -41,15 +46,15 @@ local function run_gnuplot(commands)
     return files.read(temporary.path .. "/picture")
 end
 
----@param self surro.Plot
+---@param layout plot.Layout
 ---@param kind "svg"|"png"|"pdf"
 ---@return string
-function figure.render(self, kind)
-    local count = #self.panels
+function figure.render(layout, kind)
+    local count = #layout.panels
     local across = count == 4 and 2 or math.min(count, 3)
-    local width, height = self.width or count > 1 and PANEL_WIDTH or WIDTH,
-        self.height or count > 1 and PANEL_HEIGHT or HEIGHT
-    return run_gnuplot(script.of(TERMINALS[kind](across * width, math.ceil(count / across) * height), self.panels,
+    local width, height = layout.width or count > 1 and PANEL_WIDTH or WIDTH,
+        layout.height or count > 1 and PANEL_HEIGHT or HEIGHT
+    return run_gnuplot(script.of(TERMINALS[kind](across * width, math.ceil(count / across) * height), layout.panels,
         across))
 end
 
@@ -62,16 +67,16 @@ function Plot:save(path)
     if not TERMINALS[kind] then
         arguments.fail("a plot's file ends in .svg, .png or .pdf, and %s does not", path)
     end
-    core.replace_file(path, figure.render(self, kind))
+    core.replace_file(path, figure.render(figure.layouts[self], kind))
     return self
 end
 
 ---@param self surro.Plot
 ---@return string
 function meta.__tostring(self)
-    local parts, columns = {}, math.min(core.terminal_columns(), 100)
-    for i, panel in ipairs(self.panels) do
-        local rows = math.max(#self.panels > 1 and TEXT_ROWS - 6 or TEXT_ROWS, 3 * #(panel.y.tics or {}) + 7)
+    local parts, columns, panels = {}, math.min(core.terminal_columns(), 100), figure.layouts[self].panels
+    for i, panel in ipairs(panels) do
+        local rows = math.max(#panels > 1 and TEXT_ROWS - 6 or TEXT_ROWS, 3 * #(panel.y.tics or {}) + 7)
         local terminal = ("dumb size %d,%d nofeed"):format(columns > 40 and columns - 1 or 79, rows)
         parts[i] = run_gnuplot(script.of(terminal, { panel }, 1)):gsub(" +\n", "\n"):gsub("^\n+", ""):gsub("%s+$", "")
     end
@@ -80,10 +85,11 @@ end
 
 ---@param panels plot.Panel[]
 ---@param height integer?
----@param width integer?
 ---@return surro.Plot
-function figure.new(panels, height, width)
-    return setmetatable({ panels = panels, height = height, width = width }, meta)
+function figure.new(panels, height)
+    local plot = setmetatable({}, meta)
+    figure.layouts[plot] = { panels = panels, height = height }
+    return plot
 end
 
 ---A range with a margin around all the finite values of some arrays.

@@ -26,9 +26,7 @@ end
 ---@param options { title: string? }?
 ---@return surro.Plot
 function plots.study(study, options)
-    if type(study) ~= "table" or type(study.results) ~= "table" or not study.sizes then
-        arguments.fail("this plot takes what surro.study gives, not %s", arguments.type(study))
-    end
+    arguments.expect(study, "study", "what is plotted")
     local count, is_log = #study.methods * #study.designs, spans_decades(study)
     local layers, whiskers, tics, reached, half = {}, {}, {}, {}, 0.32 / math.max(count, 2)
     for i, result in ipairs(study.results) do

@@ -98,9 +98,10 @@ end
 
 ---Notes when a model was made.
 ---@param model surro.Model
+---@param source surro.Model? whose methods it keeps
 ---@return surro.Model
-function register.stamp(model)
-    made_at[model] = registrations
+function register.stamp(model, source)
+    made_at[model] = made_at[source] or registrations
     return model
 end
 

@@ -31,9 +31,9 @@ end
 function Pictures:draw(label, make, width, height)
     local drawn = {}
     local done, problem = pcall(function()
-        local made = not self.is_impossible and make()
+        local made = not self.is_impossible and figure.layouts[make()]
         for i, panel in ipairs(made and made.panels or {}) do
-            local one = figure.new({ panel }, math.max(height, made.height or 0), width)
+            local one = { panels = { panel }, height = math.max(height, made.height or 0), width = width }
             self.count = self.count + 1
             drawn[i] = html.picture(figure.render(one, "svg"), self.count, label)
         end
@@ -85,7 +85,7 @@ function Pictures:of(model, part)
     }
     local effects = self:draw("an input's effect", function()
         local made = plot.effects(model, { output = output, inputs = table.move(ranked, 1, MOST_EFFECTS, 1, {}) })
-        for _, panel in ipairs(made.panels) do
+        for _, panel in ipairs(figure.layouts[made].panels) do
             panel.has_no_key = true -- the text above them all explains the bands
         end
         return made

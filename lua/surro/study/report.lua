@@ -27,8 +27,9 @@ local notes = require "surro.notes"
 ---@field test_size integer
 ---@field metric string|table
 local Study = {}
-local meta = { __index = Study }
-local report = {}
+local meta = { __index = Study, __metatable = "surro.study" }
+local report = { methods = Study,
+    FIELDS = { "designs", "methods", "metric", "replications", "results", "sizes", "test_size" } }
 
 local QUARTILES = { "min", "q1", "median", "q3", "max" }
 
@@ -47,21 +48,13 @@ local function set_quartiles(result)
     end
 end
 
----@param self any
----@param method string
-local function check_colon(self, method)
-    if getmetatable(self) ~= meta then
-        arguments.fail("call it with a colon: study:%s(...)", method)
-    end
-end
-
 ---The errors of one method at one size and design; those two may be left out if the study has only one.
 ---@param method string
 ---@param size integer?
 ---@param design string?
 ---@return surro.StudyResult
 function Study:result(method, size, design)
-    check_colon(self, "result")
+    arguments.self(self, "study", "result")
     local found = {}
     core.find_name("method", tostring(method), self.methods)
     for _, result in ipairs(self.results) do
@@ -76,7 +69,7 @@ end
 ---Every error: a row for each size and replication, and a column for each method and design.
 ---@return surro.Matrix
 function Study:matrix()
-    check_colon(self, "matrix")
+    arguments.self(self, "study", "matrix")
     local width, names, rows = #self.methods * #self.designs, { "size", "replication" }, {}
     for i, result in ipairs(self.results) do
         local column, rows_above = 3 + (i - 1) % width, (i - 1) // width * self.replications
