@@ -102,6 +102,47 @@ function arguments.whole(value, least, what)
     return whole
 end
 
+---An array, for which one item may stand; nil gives an empty one.
+---@generic T
+---@param given T|T[]|nil
+---@return T[]
+function arguments.list(given)
+    return type(given) == "table" and given or { given }
+end
+
+---The same of names, except that nil stays nil.
+---@param given any
+---@param what string
+---@return string[]?
+function arguments.names(given, what)
+    return given ~= nil and arguments.expect(type(given) == "string" and { given } or given, "table", what) or nil
+end
+
+---@param what string
+---@param given any a name or a position
+---@param names string[]
+---@return integer
+function arguments.position(what, given, names)
+    if type(given) == "string" then
+        return core.find_name(what, given, names)
+    end
+    return names[given] and math.tointeger(given)
+        or arguments.fail("there is no %s %s: the %ss go from 1 to %d", what, tostring(given), what, #names)
+end
+
+---The position of each of a list, or of one.
+---@param what string
+---@param given any
+---@param names string[]
+---@return integer[]
+function arguments.positions(what, given, names)
+    local positions = {}
+    for i, item in ipairs(arguments.list(given)) do
+        positions[i] = arguments.position(what, item, names)
+    end
+    return positions
+end
+
 ---A copy of a spec as a table, so that options can be added and taken out.
 ---@param spec string|table|nil
 ---@return table

@@ -119,14 +119,14 @@ end
 ---A surro.simulator may stand for f.
 ---@param f (fun(x: table, seed: integer?): any)|surro.Simulator
 ---@param x surro.Rows
----@param names table? for the outputs
+---@param names string|table|nil for the outputs
 ---@return surro.Matrix
 local function evaluate(f, x, names)
     if not arguments.is_callable(f) then
         arguments.fail("the simulator must be a function or a surro.simulator, not %s", arguments.type(f))
     end
-    x = matrix.new(x)
-    for _, option in ipairs(names ~= nil and format.sorted_keys(arguments.expect(names, "table", "the names")) or {}) do
+    x, names = matrix.new(x), arguments.names(names, "the names")
+    for _, option in ipairs(format.sorted_keys(names or {})) do
         core.find_name("option", option, { "seeds" })
     end
     if names and names.seeds ~= nil then

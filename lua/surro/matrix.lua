@@ -35,12 +35,10 @@ end
 
 ---A matrix from an array of rows, an array of numbers (one column), or rows with named fields.
 ---@param rows surro.Rows
----@param names string[]? one for each column
+---@param names string|string[]|nil one for each column
 ---@return surro.Matrix
 function matrix.new(rows, names)
-    if names ~= nil then
-        arguments.expect(names, "table", "the names")
-    end
+    names = arguments.names(names, "the names")
     if arguments.type(rows) == "matrix" then
         return names and core.pick(rows, nil, nil, names) or rows
     end
@@ -64,7 +62,11 @@ end
 ---@param options { ignore: any?, only: any?, keep: any?, separator: string?, decimal: string?, encoding: string? }?
 ---@return surro.Matrix
 function matrix.read(path, options)
-    options = arguments.options(options, { "ignore", "only", "keep", "separator", "decimal", "encoding" })
+    local known = { "ignore", "only", "keep", "separator", "decimal", "encoding" }
+    options = arguments.spec(arguments.options(options, known))
+    for _, name in ipairs { "ignore", "only", "keep" } do
+        options[name] = arguments.names(options[name], "'" .. name .. "'")
+    end
     return (core.read(arguments.expect(path, "string", "the path"), options))
 end
 
@@ -92,6 +94,17 @@ function matrix.all_finite(values)
         end
     end
     return true
+end
+
+---@param values number[]
+---@return boolean
+function matrix.varies(values)
+    for _, value in ipairs(values) do
+        if value ~= values[1] then
+            return true
+        end
+    end
+    return false
 end
 
 ---Row i with its values by position and by name.
@@ -127,6 +140,14 @@ function matrix.names_beside(inputs, outputs)
         names[j] = taken[name] and name .. matrix.OUTPUT_SUFFIX or name
     end
     return names
+end
+
+---A table of runs: the inputs, which have names, then the outputs.
+---@param x surro.Matrix
+---@param y surro.Matrix
+---@return surro.Matrix
+function matrix.of_runs(x, y)
+    return x:join(matrix.new(y, matrix.names_beside(x.names, matrix.output_names(y))))
 end
 
 ---The number of rows, then of columns. `#M` is the rows.
@@ -165,7 +186,7 @@ function Matrix:select(columns)
     if columns == nil then
         arguments.fail("select needs a column or an array of columns")
     end
-    return core.pick(self, nil, type(columns) == "table" and columns or { columns })
+    return core.pick(self, nil, arguments.list(columns))
 end
 
 ---A new matrix of these rows.

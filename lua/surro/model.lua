@@ -98,10 +98,7 @@ function Model:export(path, options)
     arguments.self(self, "model", "export")
     options = arguments.options(options, { "prefix", "output" })
     arguments.types(options, { "prefix" }, { prefix = "string" })
-    local names, chosen = self.outputs, options.output ~= nil and {} or nil
-    for i, output in ipairs(type(options.output) == "table" and options.output or { options.output }) do
-        chosen[i] = type(output) == "string" and core.find_name("output", output, names) or output
-    end
+    local chosen = options.output ~= nil and arguments.positions("output", options.output, self.outputs) or nil
     core.export(self, arguments.expect(path, "string", "the path"), options.prefix, chosen)
 end
 
@@ -154,14 +151,15 @@ function Model:sample(x, options)
         arguments.whole(options.n or 1, 1, "n"), arguments.whole(options.seed or 0, 0, "seed"))
 end
 
----The closed-form leave-one-out error over the variance of y, for each output. It takes the terms
----as given, so it is too hopeful after a selection: trust validate.
+---The closed-form leave-one-out error over the variance of y, for each output or the one named. It takes
+---the terms as given, so it is too hopeful after a selection: trust validate.
+---@param options { output: surro.Column? }?
 ---@return number ...
-function Model:loo()
+function Model:loo(options)
     arguments.self(self, "model", "loo")
-    local errors = {}
-    for j = 1, #self.outputs do
-        errors[j] = core.loo(self, j)
+    local errors, chosen = {}, arguments.options(options, { "output" }).output
+    for j = 1, chosen and 1 or #self.outputs do
+        errors[j] = core.loo(self, chosen or j)
     end
     return table.unpack(errors)
 end
@@ -196,7 +194,7 @@ end
 ---to reproduce it. `source` is what the page calls the model's file.
 ---@param self surro.Model
 ---@param path string
----@param options { output: any?, title: string?, source: string? }?
+---@param options { output: surro.Column|surro.Column[]|nil, title: string?, source: string? }?
 function Model:report(path, options)
     require("surro.report")(self, path, options)
 end

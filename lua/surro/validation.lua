@@ -2,6 +2,7 @@
 local arguments = require "surro.arguments"
 local core = require "surro.core"
 local format = require "surro.format"
+local matrix = require "surro.matrix"
 local register = require "surro.register"
 
 ---@class surro.Validation
@@ -105,13 +106,7 @@ end
 local function varying_rows(m)
     local rows = {}
     for i = 1, #m do
-        local values = core.row(m, i)
-        for _, value in ipairs(values) do
-            if value ~= values[1] then
-                rows[#rows + 1] = i
-                break
-            end
-        end
+        rows[#rows + 1] = matrix.varies(core.row(m, i)) and i or nil
     end
     return rows
 end

@@ -103,4 +103,21 @@ tap.test("plots and the laws of indices show no fields, and help lists the metho
     tap.contains(surro.help(study), "study:result(method, [size], [design])", "Fields: designs")
 end)
 
+tap.test("loo takes an output, as the other calls do", function()
+    local model = surro.fit(x, surro.evaluate(function(p) return p[1], math.abs(p[2]) end, x), "pce", inputs)
+    tap.near({ model:loo { output = "y2" } }, { (select(2, model:loo())) }, 0)
+    tap.fails("unknown option 'outptu'", model.loo, model, { outptu = 2 })
+end)
+
+tap.test("one name stands for a list of one", function()
+    local function f(p) return p[1] end
+    x:write("x.csv")
+    local loop = surro.enrich { inputs = inputs, f = f, design = { "lhs", n = 8 }, budget = 8, model = "pce",
+        outputs = "load" }
+    for _, m in ipairs { surro.evaluate(f, x, "load"), surro.matrix({ 1 }, "load"), loop.y,
+        surro.read("x.csv", { only = "load" }), surro.read("x.csv", { ignore = "width" }) } do
+        tap.equal(table.concat(m.names), "load")
+    end
+end)
+
 tap.done()

@@ -109,6 +109,8 @@ tap.test("mistakes", function()
     tap.fails("unknown input 'z'", plot.effects, model, { inputs = { "z" } })
     tap.fails("for a stochastic model", plot.samples, model, x)
     tap.fails("must be a model", plot.indices, x)
+    tap.fails("'output' is for a model", plot.indices, model:sobol(), { output = 2 })
+    tap.fails("both 'x' and 'y'", plot.predictions, model, { x = x })
 end)
 
 tap.test("without gnuplot a plot says what to install, and a report does without", function()

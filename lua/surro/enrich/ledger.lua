@@ -69,8 +69,7 @@ function Ledger:all()
 end
 
 function Ledger:write()
-    local x, y = self:all()
-    x:join(matrix.new(y, matrix.names_beside(self.inputs, matrix.output_names(y)))):write(self.file)
+    matrix.of_runs(self:all()):write(self.file)
 end
 
 ---@param f function|surro.Simulator

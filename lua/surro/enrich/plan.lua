@@ -22,7 +22,7 @@ local width = require "surro.enrich.width"
 ---@field y surro.Rows?
 ---@field extend string|table|nil
 ---@field model string|table|nil
----@field outputs string[]?
+---@field outputs string|string[]|nil
 ---@field file string?
 ---@field stop (fun(model: surro.Model, step: surro.Step): any)?
 ---@field on_step fun(model: surro.Model?, step: surro.Step)?
@@ -37,8 +37,7 @@ Plan.__index = Plan
 local OPTIONS = { "inputs", "f", "budget", "target", "design", "x", "y", "extend", "model", "outputs", "file", "stop",
     "on_step", "width" }
 Plan.OPTIONS = OPTIONS
-local TYPES = { target = "number", outputs = "table", file = "string", stop = "function",
-    on_step = "function" }
+local TYPES = { target = "number", file = "string", stop = "function", on_step = "function" }
 
 ---@param options table
 ---@return table copy
@@ -53,6 +52,7 @@ local function checked(options)
     if not arguments.is_callable(options.f) then
         arguments.fail("'f' must be a function or a simulator, not %s", arguments.type(options.f))
     end
+    options.outputs = arguments.names(options.outputs, "'outputs'")
     options.budget = arguments.whole(options.budget, 1, "budget")
     options.width = options.width ~= nil and width.target(options.width) or nil
     options.model = options.model or options.width and "blm"

@@ -72,6 +72,8 @@ function plots.predictions(model, options)
     local output = (options.output or not model.stochastic) and position or nil
     if not (options.x or options.y) then
         return plots.of_validation(model, output, model:validate { output = output })
+    elseif not (options.x and options.y) then
+        arguments.fail("give other runs as both 'x' and 'y'")
     end
     local y, predicted = matrix.new(options.y), flat(model:predict(options.x, { output = output }))
     local observed = flat(output and select(2, y:size()) > 1 and y:select(y.names and model.outputs[output] or output)

@@ -18,6 +18,8 @@ function plots.indices(source, options)
     if not indices.is_result(source) then
         source, output, name = subject.of(source, output)
         result = source:sobol { output = output }
+    elseif output ~= nil then
+        arguments.fail("'output' is for a model; these indices are of one output already")
     end
     local order, tics, whiskers, top = listing.ranking(result), {}, {}, 0
     local layers = { { style = "bars", rows = {}, title = "first" },

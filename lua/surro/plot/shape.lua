@@ -93,7 +93,7 @@ end
 local function held_point(model, at)
     local point, names = subject.medians(model), model.inputs.names
     for input, value in pairs(arguments.expect(at or {}, "table", "'at'")) do
-        point[subject.position("input", input, names)] = arguments.expect(value, "number", "a value in 'at'")
+        point[arguments.position("input", input, names)] = arguments.expect(value, "number", "a value in 'at'")
     end
     return point
 end

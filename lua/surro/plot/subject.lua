@@ -1,6 +1,7 @@
 -- The output of a model that a plot is about, and the points at which it is looked at.
 local arguments = require "surro.arguments"
 local core = require "surro.core"
+local matrix = require "surro.matrix"
 local stochastic = require "surro.stochastic"
 local summary = require "surro.summary"
 
@@ -17,19 +18,8 @@ function subject.of(model, output)
     if model.stochastic and not output then
         return stochastic.mean_of(model), 1, "mean of " .. summary.name(model)
     end
-    local position = subject.position("output", output or 1, model.outputs)
+    local position = arguments.position("output", output or 1, model.outputs)
     return model, position, model.outputs[position]
-end
-
----@param what string
----@param given any a name or a position
----@param names string[]
----@return integer
-function subject.position(what, given, names)
-    if type(given) == "string" then
-        return core.find_name(what, given, names)
-    end
-    return names[given] and math.tointeger(given) or arguments.fail("there is no %s %s", what, tostring(given))
 end
 
 ---Positions of the inputs that a user has listed, or else of all that vary over the runs.
@@ -37,15 +27,12 @@ end
 ---@param given surro.Column|surro.Column[]|nil
 ---@return integer[]
 function subject.inputs(model, given)
-    local names, positions, x = model.inputs.names, {}, model.x
-    for i, input in ipairs(type(given) == "table" and given or { given }) do
-        positions[i] = subject.position("input", input, names)
+    if given ~= nil then
+        return arguments.positions("input", given, model.inputs.names)
     end
-    for k = 1, given == nil and #names or 0 do
-        local values = x:column(k)
-        for _, value in ipairs(values) do
-            positions[#positions + 1] = value ~= values[1] and positions[#positions] ~= k and k or nil
-        end
+    local positions, x = {}, model.x
+    for k = 1, #model.inputs do
+        positions[#positions + 1] = matrix.varies(x:column(k)) and k or nil
     end
     return positions
 end

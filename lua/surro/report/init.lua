@@ -7,8 +7,9 @@ local findings = require "surro.report.findings"
 local format = require "surro.format"
 local html = require "surro.report.html"
 local indices = require "surro.indices"
-local listing = require "surro.indices.listing"
 local inputs = require "surro.inputs"
+local listing = require "surro.indices.listing"
+local matrix = require "surro.matrix"
 local notes = require "surro.notes"
 local progress = require "surro.progress"
 local subject = require "surro.plot.subject"
@@ -33,11 +34,8 @@ local MOST_OUTPUTS = 12
 local function analyse(model, output)
     local fitted, position = subject.of(model, output)
     local part = { output = output, name = summary.name(model, output), has_variances = core.has_variances(fitted) }
-    local values = output and model.y:column(output) or {}
-    part.constant = values[1]
-    for _, value in ipairs(values) do
-        part.constant = value == part.constant and value or nil
-    end
+    local values = output and model.y:column(output)
+    part.constant = values and not matrix.varies(values) and values[1] or nil
     if not part.constant then
         part.errors, part.sobol = summary.try_validate(model, output), indices.try_sobol(fitted, { output = position })
         part.doubt = part.sobol and type(part.errors) == "table" and verdict.doubt(model, part.sobol, part.errors)
@@ -94,11 +92,7 @@ end
 ---@param given surro.Column|surro.Column[]|nil
 ---@return (integer|false)[]
 local function chosen_outputs(model, given)
-    local names, outputs = model.outputs, {}
-    for i, output in ipairs(type(given) == "table" and given or given and { given } or not model.stochastic and names
-        or {}) do
-        outputs[i] = subject.position("output", output, names)
-    end
+    local outputs = arguments.positions("output", given or not model.stochastic and model.outputs or {}, model.outputs)
     if #outputs > MOST_OUTPUTS then
         arguments.fail("a report holds up to %d outputs, not %d: name those wanted (--output)", MOST_OUTPUTS, #outputs)
     end

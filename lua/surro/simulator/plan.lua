@@ -36,13 +36,6 @@ plan.OPTIONS = { "command", "templates", "dir", "outputs", "output_file", "parse
 local TYPES = { command = "string", dir = "string", output_file = "string", parse = "function",
     retry_failed = "boolean", accept_changes = "boolean" }
 
----@param value any one string, or an array of them
----@param what string
----@return string[]
-local function as_list(value, what)
-    return type(value) == "string" and { value } or arguments.expect(value, "table", what)
-end
-
 ---@param options surro.SimulatorOptions
 ---@return table
 local function runner_of(options)
@@ -77,8 +70,8 @@ function plan.new(options)
     options = arguments.options(options, plan.OPTIONS)
     arguments.types(options, plan.OPTIONS, TYPES)
     check_texts(options)
-    local outputs = options.outputs and as_list(options.outputs, "'outputs'")
-    local setup = Setup.new(options.command, as_list(options.templates or {}, "'templates'"))
+    local outputs = arguments.names(options.outputs, "'outputs'")
+    local setup = Setup.new(options.command, arguments.names(options.templates or {}, "'templates'"))
     if setup.by_name[options.output_file] then
         arguments.fail("the output file %s is a template too, so a run that wrote nothing would pass; "
             .. "let the command move it to another name", options.output_file)

@@ -42,7 +42,7 @@ end
 ---@return string[] names
 ---@return table<string, table> specs
 local function named_specs(given, what)
-    given = type(given) == "string" and { given } or arguments.expect(given, "table", ("'%s'"):format(what))
+    given = arguments.names(given, ("'%s'"):format(what))
     local keys, names, specs = format.sorted_keys(given), {}, {}
     if (#given > 0) == (#keys > 0) then
         arguments.fail("'%s' must be a list of specs, or specs by name; one spec with options is { { ... } }", what)
@@ -64,7 +64,7 @@ end
 ---@return integer[]
 local function checked_sizes(given)
     local sizes, seen = {}, {}
-    for i, size in ipairs(type(given) == "table" and given or { given }) do
+    for i, size in ipairs(arguments.list(given)) do
         sizes[i] = arguments.whole(size, 1, "sizes")
         if seen[size] then
             arguments.fail("'sizes' has %d twice", size)

@@ -80,7 +80,7 @@ local function run(flags, path)
     local simulator = simulator_of(flags)
     local design = tables.design(path, flags, format.sorted_keys(simulators.plan_of(simulator).setup:placeholders()))
     local x, y = run_design(simulator, design, flags.seeds)
-    x:join(matrix.new(y, matrix.names_beside(x.names, matrix.output_names(y)))):write(flags.o or "-")
+    matrix.of_runs(x, y):write(flags.o or "-")
     local failed = #simulator.failures
     if failed > 0 then
         error(("%d of %s failed; --retry-failed tries again"):format(failed, format.count(#x, "run")), 0)
