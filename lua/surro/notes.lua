@@ -27,23 +27,35 @@ function notes.on_note(receiver)
     return previous
 end
 
----Drops notes until the variable that holds the result is closed.
+---Sends notes to a function until the variable that holds the result is closed.
+---@param receiver fun(note: string)
 ---@return table
-function notes.silence()
-    local previous = notes.on_note(function() end)
+local function divert(receiver)
+    local previous = notes.on_note(receiver)
     return setmetatable({}, { __close = function() handler = previous end })
 end
 
----Also adds each new note to a list, until the variable that holds the result is closed.
----@param list string[]
+---Drops notes until the variable that holds the result is closed.
 ---@return table
-function notes.gather(list)
+function notes.silence()
+    return divert(function() end)
+end
+
+---Adds each note to a list that lacks it, until the variable that holds the result is closed.
+---@param list string[]
+---@param quietly boolean? so that they go nowhere else
+---@return table
+function notes.gather(list, quietly)
     local seen, previous = {}, handler
-    handler = function(note)
-        list[#list + 1], seen[note] = not seen[note] and note or nil, true
-        previous(note)
+    for _, note in ipairs(list) do
+        seen[note] = true
     end
-    return setmetatable({}, { __close = function() handler = previous end })
+    return divert(function(note)
+        list[#list + 1], seen[note] = not seen[note] and note or nil, true
+        if not quietly then
+            previous(note)
+        end
+    end)
 end
 
 return notes

@@ -18,18 +18,6 @@ local function if_offered(lacking, f, ...)
 end
 
 ---@param model surro.Model
----@return surro.Model
-local function saved_and_loaded(model)
-    local path = os.tmpname()
-    local done, loaded = pcall(function()
-        model:save(path)
-        return surro.load(path)
-    end)
-    os.remove(path)
-    return done and loaded or error(loaded, 0)
-end
-
----@param model surro.Model
 ---@param points surro.Matrix
 ---@param check conformance.Check
 local function check_covariances(model, points, check)
@@ -44,7 +32,7 @@ local function check_covariances(model, points, check)
         expect.near(samples.matrix(#points, #points, function(i, j) return covariance:get(j, i) end), covariance,
             tolerance)
         expect.near(model:covariance(points:rows { 3, 1 }, points), covariance:rows { 3, 1 }, tolerance)
-        expect.near(saved_and_loaded(model):covariance(points), covariance, tolerance)
+        expect.near(samples.reloaded(model):covariance(points), covariance, tolerance)
     end)
 end
 
@@ -102,7 +90,7 @@ end
 local function check_trajectories(spec, check)
     local model, points = check_stochastic(spec, check)
     check("predicts the same after saving and loading", function()
-        local loaded = saved_and_loaded(model)
+        local loaded = samples.reloaded(model)
         expect.near(loaded:predict(points), model:predict(points), 0)
         expect.near(loaded:sample(points), model:sample(points), 0)
         assert(loaded:describe().summary == model:describe().summary, "the description has changed")
@@ -134,7 +122,7 @@ return function(spec, check)
     end)
 
     check("predicts the same after saving and loading", function()
-        local loaded = saved_and_loaded(model)
+        local loaded = samples.reloaded(model)
         expect.near(loaded:predict(points), means, 0)
         expect.near({ if_offered("gives no variances", loaded.predict, loaded, points, { variance = true }) },
             with_variance, 1e-12)

@@ -60,6 +60,16 @@ function samples.runs(n, seed)
     return x, surro.evaluate(samples.simulator, x)
 end
 
+---The model after saving and loading.
+---@param model surro.Model
+---@return surro.Model
+function samples.reloaded(model)
+    local path = os.tmpname()
+    local _ <close> = setmetatable({}, { __close = function() os.remove(path) end })
+    model:save(path)
+    return surro.load(path)
+end
+
 ---Central differences of f, which gives a number for each row of x, times each column's scale.
 ---@param f fun(x: surro.Matrix): number[]
 ---@param x surro.Matrix

@@ -24,6 +24,7 @@ local function analyse(spec)
         if done then
             return result
         end
+        arguments.pass_on_interrupt(result)
         problems[#problems + 1] = result
     end
     error("it takes no model: " .. problems[1], 0)

@@ -84,10 +84,7 @@ return function(spec, check)
 
     check("is the same in a model after saving and loading", function()
         local x, y = samples.unit(30, highest, 1), samples.unit(30, 1, 3)
-        local model, path = surro.fit(x, y, { "linear", triangulation = spec }), os.tmpname()
-        local _ <close> = setmetatable({}, { __close = function() os.remove(path) end })
-        model:save(path)
-        local points = samples.unit(100, highest, 2)
-        expect.near(surro.load(path):predict(points), model:predict(points), 0)
+        local model, points = surro.fit(x, y, { "linear", triangulation = spec }), samples.unit(100, highest, 2)
+        expect.near(samples.reloaded(model):predict(points), model:predict(points), 0)
     end)
 end

@@ -133,18 +133,15 @@ local function unpack_estimates(result, raw, suffix, part)
     end
 end
 
----The Sobol' indices of one output: `first`, `total` and `second`, by position and by name.
----The options are a sensitivity spec, whose name may be left out, with `output` and `groups`.
----@param self surro.Model
+---@param model surro.Model
 ---@param options string|table|nil
 ---@return surro.Indices
-function indices.sobol(self, options)
-    arguments.self(self, "model", "sobol")
+function indices.sobol(model, options)
     local spec, output = split_output(options)
-    local names, groups = self.inputs.names, spec.groups
+    local names, groups = model.inputs.names, spec.groups
     spec.groups = nil
     local members = groups ~= nil and membership(arguments.expect(groups, "table", "'groups'"), names) or nil
-    local raw = core.analyse(self, output, methods_for(spec), 2, members)
+    local raw = core.analyse(model, output, methods_for(spec), 2, members)
     local result = { method = raw.method, names = names, mean = raw.mean, variance = raw.variance }
     result.groups = groups and {}
     for g, group in ipairs(groups or {}) do
@@ -170,14 +167,12 @@ function indices.try_sobol(model, spec)
     return done and result or nil, not done and result or nil
 end
 
----The `mean`, `variance` and `sd` of one output under the inputs' laws. Options are those of sobol.
----@param self surro.Model
+---@param model surro.Model
 ---@param options string|table|nil
 ---@return { mean: number, variance: number, sd: number }
-function indices.moments(self, options)
-    arguments.self(self, "model", "moments")
+function indices.moments(model, options)
     local spec, output = split_output(options)
-    local raw = core.analyse(self, output, methods_for(spec), 0)
+    local raw = core.analyse(model, output, methods_for(spec), 0)
     return { mean = raw.mean, variance = raw.variance, sd = math.sqrt(raw.variance) }
 end
 

@@ -24,7 +24,7 @@ local LARGEST_BATCH, PICK_UP_SECONDS = 10000, 3
 ---@param run simulator.Run
 ---@return string
 function Driver:folder_of(run)
-    return self.plan.dir .. "/" .. folders.name(run)
+    return folders.path(self.plan.dir, run)
 end
 
 ---@param run simulator.Run

@@ -13,6 +13,13 @@ function folders.name(run)
     return ("run-%06d"):format(run.run)
 end
 
+---@param dir string of the simulator
+---@param run simulator.Run
+---@return string
+function folders.path(dir, run)
+    return dir .. "/" .. folders.name(run)
+end
+
 ---An empty folder at the path. One that is there is kept beside it, with its logs.
 ---@param path string
 function folders.make_fresh(path)

@@ -86,7 +86,7 @@ end
 ---@param run simulator.Run
 ---@return string
 function Results:folder_of(run)
-    return self.plan.dir .. "/" .. folders.name(run)
+    return folders.path(self.plan.dir, run)
 end
 
 ---The first failures are told as they happen, so that a mistake is seen before all runs have made it.

@@ -8,24 +8,12 @@ local planning = require "surro.study.planning"
 local progress = require "surro.progress"
 local report = require "surro.study.report"
 
----@param list string[]
----@param item string
-local function add_once(list, item)
-    for _, known in ipairs(list) do
-        if known == item then
-            return
-        end
-    end
-    table.insert(list, item)
-end
-
 ---Adds the error that `measure` returns to a result, or its failure; and its notes.
 ---@param result surro.StudyResult
 ---@param measure fun(): number
 local function record(result, measure)
-    local previous = notes.on_note(function(note) add_once(result.notes, note) end)
+    local _ <close> = notes.gather(result.notes, true)
     local done, value = pcall(measure)
-    notes.on_note(previous)
     arguments.pass_on_interrupt(value)
     local succeeded = done and math.abs(value) < math.huge
     table.insert(result.errors, succeeded and value or 0 / 0)
