@@ -7,7 +7,7 @@ set_target_properties(surro_shell PROPERTIES
     RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 set(man_page ${PROJECT_BINARY_DIR}/share/man/man1/surro.1)
-file(GLOB commands CONFIGURE_DEPENDS surro_shell/commands/*.lua)
+file(GLOB commands CONFIGURE_DEPENDS surro_shell/*.lua surro_shell/commands/*.lua)
 add_custom_command(OUTPUT ${man_page}
     COMMAND surro_shell ${CMAKE_CURRENT_SOURCE_DIR}/package/man.lua ${man_page}
     DEPENDS package/man.lua ${commands}

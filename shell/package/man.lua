@@ -2,6 +2,7 @@
 local commands = require "surro_shell.commands"
 local files = require "surro.files"
 local surro = require "surro"
+local usage = require "surro_shell.usage"
 
 ---@param text string
 ---@return string
@@ -33,7 +34,7 @@ A file called \- is standard input.
 
 for _, name in ipairs(commands.NAMES) do
     local command = commands.get(name)
-    local synopsis = table.concat({ "surro", name, table.unpack(command.operands) }, " ")
+    local synopsis = usage.call(name, command)
     lines[#lines + 1] = ('.SS "%s"\n%s.'):format(roff(synopsis), roff((command.summary:gsub("^.", string.upper))))
     for _, flag in ipairs(command.flags) do
         lines[#lines + 1] = (".TP\n\\fB%s\\fR \\fI%s\\fR\n%s"):format(roff(flag[1]), roff(flag.value or ""),

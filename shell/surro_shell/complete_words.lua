@@ -23,8 +23,7 @@ local function for_command(command, words)
     end
     local operand = (command.operands[operands] or ""):match("%u+")
     if operand == "TOPIC" then
-        local _, topics = help.search()
-        return table.move(commands.NAMES, 1, #commands.NAMES, #topics + 1, topics)
+        return commands.with_names(select(2, help.search()))
     end
     return operand == "KIND" and core.kinds() or {}
 end

@@ -1,20 +1,19 @@
 -- What the commands print: text for people, or JSON for programs.
+local arguments = require "surro.arguments"
+local columns = require "surro_shell.columns"
 local core = require "surro.core"
-local tables = require "surro_shell.tables"
+local indices = require "surro.indices"
+local stochastic = require "surro.stochastic"
 
 local results = { JSON_FLAG = { "--json", "print JSON" } }
 
----Positions of the outputs that --output names; all without it, unless they are a seed each.
+---The outputs to report on: those that --output names, or else all. False is the whole of a stochastic model.
 ---@param model surro.Model
----@param lists string[]?
----@return integer[]
-function results.outputs(model, lists)
-    local outputs = model.outputs
-    if model.stochastic and not lists then
-        error(("this model has %d trajectories: name those wanted, as in --output '%s'; "
-            .. "surro fit prints the indices of their mean"):format(#outputs, outputs[1]), 0)
-    end
-    return tables.positions("output", lists and tables.names(lists) or outputs, outputs)
+---@param flags table
+---@return (integer|false)[]
+function results.outputs(model, flags)
+    return columns.outputs(model, flags) or model.stochastic and { false }
+        or columns.positions("output", model.outputs, model.outputs)
 end
 
 ---@param names string[]
@@ -35,18 +34,27 @@ local function as_pair(interval)
     return { interval.low, interval.high }
 end
 
----Adds indices to the fields of a JSON result.
+---The indices of an output, or of the mean of a stochastic model, which are also added to the fields of a JSON result.
 ---@param fields table
----@param indices surro.Indices
----@return table
-function results.with_indices(fields, indices)
-    local names = indices.names
-    fields.mean, fields.variance, fields.sensitivity = indices.mean, indices.variance, indices.method
-    fields.first, fields.total = by_name(names, indices.first), by_name(names, indices.total)
-    fields.second = by_name(names, indices.second, function(row) return by_name(names, row) end)
-    fields.first_interval = by_name(names, indices.first_interval, as_pair)
-    fields.total_interval = by_name(names, indices.total_interval, as_pair)
-    return fields
+---@param model surro.Model
+---@param output integer?
+---@param spec table? of a sensitivity method
+---@return surro.Indices? nil if there is no variance; `fields.note` then says so
+function results.add_indices(fields, model, output, spec)
+    spec = arguments.spec(spec)
+    spec.output = output
+    local sobol, why_not = indices.try_sobol(output and model or stochastic.mean_of(model), spec)
+    fields.note = why_not
+    if not sobol then
+        return nil
+    end
+    local names = sobol.names
+    fields.mean, fields.variance, fields.sensitivity = sobol.mean, sobol.variance, sobol.method
+    fields.first, fields.total = by_name(names, sobol.first), by_name(names, sobol.total)
+    fields.second = by_name(names, sobol.second, function(row) return by_name(names, row) end)
+    fields.first_interval = by_name(names, sobol.first_interval, as_pair)
+    fields.total_interval = by_name(names, sobol.total_interval, as_pair)
+    return sobol
 end
 
 ---Prints one report for each output. In JSON, with several outputs, each field is a map by output.

@@ -1,4 +1,5 @@
 -- Tables of runs and of points, as the commands read them. Messages give lines of the file.
+local columns = require "surro_shell.columns"
 local core = require "surro.core"
 local data = require "surro_shell.data"
 local format = require "surro.format"
@@ -44,33 +45,6 @@ end
 ---@param ... any
 local function refuse(path, message, ...)
     error(data.name(path) .. ": " .. message:format(...), 0)
-end
-
----@param lists string[]? each with commas between its names
----@return string[]
-function tables.names(lists)
-    local names = {}
-    for name in table.concat(lists or {}, ","):gmatch("[^,]+") do
-        names[#names + 1] = name:match("^%s*(.-)%s*$")
-    end
-    return names
-end
-
----The position of each name, without a search for each; one that is unknown gets a suggestion.
----@param what string
----@param wanted string[]
----@param names string[]
----@return integer[]
-function tables.positions(what, wanted, names)
-    local position_of, positions = {}, {}
-    for j, name in ipairs(names) do
-        position_of[name:lower()] = position_of[name:lower()] or j
-        position_of[name] = j
-    end
-    for i, name in ipairs(wanted) do
-        positions[i] = position_of[name] or position_of[name:lower()] or core.find_name(what, name, names)
-    end
-    return positions
 end
 
 ---For each row with a value that is missing or not finite, the first such column.
@@ -149,8 +123,8 @@ end
 ---@return surro.Matrix x
 ---@return surro.Matrix y
 function tables.runs(path, flags, declared)
-    local outputs, ignore, seed_column = tables.names(flags.output), tables.names(flags.ignore), flags.seed_column
-    local keep = joined(joined(outputs, tables.names(flags.keep)), { seed_column })
+    local outputs, ignore, seed_column = columns.names(flags.output), columns.names(flags.ignore), flags.seed_column
+    local keep = joined(joined(outputs, columns.names(flags.keep)), { seed_column })
     for k = 1, declared and #declared or 0 do
         keep[#keep + 1] = declared[k].spec.name
     end
@@ -164,10 +138,10 @@ function tables.runs(path, flags, declared)
     local all, lines, has_header = read(path, flags,
         { ignore = ignore, keep = keep, needs = (declared and #declared or 2) + math.max(#outputs, 1) })
     local names, is_output, inputs = matrix.names_of(all), {}, {}
-    data.about(path, tables.positions, "column", { seed_column }, names)
+    data.about(path, columns.positions, "column", { seed_column }, names)
     local last = names[#names] == seed_column and names[#names - 1] or names[#names]
     all, outputs = matrix.new(all, names), #outputs > 0 and outputs or { last }
-    data.about(path, tables.positions, "column", outputs, names)
+    data.about(path, columns.positions, "column", outputs, names)
     for _, name in ipairs(outputs) do
         is_output[name] = not is_output[name] or usage.fail("--output names '%s' twice", name)
     end

@@ -51,11 +51,19 @@ local function flag_text(flag)
     return flag[1] .. (flag.value and " " .. flag.value or "")
 end
 
+---A command with its operands, and without its flags.
+---@param name string
+---@param command shell.Command
+---@return string
+function usage.call(name, command)
+    return table.concat({ "surro", name, table.unpack(command.operands) }, " ")
+end
+
 ---@param name string
 ---@param command shell.Command
 ---@return string
 local function synopsis(name, command)
-    local words = { "surro", name, table.unpack(command.operands) }
+    local words = { usage.call(name, command) }
     for _, flag in ipairs(command.flags) do
         words[#words + 1] = flag.required and flag_text(flag) or "[" .. flag_text(flag) .. "]"
     end

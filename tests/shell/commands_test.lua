@@ -75,6 +75,8 @@ end)
 
 tap.test("a constant output is reported as such", function()
     tap.contains(output("printf 'x,y\n1,2\n2,2\n3,2\n4,2\n' | surro fit -"), "no variance to share out")
+    tap.contains(json("printf 'x,y\n1,2\n2,2\n3,2\n4,2\n' | surro fit - --json -o flat.json").note, "no variance")
+    tap.contains(json("surro sobol flat.json --json").note, "no variance")
 end)
 
 tap.test("plugins and help", function()
@@ -154,6 +156,15 @@ tap.test("every command reads a table as a spreadsheet saved it", function()
     system.write("doubt.csv", "a;b\n1,234;1\n")
     tap.contains(system.run("surro predict ab.json doubt.csv").err, "--decimal")
     tap.contains(system.output("surro predict ab.json doubt.csv --decimal , --separator semicolon"), "\n1.234,1,")
+end)
+
+tap.test("every command finds an output in another letter case, and messages name the flag or the command", function()
+    for _, command in ipairs { "validate", "sobol", "export", "report" } do
+        output("surro " .. command .. " one.json --output V")
+    end
+    tap.contains(system.run("surro validate one.json --metric '{ ks }'").err, "--metric:1: 'ks' is not defined")
+    tap.equal(output("surro --complete validate --metric max"), "max_error\n")
+    tap.contains(system.run("surro help new-plugn").err, "did you mean 'new-plugin'?")
 end)
 
 tap.done()

@@ -65,6 +65,7 @@ tap.test("validate takes repeats and metrics, or runs with the same seeds or oth
 end)
 
 tap.test("sobol takes the mean or a seed, and extend gives new points", function()
+    tap.equal(json("surro sobol m.json").outputs[1], "load")
     tap.near(json("surro sobol m.json").first.x1, model:sobol().first.x1, 1e-9)
     tap.near(json("surro sobol m.json --output 'load[draw=2]'").first.x1, model:sobol { output = 2 }.first.x1, 1e-9)
     system.output("surro extend m.json -n 2 -o more.csv")

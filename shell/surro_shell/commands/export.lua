@@ -1,14 +1,11 @@
+local columns = require "surro_shell.columns"
 local surro = require "surro"
-local tables = require "surro_shell.tables"
 
 ---@param flags table
 ---@param path string
 local function run(flags, path)
     local model = surro.load(path)
-    model:export(flags.o or "-", {
-        prefix = flags.prefix,
-        output = flags.output and tables.positions("output", tables.names(flags.output), model.outputs),
-    })
+    model:export(flags.o or "-", { prefix = flags.prefix, output = columns.outputs(model, flags) })
 end
 
 ---@type shell.Command
@@ -17,7 +14,7 @@ return {
     operands = { "MODEL" },
     flags = {
         { "--prefix", "the function is NAME_predict; surro by default", value = "NAME" },
-        { "--output", "only these outputs, in this order", value = "COLS", repeats = true },
+        columns.OUTPUT_FLAG,
         { "-o", "write to a file", value = "FILE.c" },
     },
     run = run,

@@ -1,11 +1,10 @@
+local columns = require "surro_shell.columns"
 local core = require "surro.core"
 local data = require "surro_shell.data"
 local format = require "surro.format"
-local indices = require "surro.indices"
 local models = require "surro.model"
 local notes = require "surro.notes"
 local results = require "surro_shell.results"
-local stochastic = require "surro.stochastic"
 local summary = require "surro.summary"
 local tables = require "surro_shell.tables"
 local usage = require "surro_shell.usage"
@@ -29,8 +28,8 @@ end
 ---@param errors table|string
 ---@return table
 local function report(model, output, errors)
-    local sobol, why_not = indices.try_sobol(output and model or stochastic.mean_of(model), { output = output })
     local fields = { model = model:describe { output = output }, runs = #model.x }
+    local sobol = results.add_indices(fields, model, output)
     fields.trajectories = not output and #model.outputs or nil
     if type(errors) == "table" then
         fields.rel_mse, fields.q2, fields.rmse, fields.metrics = errors.rel_mse, errors.q2, errors.rmse, errors.metrics
@@ -38,8 +37,8 @@ local function report(model, output, errors)
     return {
         output = summary.name(model, output),
         text = summary.of_output(model, output, errors) .. (output and "\n\n" or "\n\nThe mean of the trajectories\n")
-            .. (sobol and tostring(sobol) .. "\n" .. verdict.inputs(sobol, fields.q2) or why_not),
-        fields = sobol and results.with_indices(fields, sobol) or fields,
+            .. (sobol and tostring(sobol) .. "\n" .. verdict.inputs(sobol, fields.q2) or fields.note),
+        fields = fields,
     }
 end
 
@@ -47,7 +46,7 @@ end
 ---@return table
 local function method_of(flags)
     local spec = data.spec("model", flags.method or flags.seed_column and SEEDED_DEFAULT or models.DEFAULT)
-    local outputs, is_stochastic = tables.names(flags.output), core.is_stochastic(spec)
+    local outputs, is_stochastic = columns.names(flags.output), core.is_stochastic(spec)
     if flags.seed_column and not is_stochastic then
         usage.fail("--seed-column needs a model of trajectories, such as --method '{ %q, interpolator = %s }'",
             SEEDED_DEFAULT, format.literal(#spec == 1 and not next(spec, 1) and spec[1] or spec))

@@ -12,7 +12,7 @@ local function overview()
     }
     for _, name in ipairs(commands.NAMES) do
         local command = commands.get(name)
-        rows[#rows + 1] = { table.concat({ "surro", name, table.unpack(command.operands) }, " "), command.summary }
+        rows[#rows + 1] = { usage.call(name, command), command.summary }
     end
     return "surro: fast stand-ins for slow simulators\n\n" .. format.table(rows, "l", "  ")
         .. "\n\nA topic is a command (fit), a method (pck), a kind of method (kernel), a Lua function, or lua."
@@ -28,7 +28,7 @@ local function run(_, topic)
     if commands.exists(topic) then
         table.insert(texts, 1, usage.help(topic, commands.get(topic)))
     elseif #texts == 0 then
-        usage.check(core.find_name, "help topic", topic, topics)
+        usage.check(core.find_name, "help topic", topic, commands.with_names(topics))
     end
     print(table.concat(texts, "\n\n"))
 end

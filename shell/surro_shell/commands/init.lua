@@ -18,6 +18,13 @@ function commands.exists(name)
     return false
 end
 
+---Adds the commands' names to the library's topics of help.
+---@param topics string[]
+---@return string[]
+function commands.with_names(topics)
+    return table.move(commands.NAMES, 1, #commands.NAMES, #topics + 1, topics)
+end
+
 ---@param name string
 ---@return shell.Command
 function commands.get(name)

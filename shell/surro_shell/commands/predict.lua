@@ -1,3 +1,4 @@
+local columns = require "surro_shell.columns"
 local surro = require "surro"
 local tables = require "surro_shell.tables"
 local usage = require "surro_shell.usage"
@@ -8,7 +9,7 @@ local USUAL_QUANTILES = "0.05,0.5,0.95"
 ---@return number[]
 local function probabilities(lists)
     local levels, seen = {}, {}
-    for i, text in ipairs(tables.names(lists or { USUAL_QUANTILES })) do
+    for i, text in ipairs(columns.names(lists or { USUAL_QUANTILES })) do
         levels[i] = tonumber(text)
         if not levels[i] or levels[i] < 0 or levels[i] > 1 then
             usage.fail("--quantiles takes probabilities from 0 to 1, not '%s'", text)

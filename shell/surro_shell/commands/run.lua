@@ -1,4 +1,5 @@
 local arguments = require "surro.arguments"
+local columns = require "surro_shell.columns"
 local data = require "surro_shell.data"
 local format = require "surro.format"
 local matrix = require "surro.matrix"
@@ -32,7 +33,7 @@ local function simulator_of(flags)
         command = flags.command,
         templates = flags.template,
         dir = flags.dir,
-        outputs = tables.names(flags.output),
+        outputs = columns.names(flags.output),
         output_file = flags.output_file,
         parse = flags.parse and parser_in(flags.parse),
         runner = data.spec("runner", flags.runner or plans.DEFAULT_RUNNER,

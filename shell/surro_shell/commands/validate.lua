@@ -1,3 +1,4 @@
+local columns = require "surro_shell.columns"
 local core = require "surro.core"
 local data = require "surro_shell.data"
 local format = require "surro.format"
@@ -12,13 +13,8 @@ local validation = require "surro.validation"
 ---@param predicted surro.Matrix
 ---@return table
 local function test_errors(truth, predicted)
-    local errors, varies = {}, false
-    for _, value in ipairs(truth:column(1)) do
-        varies = varies or value ~= truth:get(1, 1)
-    end
-    for _, metric in ipairs { "rmse", "max_error", varies and "rel_mse" or nil, varies and "q2" or nil } do
-        errors[metric] = surro.metric(metric, truth, predicted)
-    end
+    local errors = validation.pooled(truth, core.subtract(truth, predicted))
+    errors.max_error = surro.metric("max_error", truth, predicted)
     return errors
 end
 
@@ -81,13 +77,12 @@ local function run(flags, model_path, runs_path)
     end
     local metrics = flags.metric and {}
     for i, text in ipairs(flags.metric or {}) do
-        metrics[i] = data.spec("metric", text)
+        metrics[i] = data.spec("metric", text, nil, "--metric")
     end
     local model, reports = surro.load(model_path), {}
     local test = runs_path and tester(model, runs_path, flags, metrics)
-    local outputs = (flags.output or not model.stochastic) and results.outputs(model, flags.output)
-    for i = 1, outputs and #outputs or 1 do
-        local output = outputs and outputs[i] or nil
+    for i, output in ipairs(results.outputs(model, flags)) do
+        output = output or nil
         local errors = test and data.about(runs_path, test, output) or model:validate {
             output = output, folds = flags.folds, seed = flags.seed, repeats = flags.repeats, metrics = metrics }
         reports[i] = report(model, output, errors, test ~= nil)
@@ -100,11 +95,12 @@ return {
     summary = "measure a model's error on other runs, or by cross-validation",
     operands = { "MODEL", "[RUNS]" },
     flags = tables.with_flags {
-        { "--output", "only these outputs", value = "COLS", repeats = true },
+        columns.OUTPUT_FLAG,
         { "--folds", "the number of folds; by default 10", value = "K", whole = 2 },
         { "--seed", "draws other folds", value = "S", whole = 0 },
         { "--repeats", "averages over this many draws of the folds", value = "R", whole = 1 },
-        { "--metric", "a metric to report, by its name or as a Lua table", value = "SPEC", repeats = true },
+        { "--metric", "a metric to report, by its name or as a Lua table", value = "SPEC", repeats = true,
+            kind = "metric" },
         results.JSON_FLAG,
     },
     run = run,

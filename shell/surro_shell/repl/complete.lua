@@ -22,7 +22,8 @@ local KINDS_BY_CALL = {
 }
 local KIND_BY_KEY = { model = "model", methods = "model", design = "design", designs = "design", extend = "design",
     inputs = "distribution", metric = "metric", metrics = "metric", runner = "runner" }
-local TAKES_PATH = { read = true, write = true, load = true, save = true, load_plugin = true, dofile = true }
+local TAKES_PATH = { read = true, write = true, load = true, save = true, export = true, report = true,
+    load_plugin = true, dofile = true }
 local MOST_LISTED = 120
 
 ---What a chain of names stands for. Nothing is called.
