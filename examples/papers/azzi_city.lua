@@ -1,13 +1,13 @@
--- The application of Azzi et al. (2018) in small:  surro examples/papers/azzi_city.lua [quick]
+-- The application of Azzi et al. (2018) in small:  surro examples/papers/azzi_city.lua [quick|paper]
 -- It emulates the distribution of the path-loss exponent over random cities. The simulator, in
 -- azzi/city.lua, is our own simple one and not the paper's, so the figures are not those of its Table 4.
+local choose = require "choose"
 local city = require "azzi.city"
 local figures = require "figures"
+local median = require "median"
 local study = require "azzi.study"
 
-local quick = arg[1] == "quick"
-local POINTS, SEEDS = quick and 15 or 30, quick and 12 or 50
-local REPEATS, FOLDS = quick and 1 or 10, quick and 3 or 10
+local POINTS, SEEDS, REPEATS, FOLDS = table.unpack(choose { quick = { 15, 12, 1, 3 }, paper = { 30, 50, 10, 10 } })
 local METRICS = { "intersection", "hellinger", "jensen_shannon", "ks_p_value" }
 
 local X = surro.design(city.inputs, { "lhs", n = POINTS, seed = 1 })
@@ -33,5 +33,5 @@ local law = model:distribution(point, { quantiles = { 0.05, 0.5, 0.95 } })
 local simulated = surro.evaluate(city.path_loss_exponent, point, { seeds = SEEDS }):row(1)
 print("\nWith streets of 15 m, buildings of 12 m and an anisotropy of 0.3")
 print(law)
-print(("Median: %.3f emulated, %.3f simulated"):format(law:get(1, "q0.5"), study.median(simulated)))
+print(("Median: %.3f emulated, %.3f simulated"):format(law:get(1, "q0.5"), median(simulated)))
 figures.save("azzi_city", surro.plot.samples(model, point, simulated))

@@ -1,9 +1,10 @@
 -- After Cortesi et al. (2019), section 4.3.2: 27 inputs, of which a few matter. A formula stands in for
 -- their ablation code, so the errors are not comparable with theirs.
 --   surro examples/papers/cortesi_27_inputs.lua [quick|paper]
+local choose = require "choose"
 local common = require "cortesi_common"
 
-local setting = common.setting {
+local setting = choose {
     quick = { sizes = { 100 }, designs = 1, test_size = 2000 },
     paper = { sizes = { 100, 200, 400 }, designs = 5, test_size = 10000 },
 }

@@ -1,12 +1,15 @@
 -- Adaptive sampling against Latin hypercubes, after section 4.2 of Cortesi et al. (2019):
---   surro examples/papers/cortesi_adaptive.lua [quick] [MODEL]
+--   surro examples/papers/cortesi_adaptive.lua [quick|paper [MODEL]]
 -- Each figure is the median RMSE of the grown designs over that of Latin hypercubes of equal size.
+local choose = require "choose"
 local figures = require "figures"
 local median = require "median"
 
-local quick = arg[1] == "quick"
-local method = arg[quick and 2 or 1] or "kriging"
-local starts, test_size = quick and 5 or 20, quick and 1000 or 4000
+local setting = choose({
+    quick = { starts = 5, test_size = 1000, cases = 1 },
+    paper = { starts = 20, test_size = 4000 },
+}, "MODEL")
+local method = arg[2] or "kriging"
 
 -- The paper's three tests, then a smooth function and one of normal inputs.
 local cases = {
@@ -66,7 +69,7 @@ end
 ---@return number[]
 local function median_errors(case, errors_of)
     local by_size = {}
-    for seed = 1, starts do
+    for seed = 1, setting.starts do
         local errors = errors_of(seed)
         for i, size in ipairs(case.sizes) do
             by_size[i] = by_size[i] or {}
@@ -100,7 +103,7 @@ end
 ---@param case table
 local function compare(case)
     case.inputs, case.f = surro.functions[case.name].inputs, surro.functions[case.name].f
-    case.points = surro.design(case.inputs, { "random", n = test_size, seed = 0 })
+    case.points = surro.design(case.inputs, { "random", n = setting.test_size, seed = 0 })
     case.truth = surro.evaluate(case.f, case.points)
     local plain = median_errors(case, function(seed) return plain_errors(case, seed) end)
     print_row(case.name .. ", runs", "%8d", case.sizes)
@@ -119,6 +122,6 @@ local function compare(case)
     figures.save("cortesi_adaptive_" .. case.name, surro.plot.lines(curves, { title = case.name, label = "RMSE" }))
 end
 
-for i = 1, quick and 1 or #cases do
+for i = 1, setting.cases or #cases do
     compare(cases[i])
 end

@@ -1,19 +1,7 @@
--- What the studies of Cortesi et al. (2019) share: their argument, their models, and medians.
-local format = require "surro.format"
+-- What the studies of Cortesi et al. (2019) share: their models, medians and tables.
+local median = require "median"
 
 local common = {}
-
----The setting that the script's argument names; the quick one by default.
----@generic T
----@param settings { quick: T, paper: T }
----@return T
-function common.setting(settings)
-    if #arg > 1 or not settings[arg[1] or "quick"] then
-        io.stderr:write(("usage: surro %s [quick|paper]\n"):format(arg[0]))
-        os.exit(2)
-    end
-    return settings[arg[1] or "quick"]
-end
 
 ---@alias cortesi.Method { name: string, spec: string|table }
 
@@ -52,7 +40,7 @@ end
 ---Fits a model to each of several designs, and gives the median of each figure that `measure` returns.
 ---@param case surro.TestFunction
 ---@param n integer
----@param designs integer an odd number
+---@param designs integer
 ---@param spec string|table
 ---@param measure fun(model: surro.Model): number[]
 ---@return number[]
@@ -66,8 +54,7 @@ function common.medians(case, n, designs, spec, measure)
         end
     end
     for i, values in ipairs(figures) do
-        table.sort(values)
-        figures[i] = values[(designs + 1) // 2]
+        figures[i] = median(values)
     end
     return figures
 end
@@ -75,14 +62,17 @@ end
 ---@param title string
 ---@param columns string[][] each with its heading first
 function common.print(title, columns)
-    local rows = {}
-    for j, column in ipairs(columns) do
+    local lines = {}
+    for _, column in ipairs(columns) do
+        local width = 0
+        for _, cell in ipairs(column) do
+            width = math.max(width, #cell)
+        end
         for i, cell in ipairs(column) do
-            rows[i] = rows[i] or {}
-            rows[i][j] = cell
+            lines[i] = (lines[i] or "") .. cell .. (" "):rep(width + 2 - #cell)
         end
     end
-    print(("%s\n%s\n"):format(title, format.table(rows, "l")))
+    print((("%s\n%s\n"):format(title, table.concat(lines, "\n")):gsub(" +\n", "\n")))
 end
 
 return common

@@ -1,9 +1,10 @@
 -- Cortesi et al. (2019), Tables 3 and 4: errors on Ishigami's function, at degrees 3 and 10.
 --   surro examples/papers/cortesi_errors.lua [quick|paper]
+local choose = require "choose"
 local common = require "cortesi_common"
 local figures = require "figures"
 
-local setting = common.setting {
+local setting = choose {
     quick = { sizes = { 40, 80 }, designs = 3, test_size = 2000 },
     paper = { sizes = { 40, 80, 160, 320, 640 }, designs = 9, test_size = 100000 },
 }

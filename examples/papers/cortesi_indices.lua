@@ -1,8 +1,9 @@
 -- Cortesi et al. (2019), Tables 5 and 6: moments and Sobol' indices of Ishigami's and Sobol's functions.
 --   surro examples/papers/cortesi_indices.lua [quick|paper]
+local choose = require "choose"
 local common = require "cortesi_common"
 
-local designs = common.setting { quick = 1, paper = 9 }
+local designs = choose { quick = 1, paper = 9 }
 local ishigami, sobol8 = surro.functions.ishigami, surro.functions.sobol8
 
 local TABLES = {

@@ -1,10 +1,11 @@
 -- Cortesi et al. (2019), Algorithm 1, on their TEST 1: run, fit PDD-Kriging, estimate its error, and refine
 -- the design until that is acceptable.
 --   surro examples/papers/cortesi_loop.lua [quick|paper]
+local choose = require "choose"
 local common = require "cortesi_common"
 local figures = require "figures"
 
-local setting = common.setting {
+local setting = choose {
     quick = { target = 0.95, budget = 124, test_size = 2000 },
     paper = { target = 0.999, budget = 304, test_size = 100000 },
 }

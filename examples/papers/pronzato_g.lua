@@ -1,12 +1,11 @@
 -- Pronzato (2017), section 7.2: designs for the Sobol' indices of the g-function in 2 inputs, and
 -- its indices in 10, against polynomial chaos.
 --     surro examples/papers/pronzato_g.lua [quick|paper]
+local choose = require "choose"
 local figures = require "figures"
+local median = require "median"
 
-local setting = arg[1] or "quick"
-local quick = setting == "quick"
-assert(quick or setting == "paper", "the setting is quick or paper")
-local DESIGNS, LONGEST = quick and 1 or 100, quick and 32 or 128
+local DESIGNS, LONGEST = table.unpack(choose { quick = { 1, 32 }, paper = { 100, 128 } })
 
 ---@param x number[]
 ---@return number
@@ -76,7 +75,6 @@ for _, spec in ipairs { { "blm", preset = "paper" }, { "pce", degree = 3, q = 1,
             end
         end
     end
-    table.sort(errors)
-    print(("  %s %.4f"):format(spec[1], errors[(DESIGNS + 1) // 2])
+    print(("  %s %.4f"):format(spec[1], median(errors))
         .. (spec.preset and (", with %.1f%% covered"):format(100 * covered / (20 * DESIGNS)) or ""))
 end

@@ -3,12 +3,14 @@
 --     surro examples/papers/pronzato_ishigami.lua [quick|paper]
 -- surro's Sobol' points differ from the paper's on the third axis, and its Latin hypercubes are not
 -- selected for their spread, so the figures agree in pattern and not digit for digit.
+local choose = require "choose"
 local figures = require "figures"
+local median = require "median"
 
-local setting = arg[1] or "quick"
-local quick = setting == "quick"
-assert(quick or setting == "paper", "the setting is quick or paper")
-local DESIGNS, LONGEST = quick and 4 or 100, quick and 64 or 256
+local DESIGNS, LONGEST, SIZES_AND_DEGREES = table.unpack(choose {
+    quick = { 4, 64, { { 64, 4 } } },
+    paper = { 100, 256, { { 64, 4 }, { 128, 6 }, { 256, 8 } } },
+})
 
 local case = surro.functions.ishigami
 local inputs = case.inputs
@@ -68,7 +70,7 @@ end
 
 print(("\nOver %d Latin hypercubes: the median largest error, and how often S1, S2 and S3 are covered"):format(DESIGNS)
     .. " (Figure 8, Table 3)")
-for _, size in ipairs(quick and { { 64, 4 } } or { { 64, 4 }, { 128, 6 }, { 256, 8 } }) do
+for _, size in ipairs(SIZES_AND_DEGREES) do
     local n, degree = table.unpack(size)
     local bayes, chaos, covered = {}, {}, { 0, 0, 0 }
     for seed = 1, DESIGNS do
@@ -81,8 +83,6 @@ for _, size in ipairs(quick and { { 64, 4 } } or { { 64, 4 }, { 128, 6 }, { 256,
             covered[k] = covered[k] + (covers and 100 / DESIGNS or 0)
         end
     end
-    table.sort(bayes)
-    table.sort(chaos)
     print(("  n = %3d: blm %.4f, chaos %.4f at degree %d; covered %.0f%%, %.0f%%, %.0f%%"):format(
-        n, bayes[DESIGNS // 2], chaos[DESIGNS // 2], degree, table.unpack(covered)))
+        n, median(bayes), median(chaos), degree, table.unpack(covered)))
 end

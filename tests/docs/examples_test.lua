@@ -37,4 +37,9 @@ tap.test("examples/first_study.lua", function()
     tap.near(tonumber(predicted), tonumber(simulated), 0.2)
 end)
 
+tap.test("the examples and the templates use no private module", function()
+    tap.equal(system.run(("cd %s && grep -rE 'require.*surro[._]' examples shell/templates"):format(
+        system.quote(system.source))).out, "")
+end)
+
 tap.done()

@@ -8,8 +8,6 @@ study.ROUTES = {
     { name = "covariance", spec = { "kl", route = "covariance" } },
 }
 
-study.median = require "median"
-
 ---The mean over the points of a metric of the simulated and the predicted sample at each.
 ---@param metric string
 ---@param truth surro.Matrix
