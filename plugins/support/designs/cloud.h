@@ -5,7 +5,7 @@
 
 #include <surro/plugin.h>
 
-/* Points of the unit cube are the same if no coordinate differs by more. It allows for the
+/* Points of the unit cube are the same if they are no farther apart. It allows for the
  * round-off of the way to the inputs' units and back. */
 #define SAME_COORDINATE 1e-9
 

@@ -2,9 +2,22 @@
 #ifndef GEOMETRY_REPEATS_H
 #define GEOMETRY_REPEATS_H
 
+#include "numerics/heap.h"
+
 #include <surro/matrix.h>
 
 double squared_distance(const surro_matrix *points, size_t a, size_t b);
+
+/* Points in order along that direction. It borrows them. */
+typedef struct sweep {
+    const surro_matrix *points;
+    const ranked *rows;
+} sweep;
+
+surro_status sweep_points(surro_context *ctx, surro_pool *pool, const surro_matrix *points,
+                          sweep *sorted);
+/* Whether one of the points is no farther than `tolerance` from a row of `others`. */
+bool has_point_near(const sweep *sorted, const surro_matrix *others, size_t row, double tolerance);
 
 typedef struct groups {
     size_t count;
