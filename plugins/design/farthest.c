@@ -2,8 +2,6 @@
 #include "designs/cloud.h"
 #include "designs/refusals.h"
 
-enum { FEWEST_CANDIDATES = 5000, CANDIDATES_A_POINT = 20 };
-
 static surro_status pick(surro_context *ctx, const candidates *drawn, const cloud *design,
                          size_t row)
 {
@@ -17,8 +15,8 @@ static surro_status pick(surro_context *ctx, const candidates *drawn, const clou
 
 static surro_status generate(surro_context *ctx, surro_design *design, surro_matrix *unit)
 {
-    const size_t count = surro_get_size(design->base.options, "candidates",
-                                        FEWEST_CANDIDATES + CANDIDATES_A_POINT * unit->rows);
+    const size_t count =
+        surro_get_size(design->base.options, "candidates", usual_candidates(unit->rows));
     cloud all;
     candidates drawn;
     SURRO_TRY(require_few_points(ctx, unit->rows));

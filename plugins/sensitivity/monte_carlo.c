@@ -7,6 +7,7 @@
  *     mean (D_i E_j + D_j E_i) / 2 is the interaction of two inputs.
  * All three vanish with the effect, so small indices come out precisely. Independent replicates of
  * the design give the intervals. */
+#include "designs/seeded.h"
 #include "numerics/linear.h"
 
 #include <math.h>
@@ -93,12 +94,8 @@ static surro_status draw_points(surro_context *ctx, surro_pool *pool, const samp
 {
     const surro_value *options = job->analysis->base.options;
     surro_random seeds = surro_random_stream(surro_get_size(options, "seed", 0), index);
-    surro_value *spec = surro_new_map(pool);
-    surro_put(spec, "method", surro_get(options, "design"));
-    surro_put_number(spec, "n", (double)job->points);
-    surro_put_number(spec, "seed", (double)(surro_random_bits(&seeds) >> 12));
-    SURRO_TRY(surro_allocated(ctx, pool));
-    return surro_make_design(ctx, pool, spec, &job->doubled, NULL, NULL, points);
+    return seeded_design(ctx, pool, surro_text(surro_get(options, "design")), job->points,
+                         surro_random_bits(&seeds) >> 12, &job->doubled, points);
 }
 
 static surro_status run_replicate(surro_context *ctx, size_t index, void *data)

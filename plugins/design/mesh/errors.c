@@ -1,5 +1,6 @@
 #include "errors.h"
 
+#include "designs/guide.h"
 #include "geometry/repeats.h"
 #include "numerics/linear.h"
 
@@ -83,7 +84,6 @@ static surro_status add_output(surro_context *ctx, const gauge *job, size_t outp
 {
     const surro_matrix *y = surro_model_y(job->model);
     const double sd = surro_deviation(surro_column(y, output), y->rows);
-    if (sd == 0) return SURRO_OK;
     double bend = 0, deviation = 0;
     SURRO_TRY(measure_bends(ctx, job, output, sd));
     SURRO_TRY(measure_deviations(ctx, job, output, sd));
@@ -111,10 +111,9 @@ surro_status measure_errors(surro_context *ctx, const surro_design *design, edge
 {
     SURRO_SCRATCH(scratch);
     const surro_value *options = design->base.options;
-    const surro_matrix *y = surro_model_y(design->model);
-    const char *name = surro_text(surro_get(options, "output"));
-    size_t named = 0;
-    if (name) SURRO_TRY(surro_find_name(ctx, "output", name, y->names, y->columns, &named));
+    const size_t *outputs = NULL;
+    size_t count = 0;
+    SURRO_TRY(served_outputs(ctx, design, &outputs, &count));
     const gauge job = {design->model,
                        list,
                        surro_get_number(options, "alpha"),
@@ -125,8 +124,7 @@ surro_status measure_errors(surro_context *ctx, const surro_design *design, edge
     *errors = surro_doubles(design->base.pool, list->count, 1);
     SURRO_TRY(surro_allocated(ctx, scratch));
     SURRO_TRY(surro_allocated(ctx, design->base.pool));
-    for (size_t j = 0; j < y->columns; j++)
-        if (!name || j == named) SURRO_TRY(add_output(ctx, &job, j, *errors));
+    for (size_t j = 0; j < count; j++) SURRO_TRY(add_output(ctx, &job, outputs[j], *errors));
     if (!surro_get(options, "threshold")) fall_back_on_lengths(list, *errors);
     return SURRO_OK;
 }

@@ -2,12 +2,11 @@
  * Delaunay mesh of the design, where the model bends most or is least sure. Equations and
  * algorithms in this folder have that paper's numbers. */
 #include "allocate.h"
+#include "designs/guide.h"
 #include "designs/refusals.h"
 #include "errors.h"
 #include "geometry/repeats.h"
 #include "numerics/linear.h"
-
-enum { FEWEST_CANDIDATES = 5000, CANDIDATES_A_POINT = 20 };
 
 /* The known nodes and then the new points, of which the matrix has room for `wanted` rows. */
 typedef struct growth {
@@ -80,8 +79,7 @@ static surro_status fill_gaps(surro_context *ctx, surro_design *design, growth *
     const size_t missing = job->wanted - job->points.rows, known = job->mesh.known;
     if (missing == 0) return SURRO_OK;
     candidates drawn;
-    SURRO_TRY(draw_candidates(ctx, design, FEWEST_CANDIDATES + CANDIDATES_A_POINT * missing,
-                              job->points.columns, &drawn));
+    SURRO_TRY(draw_candidates(ctx, design, usual_candidates(missing), job->points.columns, &drawn));
     fit_in_box(&job->mesh, &drawn.points);
     for (size_t i = 0; i < job->wanted; i++) {
         SURRO_TRY(surro_check_cancelled(ctx));
@@ -100,9 +98,7 @@ static surro_status fill_gaps(surro_context *ctx, surro_design *design, growth *
 
 static surro_status generate(surro_context *ctx, surro_design *design, surro_matrix *unit)
 {
-    if (!design->model)
-        return SURRO_FAIL(ctx, SURRO_INVALID,
-                          "it extends a design from a fitted model, and was given none");
+    SURRO_TRY(require_model(ctx, design));
     cloud all;
     growth job;
     SURRO_TRY(require_few_points(ctx, unit->rows));

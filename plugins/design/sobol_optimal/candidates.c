@@ -1,10 +1,8 @@
 #include "designs/cloud.h"
+#include "designs/seeded.h"
 #include "geometry/repeats.h"
 #include "numerics/linear.h"
 #include "search.h"
-
-#include <float.h>
-#include <math.h>
 
 enum { USUAL_CANDIDATES = 1024, CANDIDATES_A_POINT = 4 };
 
@@ -31,30 +29,17 @@ static surro_status given_points(surro_context *ctx, const surro_design *design,
 
 static surro_status even_points(surro_context *ctx, surro_design *design, size_t n, surro_matrix *x)
 {
-    const double usual =
-        fmin(fmax(USUAL_CANDIDATES, CANDIDATES_A_POINT * (double)n), MOST_CANDIDATES);
-    surro_pool *pool = design->base.pool;
-    const surro_value *given = surro_get(design->base.options, "candidates");
-    surro_value *spec = surro_new_map(pool);
-    surro_put_text(spec, "method", "sobol");
-    surro_put_number(spec, "n", given ? surro_number(given) : usual);
-    surro_put_number(spec, "seed", (double)(uint32_t)surro_random_bits(&design->random));
-    SURRO_TRY(surro_allocated(ctx, pool));
-    return surro_make_design(ctx, pool, spec, design->inputs, NULL, NULL, x);
+    const size_t wanted = CANDIDATES_A_POINT * n;
+    const size_t usual =
+        wanted < USUAL_CANDIDATES ? USUAL_CANDIDATES : smaller(wanted, MOST_CANDIDATES);
+    const size_t count = surro_get_size(design->base.options, "candidates", usual);
+    const uint32_t seed = (uint32_t)surro_random_bits(&design->random);
+    return seeded_design(ctx, design->base.pool, "sobol", count, seed, design->inputs, x);
 }
 
 static bool is_repeat(const groups *same, size_t row)
 {
     return same->first[same->of[row]] != row;
-}
-
-/* A point far out in a tail has the probability 0 or 1, which is at infinity. */
-static void add_site(search *job, const surro_matrix *points, size_t i)
-{
-    for (size_t k = 0; k < points->columns; k++)
-        *element(&job->unit, job->unit.rows, k) =
-            fmin(fmax(*element(points, i, k), DBL_MIN), 1 - DBL_EPSILON);
-    job->unit.rows++;
 }
 
 static surro_status check_sites(surro_context *ctx, const search *job, size_t n)
@@ -108,6 +93,6 @@ surro_status list_sites(surro_context *ctx, surro_design *design, const surro_mo
         job->is_open[i] = !is_repeat(&same, first + i);
     }
     for (size_t i = runs->rows; i < first; i++)
-        if (!is_repeat(&same, i)) add_site(job, &all, i);
+        if (!is_repeat(&same, i)) append_inside(&job->unit, &all, i);
     return check_sites(ctx, job, n);
 }

@@ -2,22 +2,11 @@
  * another model, or with no runs from a prior of the design's own. */
 #include "bayes/prior.h"
 #include "designs/cloud.h"
+#include "designs/guide.h"
 #include "search.h"
 
 /* The options that the design has in common with 'blm'. */
 static const surro_option shared[] = {PRIOR_OPTIONS, {"theta"}};
-
-/* The one that is named, or else the first that varies; SIZE_MAX if it is constant. */
-static surro_status choose_output(surro_context *ctx, const surro_design *design, size_t *output)
-{
-    const surro_matrix *y = surro_model_y(design->model);
-    const char *name = surro_text(surro_get(design->base.options, "output"));
-    size_t j = 0;
-    if (name) SURRO_TRY(surro_find_name(ctx, "output", name, y->names, y->columns, &j));
-    while (!name && j + 1 < y->columns && surro_deviation(surro_column(y, j), y->rows) == 0) j++;
-    *output = surro_deviation(surro_column(y, j), y->rows) > 0 ? j : SIZE_MAX;
-    return SURRO_OK;
-}
 
 static surro_status fit_own(surro_context *ctx, const surro_design *design, size_t output,
                             const surro_model **model)
@@ -47,8 +36,11 @@ static surro_status find_posterior(surro_context *ctx, const surro_design *desig
                                    const surro_model **model, size_t *output)
 {
     *model = NULL;
-    if (design->model) SURRO_TRY(choose_output(ctx, design, output));
-    if (!design->model || *output == SIZE_MAX) return SURRO_OK;
+    const size_t *outputs = NULL;
+    size_t count = 0;
+    if (design->model) SURRO_TRY(served_outputs(ctx, design, &outputs, &count));
+    if (count == 0) return SURRO_OK;
+    *output = outputs[0];
     surro_posterior law;
     const surro_status status =
         surro_model_posterior(ctx, design->base.pool, design->model, *output, &law);

@@ -1,8 +1,7 @@
 #include "sites.h"
 
-#include "numerics/linear.h"
+#include "designs/seeded.h"
 
-#include <float.h>
 #include <math.h>
 
 static surro_status measure_gaps(surro_context *ctx, surro_pool *pool, const surro_matrix *points,
@@ -23,24 +22,11 @@ static surro_status measure_gaps(surro_context *ctx, surro_pool *pool, const sur
 static surro_status fill_evenly(surro_context *ctx, surro_design *design, const surro_matrix *unit)
 {
     SURRO_SCRATCH(scratch);
-    surro_value *spec = surro_new_map(scratch);
-    surro_put_text(spec, "method", "sobol");
-    surro_put_number(spec, "n", (double)unit->rows);
-    surro_put_number(spec, "seed", (double)(surro_random_bits(&design->random) >> 12));
-    SURRO_TRY(surro_allocated(ctx, scratch));
+    const uint64_t seed = surro_random_bits(&design->random) >> 12;
     surro_matrix x;
-    SURRO_TRY(surro_make_design(ctx, scratch, spec, design->inputs, NULL, NULL, &x));
+    SURRO_TRY(seeded_design(ctx, scratch, "sobol", unit->rows, seed, design->inputs, &x));
     surro_matrix_assign(unit, &x);
     return surro_to_unit(ctx, design->inputs, unit);
-}
-
-/* A point that is many deviations out has the probability 0 or 1, which is at infinity. */
-static void append_point(surro_matrix *unit, const surro_matrix *existing, size_t i)
-{
-    for (size_t k = 0; k < existing->columns; k++)
-        *element(unit, unit->rows, k) =
-            fmin(fmax(*element(existing, i, k), DBL_MIN), 1 - DBL_EPSILON);
-    unit->rows++;
 }
 
 surro_status draw_sites(surro_context *ctx, surro_design *design, size_t count, sites *drawn)
@@ -55,7 +41,7 @@ surro_status draw_sites(surro_context *ctx, surro_design *design, size_t count, 
     candidates existing;
     SURRO_TRY(measure_gaps(ctx, pool, &design->existing, &runs, &existing));
     for (size_t i = 0; i < existing.points.rows; i++)
-        if (existing.gaps[i] > NO_GAP) append_point(&unit, &existing.points, i);
+        if (existing.gaps[i] > NO_GAP) append_inside(&unit, &existing.points, i);
     *drawn = (sites){count, .x = surro_matrix_copy(pool, &unit)};
     SURRO_TRY(measure_gaps(ctx, pool, &unit, &runs, &drawn->unit));
     return surro_from_unit(ctx, design->inputs, &drawn->x);

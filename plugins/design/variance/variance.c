@@ -1,5 +1,6 @@
 /* Designs that extend from a model's variances. They choose one candidate at a time, and update the
  * covariance as if it had been run, so that a batch spreads out. */
+#include "designs/guide.h"
 #include "numerics/linear.h"
 #include "uncertainty.h"
 
@@ -15,7 +16,8 @@ typedef double criterion(const uncertainty *errors, size_t i, size_t count);
 typedef struct search {
     criterion *worth;
     sites points;
-    size_t *outputs, output_count;
+    const size_t *outputs;
+    size_t output_count;
     uncertainty *errors; /* one for each of those */
 } search;
 
@@ -30,22 +32,6 @@ static double variance_removed(const uncertainty *errors, size_t i, size_t count
 {
     const double *covariances = surro_column(&errors->covariance, i);
     return dot(covariances, covariances, count) / variance_at(errors, i);
-}
-
-/* The one that is named, or all; but none that is constant. */
-static surro_status list_outputs(surro_context *ctx, const surro_design *design, search *job)
-{
-    const surro_matrix *y = surro_model_y(design->model);
-    const char *name = surro_text(surro_get(design->base.options, "output"));
-    size_t named = 0;
-    if (name) SURRO_TRY(surro_find_name(ctx, "output", name, y->names, y->columns, &named));
-    job->outputs = SURRO_NEW(design->base.pool, size_t, y->columns);
-    job->errors = SURRO_NEW(design->base.pool, uncertainty, y->columns);
-    SURRO_TRY(surro_allocated(ctx, design->base.pool));
-    for (size_t j = 0; j < y->columns; j++)
-        if ((!name || j == named) && surro_deviation(surro_column(y, j), y->rows) > 0)
-            job->outputs[job->output_count++] = j;
-    return SURRO_OK;
 }
 
 static surro_status set_up_points(surro_context *ctx, surro_design *design, size_t n, search *job)
@@ -68,10 +54,10 @@ static surro_status set_up_points(surro_context *ctx, surro_design *design, size
 
 static surro_status set_up(surro_context *ctx, surro_design *design, size_t n, search *job)
 {
-    if (!design->model)
-        return SURRO_FAIL(ctx, SURRO_INVALID,
-                          "it extends a design from a fitted model, and was given none");
-    SURRO_TRY(list_outputs(ctx, design, job));
+    SURRO_TRY(require_model(ctx, design));
+    SURRO_TRY(served_outputs(ctx, design, &job->outputs, &job->output_count));
+    job->errors = SURRO_NEW(design->base.pool, uncertainty, job->output_count);
+    SURRO_TRY(surro_allocated(ctx, design->base.pool));
     SURRO_TRY(set_up_points(ctx, design, n, job));
     for (size_t j = 0; j < job->output_count; j++) {
         const surro_status status = uncertainty_new(ctx, design->base.pool, design->model,

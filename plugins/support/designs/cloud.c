@@ -1,5 +1,6 @@
 #include "designs/cloud.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -49,6 +50,14 @@ void copy_point(const surro_matrix *to, size_t to_row, const surro_matrix *from,
 {
     for (size_t k = 0; k < to->columns; k++)
         surro_column(to, k)[to_row] = surro_column(from, k)[from_row];
+}
+
+void append_inside(surro_matrix *to, const surro_matrix *from, size_t from_row)
+{
+    for (size_t k = 0; k < to->columns; k++)
+        surro_column(to, k)[to->rows] =
+            fmin(fmax(surro_column(from, k)[from_row], DBL_MIN), 1 - DBL_EPSILON);
+    to->rows++;
 }
 
 surro_status draw_candidates(surro_context *ctx, surro_design *design, size_t count, size_t columns,

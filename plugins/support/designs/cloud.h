@@ -29,12 +29,21 @@ void scatter_cloud(const cloud *gathered, const surro_matrix *unit);
 void draw_uniform(surro_random *random, const surro_matrix *points);
 
 void copy_point(const surro_matrix *to, size_t to_row, const surro_matrix *from, size_t from_row);
+/* Adds a row, for which `to` has room. A point far out in a tail has the probability 0 or 1, which
+ * is at infinity; so it is moved just inside the cube. */
+void append_inside(surro_matrix *to, const surro_matrix *from, size_t from_row);
 
 /* The candidates for a pick, each with its squared distance to the nearest point so far. */
 typedef struct candidates {
     surro_matrix points;
     double *gaps, *work;
 } candidates;
+
+/* Enough for so many farthest-point picks. */
+static inline size_t usual_candidates(size_t picks)
+{
+    return 5000 + 20 * picks;
+}
 
 /* Uniform in the unit cube, with infinite gaps. */
 surro_status draw_candidates(surro_context *ctx, surro_design *design, size_t count, size_t columns,
