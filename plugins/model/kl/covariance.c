@@ -10,6 +10,7 @@
 #include "chaos/truncation.h"
 #include "numerics/least_squares.h"
 #include "numerics/linear.h"
+#include "numerics/stored.h"
 
 #include <math.h>
 
@@ -164,10 +165,8 @@ size_t polynomials_degree(const polynomial_modes *polynomials)
 
 void polynomials_save(const polynomial_modes *polynomials, surro_value *state)
 {
-    const surro_matrix *coefficients = &polynomials->coefficients;
     terms_save(&polynomials->terms, state, "terms");
-    surro_put_numbers(state, "coefficients", coefficients->values,
-                      coefficients->rows * coefficients->columns);
+    put_matrix(state, "coefficients", &polynomials->coefficients);
 }
 
 surro_status polynomials_load(surro_context *ctx, surro_pool *pool, const surro_value *state,

@@ -1,6 +1,7 @@
 #include "kl.h"
 
 #include "numerics/linear.h"
+#include "numerics/stored.h"
 
 #include <float.h>
 #include <math.h>
@@ -83,23 +84,13 @@ static surro_status save(surro_context *ctx, const surro_surrogate *surrogate, s
     const kl *model = surrogate->base.state;
     const surro_matrix *modes = &model->modes.y;
     surro_put_number(state, "count", (double)modes->columns);
-    surro_put_numbers(state, "modes", modes->values, modes->rows * modes->columns);
+    put_matrix(state, "modes", modes);
     if (model->polynomials) polynomials_save(model->polynomials, state);
     surro_value *mean = surro_put_map(state, "mean_model");
     surro_value *interpolated = model->mode_model ? surro_put_map(state, "mode_model") : NULL;
     SURRO_TRY(surro_allocated(ctx, surro_pool_of(state)));
     if (interpolated) SURRO_TRY(surro_inner_save(ctx, model->mode_model, interpolated));
     return surro_inner_save(ctx, model->mean_model, mean);
-}
-
-surro_status read_matrix(surro_context *ctx, surro_pool *pool, const surro_value *state,
-                         const char *key, size_t rows, size_t columns, surro_matrix *m)
-{
-    const double *numbers = NULL;
-    if (columns > 0) SURRO_TRY(surro_read_numbers(ctx, state, key, rows * columns, &numbers));
-    *m = surro_matrix_view(surro_duplicate(pool, numbers, rows * columns, sizeof *numbers), rows,
-                           columns);
-    return surro_allocated(ctx, pool);
 }
 
 static surro_status load_modes(surro_context *ctx, const surro_surrogate *surrogate,

@@ -32,11 +32,6 @@ typedef struct kl {
     polynomial_modes *polynomials;
 } kl;
 
-/* kl.c */
-/* A copy of the saved numbers, column by column. */
-surro_status read_matrix(surro_context *ctx, surro_pool *pool, const surro_value *state,
-                         const char *key, size_t rows, size_t columns, surro_matrix *m);
-
 /* modes.c */
 /* Sets `means` to those of the rows of y, and makes y less them. */
 surro_status centre(surro_context *ctx, surro_pool *pool, const surro_matrix *y, double *means,

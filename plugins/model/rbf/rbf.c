@@ -1,6 +1,7 @@
 /* Interpolation by a radial function at each run, plus a linear polynomial. All outputs share one
  * factorisation. */
 #include "numerics/linear.h"
+#include "numerics/stored.h"
 #include "radial.h"
 #include "spline.h"
 #include "system.h"
@@ -24,9 +25,7 @@ static surro_status start(surro_context *ctx, surro_surrogate *surrogate, spline
                           "%zu points are more than the %d that it takes; use 'pce'", x->rows,
                           MOST_POINTS);
     self->power = surro_get_size(surrogate->base.options, "power", 0);
-    self->weights = surro_matrix_new(pool, x->rows, self->data.y.columns);
-    self->coefficients = surro_matrix_new(pool, x->columns + 1, self->data.y.columns);
-    return surro_allocated(ctx, pool);
+    return SURRO_OK;
 }
 
 /* Jitter makes the spline miss each run in proportion to its weight. */
@@ -61,6 +60,10 @@ static surro_status fit(surro_context *ctx, surro_surrogate *surrogate)
     SURRO_TRY(start(ctx, surrogate, &self));
     note_averages(ctx, &self->data);
     const surro_matrix *y = &self->data.y, changes = surro_matrix_copy(scratch, y);
+    surro_pool *pool = surrogate->base.pool;
+    self->weights = surro_matrix_new(pool, y->rows, y->columns);
+    self->coefficients = surro_matrix_new(pool, self->data.x.columns + 1, y->columns);
+    SURRO_TRY(surro_allocated(ctx, pool));
     SURRO_TRY(factor_system(ctx, scratch, &self->data.x, self->power, &system));
     for (size_t j = 0; j < y->columns; j++)
         for (size_t i = 0; i < y->rows; i++) *element(&changes, i, j) -= *element(y, 0, j);
@@ -129,27 +132,12 @@ static surro_status loo(surro_context *ctx, const surro_surrogate *surrogate, si
     return SURRO_OK;
 }
 
-static size_t size_of(const surro_matrix *m)
-{
-    return m->rows * m->columns;
-}
-
 static surro_status save(surro_context *ctx, const surro_surrogate *surrogate, surro_value *state)
 {
     (void)ctx;
     const spline *self = surrogate->base.state;
-    surro_put_numbers(state, "weights", self->weights.values, size_of(&self->weights));
-    surro_put_numbers(state, "coefficients", self->coefficients.values,
-                      size_of(&self->coefficients));
-    return SURRO_OK;
-}
-
-static surro_status read_matrix(surro_context *ctx, const surro_value *state, const char *key,
-                                const surro_matrix *m)
-{
-    const double *numbers = NULL;
-    SURRO_TRY(surro_read_numbers(ctx, state, key, size_of(m), &numbers));
-    for (size_t i = 0; i < size_of(m); i++) m->values[i] = numbers[i];
+    put_matrix(state, "weights", &self->weights);
+    put_matrix(state, "coefficients", &self->coefficients);
     return SURRO_OK;
 }
 
@@ -157,8 +145,11 @@ static surro_status load(surro_context *ctx, surro_surrogate *surrogate, const s
 {
     spline *self = NULL;
     SURRO_TRY(start(ctx, surrogate, &self));
-    SURRO_TRY(read_matrix(ctx, state, "weights", &self->weights));
-    return read_matrix(ctx, state, "coefficients", &self->coefficients);
+    surro_pool *pool = surrogate->base.pool;
+    const surro_matrix *x = &self->data.x, *y = &self->data.y;
+    SURRO_TRY(read_matrix(ctx, pool, state, "weights", x->rows, y->columns, &self->weights));
+    return read_matrix(ctx, pool, state, "coefficients", x->columns + 1, y->columns,
+                       &self->coefficients);
 }
 
 static surro_status describe(surro_context *ctx, const surro_surrogate *surrogate,

@@ -22,7 +22,7 @@ typedef struct shares {
 surro_status centred_factors(surro_context *ctx, const product_sum *sum, size_t k,
                              size_t first_node, size_t first, const surro_matrix *h)
 {
-    const quadrature *rule = &sum->rules[k];
+    const surro_quadrature *rule = &sum->rules[k];
     SURRO_TRY(surro_model_product_factors(ctx, sum->model, sum->output, k, rule->nodes + first_node,
                                           first, h));
     double roots[NODES_AT_ONCE];
@@ -40,7 +40,7 @@ surro_status centred_factors(surro_context *ctx, const product_sum *sum, size_t 
 static surro_status find_means(surro_context *ctx, const product_sum *sum, size_t k)
 {
     SURRO_SCRATCH(scratch);
-    const quadrature *rule = &sum->rules[k];
+    const surro_quadrature *rule = &sum->rules[k];
     const surro_matrix means = surro_matrix_view(surro_column(&sum->means, k), 1, sum->count);
     surro_matrix h = surro_matrix_new(scratch, NODES_AT_ONCE, sum->count);
     double *corrections = surro_doubles(scratch, sum->count, 1), roots[NODES_AT_ONCE];
@@ -121,7 +121,7 @@ static surro_status integrate_inputs(surro_context *ctx, surro_pool *pool, produ
         return SURRO_FAIL(
             ctx, SURRO_UNSUPPORTED,
             "so many runs and inputs would cost more than sampling; use 'monte_carlo'");
-    sum->rules = SURRO_NEW(pool, quadrature, sum->inputs);
+    sum->rules = SURRO_NEW(pool, surro_quadrature, sum->inputs);
     sum->means = surro_matrix_new(pool, sum->count, sum->inputs);
     sum->variances = surro_matrix_new(pool, sum->count, sum->inputs);
     SURRO_TRY(surro_allocated(ctx, pool));

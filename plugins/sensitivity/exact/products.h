@@ -16,7 +16,7 @@ typedef struct product_sum {
     const surro_model *model;
     size_t output, count, inputs;
     double *weights;               /* in deviations of the output */
-    quadrature *rules;             /* one an input */
+    surro_quadrature *rules;       /* one an input */
     surro_matrix means, variances; /* of the factors: a row a product and a column an input */
 } product_sum;
 

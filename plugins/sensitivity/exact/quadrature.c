@@ -6,6 +6,7 @@
  * degree has weight beyond that. So the panels of a long tail go by the density instead. */
 #include "quadrature.h"
 
+#include "numerics/gauss.h"
 #include "numerics/linear.h"
 
 #include <math.h>
@@ -195,14 +196,14 @@ static surro_status refine(surro_context *ctx, surro_pool *pool, refinement *job
 
 /* Equal nodes are merged, so a law of few values has few. */
 static surro_status gather_nodes(surro_context *ctx, surro_pool *pool, const refinement *job,
-                                 quadrature *rule)
+                                 surro_quadrature *rule)
 {
     SURRO_SCRATCH(scratch);
     const size_t count = job->settled.count * GAUSS;
     struct {
         double x, p;
     } *nodes = surro_allocate(scratch, count, sizeof *nodes);
-    *rule = (quadrature){0, surro_doubles(pool, count, 1), surro_doubles(pool, count, 1)};
+    *rule = empty_rule(pool, count);
     SURRO_TRY(surro_allocated(ctx, scratch));
     SURRO_TRY(surro_allocated(ctx, pool));
     double x[GAUSS], p[GAUSS], sum = 0;
@@ -220,7 +221,7 @@ static surro_status gather_nodes(surro_context *ctx, surro_pool *pool, const ref
 }
 
 surro_status quadrature_new(surro_context *ctx, surro_pool *pool, const input_factors *factors,
-                            size_t most_nodes, quadrature *rule)
+                            size_t most_nodes, surro_quadrature *rule)
 {
     SURRO_SCRATCH(scratch);
     const size_t most = most_nodes / GAUSS;

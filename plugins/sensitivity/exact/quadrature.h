@@ -10,13 +10,9 @@ typedef struct input_factors {
     size_t output, input, count;
 } input_factors;
 
-typedef struct quadrature {
-    size_t count;
-    double *nodes, *weights; /* rising and distinct; the weights sum to 1 */
-} quadrature;
-
-/* SURRO_UNSUPPORTED if that takes more than `most_nodes`. */
+/* Its nodes are rising and distinct, and its weights sum to 1. SURRO_UNSUPPORTED if it takes more
+ * than `most_nodes`. */
 surro_status quadrature_new(surro_context *ctx, surro_pool *pool, const input_factors *factors,
-                            size_t most_nodes, quadrature *rule);
+                            size_t most_nodes, surro_quadrature *rule);
 
 #endif

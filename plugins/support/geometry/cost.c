@@ -29,7 +29,7 @@ static double most_facets(double n, double d)
     return binomial(n - up, down) + binomial(n - down - 1, up - 1);
 }
 
-double expected_simplices(size_t n, size_t d)
+static double expected_simplices(size_t n, size_t d)
 {
     return fmin((double)n * simplices_a_point((double)d), most_facets((double)n, (double)d));
 }

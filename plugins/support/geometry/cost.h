@@ -4,10 +4,8 @@
 
 #include <stddef.h>
 
-/* A high estimate of the simplices of n scattered points in d dimensions. */
-double expected_simplices(size_t n, size_t d);
-
-/* Those simplices times (d + 1)^2, which both time and memory follow. */
+/* A high estimate of the simplices of n scattered points in d dimensions, times (d + 1)^2: both
+ * time and memory follow that. */
 double triangulation_cost(size_t n, size_t d);
 
 #endif
