@@ -1,8 +1,8 @@
 /* Runs that make chosen Sobol' indices most precise: Pronzato (2017), section 6. */
 #include "bayes/measure.h"
 #include "bayes/prior.h"
-#include "bayes/symmetric.h"
 #include "designs/cloud.h"
+#include "numerics/dense.h"
 #include "search.h"
 
 #include <math.h>

@@ -1,7 +1,7 @@
 /* What a fitted model answers. */
 #include "blm.h"
 
-#include "bayes/symmetric.h"
+#include "numerics/dense.h"
 #include "numerics/paths.h"
 
 /* So many points at a time stay in the cache. */

@@ -1,6 +1,6 @@
 /* With R the trend's terms at the runs, Z the others, Lz their variances and L L' = Sig + Z Lz Z':
  * `factor` is L^-1 [R, Z, y, I], and `trend_basis` times `trend_factor` is the QR of L^-1 R. */
-#include "bayes/symmetric.h"
+#include "numerics/dense.h"
 #include "solution.h"
 
 #include <math.h>

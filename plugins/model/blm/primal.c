@@ -1,6 +1,6 @@
 /* `factor` is the lower triangle L with L L' = [Mn, c; c', y' Sig^-1 y], for Mn b = c. It comes
  * from a QR factorisation, since the weights of the runs can span many decades. */
-#include "bayes/symmetric.h"
+#include "numerics/dense.h"
 #include "solution.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "tune.h"
 
-#include "bayes/symmetric.h"
+#include "numerics/dense.h"
 #include "numerics/minimise.h"
 
 #include <math.h>

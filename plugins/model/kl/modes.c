@@ -1,7 +1,7 @@
 /* The discrete expansion, of the centred runs. No matrix here is larger than they are. */
 #include "kl.h"
 
-#include "bayes/symmetric.h"
+#include "numerics/dense.h"
 #include "numerics/linear.h"
 
 #include <lapacke.h>

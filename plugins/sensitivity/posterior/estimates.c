@@ -2,7 +2,7 @@
 #include "estimates.h"
 
 #include "bayes/index.h"
-#include "bayes/symmetric.h"
+#include "numerics/dense.h"
 
 #include <math.h>
 #include <surro/plugin/posterior.h>

@@ -1,7 +1,7 @@
 /* The ratio is below r when a quadratic form Q is negative. Imhof's formula gives the chance of
  * that from the characteristic function of Q, and Geary's gives the density: Pronzato (2017), (5.7)
  * and (5.8). They are written here without the inverse of the covariance, which may be singular. */
-#include "bayes/symmetric.h"
+#include "numerics/dense.h"
 #include "ratio.h"
 
 #include <complex.h>

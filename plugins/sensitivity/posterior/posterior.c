@@ -1,7 +1,7 @@
 /* Sobol' indices of a model whose coefficients have a normal law: Pronzato (2017), section 5. */
 #include "bayes/measure.h"
-#include "bayes/symmetric.h"
 #include "estimates.h"
+#include "numerics/dense.h"
 #include "ratio.h"
 
 #include <math.h>

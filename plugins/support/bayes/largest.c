@@ -2,8 +2,8 @@
  * own, which is a sum over the inputs: so the terms within a budget can be walked directly, and
  * bisection finds the budget that admits enough of them. */
 #include "bayes/prior.h"
-#include "bayes/symmetric.h"
 #include "chaos/terms.h"
+#include "numerics/dense.h"
 
 #include <math.h>
 #include <stdlib.h>

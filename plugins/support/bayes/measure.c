@@ -3,7 +3,7 @@
  * model, where an exchange costs one pass over the support. */
 #include "bayes/measure.h"
 
-#include "bayes/symmetric.h"
+#include "numerics/dense.h"
 
 #include <math.h>
 

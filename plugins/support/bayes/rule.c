@@ -1,6 +1,6 @@
 /* The scale that a kernel sees an input on, and the measure there for its eigenfunctions. */
 #include "bayes/spectrum.h"
-#include "bayes/symmetric.h"
+#include "numerics/dense.h"
 #include "numerics/gauss.h"
 #include "numerics/linear.h"
 #include "numerics/normal.h"

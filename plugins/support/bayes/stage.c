@@ -1,6 +1,6 @@
 #include "bayes/stage.h"
 
-#include "bayes/symmetric.h"
+#include "numerics/dense.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
-/* Linear algebra that only the Bayesian linear model needs. */
-#ifndef BAYES_SYMMETRIC_H
-#define BAYES_SYMMETRIC_H
+/* Beyond linear.h: eigenvectors and roots of symmetric matrices, and small steps on whole ones. */
+#ifndef NUMERICS_DENSE_H
+#define NUMERICS_DENSE_H
 
 #include "numerics/linear.h"
 

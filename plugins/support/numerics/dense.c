@@ -1,4 +1,4 @@
-#include "bayes/symmetric.h"
+#include "numerics/dense.h"
 
 #include <lapacke.h>
 
