@@ -24,6 +24,8 @@ static surro_status init(surro_context *ctx, surro_basis *basis)
                           "by input; give each input its own 'basis'");
     SURRO_TRY(unit_rule(ctx, scratch, options, basis->law, &rule));
     SURRO_TRY(decompose(ctx, pool, &rule, s));
+    if (basis->law->has_atoms || surro_get(options, "sample"))
+        SURRO_TRY(orthonormalise_polynomials(ctx, &rule, s));
     basis->degree = smaller(basis->degree, s->variances.rows - 1);
     return SURRO_OK;
 }

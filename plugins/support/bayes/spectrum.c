@@ -148,6 +148,25 @@ surro_status decompose(surro_context *ctx, surro_pool *pool, const surro_quadrat
     return SURRO_OK;
 }
 
+/* With W^1/2 G = Q R, they are G R^-1, with the signs that leave the diagonal positive. */
+surro_status orthonormalise_polynomials(surro_context *ctx, const surro_quadrature *rule,
+                                        const spectrum *s)
+{
+    SURRO_SCRATCH(scratch);
+    const size_t trend = s->degree + 1;
+    const surro_matrix g = legendre_at(scratch, rule->nodes, rule->count, s->degree);
+    const surro_matrix r = surro_matrix_new(scratch, trend, trend);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    for (size_t l = 0; l < trend; l++)
+        for (size_t j = 0; j < g.rows; j++) *element(&g, j, l) *= sqrt(rule->weights[j]);
+    SURRO_TRY(factor_qr(ctx, &g, &r));
+    const surro_matrix varying = surro_columns_view(&s->by_polynomial, 1, s->degree);
+    solve_upper(&r, PLAIN, &varying);
+    for (size_t l = 1; l < trend; l++)
+        scale(copysign(1, *element(&r, l, l)), surro_column(&s->by_polynomial, l), trend);
+    return SURRO_OK;
+}
+
 spectrum spectrum_copy(surro_pool *pool, const spectrum *s, const surro_kernel *kernel)
 {
     spectrum copy = *s;

@@ -53,6 +53,10 @@ typedef struct spectrum {
 /* Lowers `degree` if the rule has too few distinct nodes for it. */
 surro_status decompose(surro_context *ctx, surro_pool *pool, const surro_quadrature *rule,
                        spectrum *s);
+/* Makes the polynomials orthonormal under the rule too, as the other functions are: Legendre's are
+ * so only for a uniform measure. It spoils `whole` below, so it is not for a prior. */
+surro_status orthonormalise_polynomials(surro_context *ctx, const surro_quadrature *rule,
+                                        const spectrum *s);
 /* Allocates; check with surro_allocated. */
 spectrum spectrum_copy(surro_pool *pool, const spectrum *s, const surro_kernel *kernel);
 

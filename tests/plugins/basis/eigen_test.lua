@@ -59,6 +59,27 @@ tap.test("a law of three values has three functions", function()
         { 0.3, 0.2, 0.5 }), -1e-9, 1e-9)
 end)
 
+tap.test("with polynomials first, it is still orthonormal under a discrete law and over a sample", function()
+    local sample = { 1, 1, 1, 1, 1, 1, 2, 2, 3, 5, 5, 5, 8, 13 }
+    local law = { "empirical", sample = sample, interpolate = false }
+    for degree = 1, 6 do
+        for _, found in ipairs {
+            values({ "eigen", degree = degree }, 5, sample, law),
+            values({ "eigen", degree = degree, sample = sample }, 5, sample, { "uniform", max = 20 }),
+        } do
+            tap.equal(select(2, found:size()), 6)
+            tap.between(quadrature.overlaps(found, equal_weights(#sample)), -1e-8, 1e-8, "degree " .. degree)
+        end
+    end
+end)
+
+tap.test("an expansion in it has the moments of a discrete law", function()
+    local inputs = surro.inputs { { "empirical", sample = { 1, 1, 1, 2, 2, 5, 5, 5, 5, 9 }, interpolate = false } }
+    local spec = { "pce", basis = { "eigen", degree = 2 }, degree = 2, selector = "all" }
+    local moments = surro.fit({ 1, 2, 5, 9 }, { 1, 2, 3, 4 }, spec, inputs):moments()
+    tap.near({ moments.mean, moments.variance }, { 2.3, 6.3 - 2.3 ^ 2 }, 1e-9)
+end)
+
 tap.test("it goes on smoothly beyond a uniform input's range", function()
     local near = values("eigen", 2, { 0.999, 1, 1.001 }):column(2)
     tap.near(near[3] - near[2], near[2] - near[1], 1e-4)
