@@ -63,7 +63,7 @@ static surro_status predict(surro_context *ctx, const surro_surrogate *surrogate
 {
     SURRO_SCRATCH(scratch);
     const interpolant *self = surrogate->base.state;
-    const surro_matrix scaled = scale_points(scratch, surrogate->runs, x);
+    const surro_matrix scaled = scale_points(scratch, &self->data, x);
     SURRO_TRY(surro_allocated(ctx, scratch));
     surro_locations found;
     SURRO_TRY(surro_locate(ctx, scratch, self->mesh, &scaled, &found));
@@ -108,16 +108,16 @@ static surro_status gradient(surro_context *ctx, const surro_surrogate *surrogat
 {
     SURRO_SCRATCH(scratch);
     const interpolant *self = surrogate->base.state;
-    const surro_matrix scaled = scale_points(scratch, surrogate->runs, x);
+    const surro_matrix scaled = scale_points(scratch, &self->data, x);
     double *slope = surro_doubles(scratch, x->columns, 1);
     SURRO_TRY(surro_allocated(ctx, scratch));
     surro_locations found;
     SURRO_TRY(surro_locate(ctx, scratch, self->mesh, &scaled, &found));
     for (size_t i = 0; i < x->rows; i++) {
         SURRO_TRY(slope_at(ctx, self, surro_column(&self->data.y, output), &found, i, slope));
-        for (size_t k = 0; k < x->columns; k++)
-            *element(slopes, i, k) = slope[k] / input_scale(surrogate->runs, k);
+        for (size_t k = 0; k < x->columns; k++) *element(slopes, i, k) = slope[k];
     }
+    unscale_slopes(&self->data, x, slopes);
     return SURRO_OK;
 }
 
@@ -169,10 +169,9 @@ static surro_status write_c(surro_context *ctx, surro_source *source,
                             const surro_surrogate *surrogate, const char **name)
 {
     const interpolant *self = surrogate->base.state;
-    const char *scaling = NULL, *locate = NULL;
-    SURRO_TRY(write_scaling(ctx, source, surrogate->runs, &scaling));
+    const char *scale_code = write_scaling(source, &self->data), *locate = NULL;
     SURRO_TRY(surro_triangulation_write_c(ctx, source, self->mesh, &locate));
-    *name = SURRO_DEFINE(source, "linear", interpolant_code, surro_c_code("scale", scaling),
+    *name = SURRO_DEFINE(source, "linear", interpolant_code, surro_c_code("scale", scale_code),
                          surro_c_code("locate", locate), surro_c_size("d", self->data.x.columns),
                          surro_c_size("outputs", self->data.y.columns),
                          surro_c_matrix("values", &self->data.y));

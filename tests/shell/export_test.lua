@@ -133,6 +133,9 @@ end
 for d = 1, 5 do
     test({ "linear" }, runs.array(d, function(k) return PLAIN[k % 3 + 1] end), 40, 2)
 end
+for _, method in ipairs { "linear", "rbf" } do
+    test({ method }, { { "loguniform", min = 1e-9, max = 10 }, { "lognormal", log_mean = 1, log_sd = 3 } })
+end
 test({ "kl" }, PLAIN, 20, 4)
 test({ "kl", route = "covariance", interpolator = "rbf" }, PLAIN, 40, 4)
 

@@ -24,14 +24,13 @@ static const char spline_code[] =
 surro_status spline_write_c(surro_context *ctx, surro_source *source,
                             const surro_surrogate *surrogate, const char **name)
 {
+    (void)ctx;
     static const char *const radials[] = {
         "-sqrt(square)", "square > 0 ? 0.5 * square * log(square) : 0", "square * sqrt(square)"};
     const spline *self = surrogate->base.state;
     const surro_matrix *centres = &self->data.x;
-    const char *scaling = NULL;
-    SURRO_TRY(write_scaling(ctx, source, surrogate->runs, &scaling));
     *name = SURRO_DEFINE(
-        source, "rbf", spline_code, surro_c_code("scale", scaling),
+        source, "rbf", spline_code, surro_c_code("scale", write_scaling(source, &self->data)),
         surro_c_code("radial", radials[self->power - 1]), surro_c_size("d", centres->columns),
         surro_c_size("n", centres->rows), surro_c_size("outputs", self->weights.columns),
         surro_c_matrix("centres", centres), surro_c_matrix("weights", &self->weights),

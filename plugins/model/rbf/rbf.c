@@ -79,7 +79,7 @@ static surro_status predict(surro_context *ctx, const surro_surrogate *surrogate
 {
     SURRO_SCRATCH(scratch);
     const spline *self = surrogate->base.state;
-    const surro_matrix scaled = scale_points(scratch, surrogate->runs, x);
+    const surro_matrix scaled = scale_points(scratch, &self->data, x);
     const surro_matrix terms = linear_terms(scratch, &scaled);
     const surro_matrix values = surro_matrix_new(scratch, x->rows, self->data.x.rows);
     SURRO_TRY(surro_allocated(ctx, scratch));
@@ -94,7 +94,7 @@ static surro_status gradient(surro_context *ctx, const surro_surrogate *surrogat
 {
     SURRO_SCRATCH(scratch);
     const spline *self = surrogate->base.state;
-    const surro_matrix *centres = &self->data.x, scaled = scale_points(scratch, surrogate->runs, x);
+    const surro_matrix *centres = &self->data.x, scaled = scale_points(scratch, &self->data, x);
     const surro_matrix slopes = surro_matrix_new(scratch, x->rows, centres->rows);
     SURRO_TRY(surro_allocated(ctx, scratch));
     radial_slopes(ctx, self->power, &scaled, centres, &slopes);
@@ -108,8 +108,8 @@ static surro_status gradient(surro_context *ctx, const surro_surrogate *surrogat
             for (size_t i = 0; i < x->rows; i++)
                 sums[i] += weight * *element(&slopes, i, j) * (at[i] - from);
         }
-        scale(1 / input_scale(surrogate->runs, k), sums, x->rows);
     }
+    unscale_slopes(&self->data, x, out);
     return SURRO_OK;
 }
 

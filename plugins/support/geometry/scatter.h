@@ -6,19 +6,27 @@
 
 #include <surro/plugin.h>
 
+/* An input is scaled as (x - origin) / unit. Under a logarithmic law of many decades, where the
+ * small values would crowd together, log x takes the place of x down to `knee`, and its tangent
+ * below that. */
+typedef struct scaling {
+    double origin, unit;
+    double knee; /* 0 for no logarithm */
+} scaling;
+
 typedef struct scatter {
     const surro_runs *runs;
+    scaling *scalings; /* one an input */
     groups points;     /* of the runs */
     surro_matrix x, y; /* each point, scaled, and the mean of its runs */
 } scatter;
 
-/* The length that is 1 once scaled: the range of a uniform law with the input's deviation. */
-double input_scale(const surro_runs *runs, size_t input);
-/* A scaled copy of some points, whose origin is the first run. Check the pool afterwards. */
-surro_matrix scale_points(surro_pool *pool, const surro_runs *runs, const surro_matrix *x);
+/* A scaled copy of some points. Check the pool afterwards. */
+surro_matrix scale_points(surro_pool *pool, const scatter *data, const surro_matrix *x);
 /* The same in exported C: `void name(const double *x, double *scaled)`. */
-surro_status write_scaling(surro_context *ctx, surro_source *source, const surro_runs *runs,
-                           const char **name);
+const char *write_scaling(surro_source *source, const scatter *data);
+/* Turns derivatives by the scaled inputs at the points x into those by the inputs. */
+void unscale_slopes(const scatter *data, const surro_matrix *x, const surro_matrix *slopes);
 
 surro_status gather_scatter(surro_context *ctx, surro_pool *pool, const surro_runs *runs,
                             scatter *data);

@@ -44,6 +44,28 @@ for _, method in ipairs { "linear", "rbf" } do
             surro.fit(x, y, method, SQUARE):predict(points), 1e-9)
     end)
 
+    tap.test(method .. " takes a law of many decades by its logarithm", function()
+        local wide = surro.inputs { { "loguniform", min = 1e-12, max = 1e3 }, "uniform" }
+        local x, points = runs.unit(100, 2, 1), runs.unit(50, 2, 2)
+        local y, at = surro.evaluate(wave, x), wide:quantile(points)
+        local model, plain = surro.fit(wide:quantile(x), y, method, wide), surro.fit(x, y, method, SQUARE)
+        tap.near(model:predict(model.x), y, 1e-9)
+        tap.near(model:predict(at), plain:predict(points), 1e-9)
+        local slopes = model:gradient(at)
+        tap.near(runs.matrix(#at, 2, function(i, k)
+            return slopes:get(i, k) * (k == 1 and at:get(i, 1) * math.log(1e15) or 1)
+        end), plain:gradient(points), 1e-7)
+        tap.near(model:predict { { 0, 0.5 } }, plain:predict { { -1 / math.log(1e15), 0.5 } }, 1e-6)
+    end)
+
+    tap.test(method .. " passes through the runs of a wide lognormal law, and keeps a narrow one as it is", function()
+        local x = surro.design({ { "lognormal", log_mean = 0, log_sd = 6 } }, { "lhs", n = 100, seed = 1 })
+        local y = surro.evaluate(function(p) return math.sin(math.log(p[1]) / 3) end, x)
+        tap.near(surro.fit(x, y, method, { { "lognormal", log_mean = 0, log_sd = 6 } }):predict(x), y, 1e-8)
+        local ends = { 1, 30, 1000 }
+        tap.near(surro.fit(ends, ends, method, { { "loguniform", min = 1, max = 1000 } }):predict { 500 }, 500, 1e-9)
+    end)
+
     tap.test(method .. " averages the runs at one point", function()
         local model = surro.fit({ 0, 0.25, 0.5, 0.5, 0.75, 1 }, { 0, 0.0625, 0.2, 0.3, 0.5625, 1 }, method)
         tap.near(model:predict { 0.5, 0.75 }, { 0.25, 0.5625 }, 1e-12)
