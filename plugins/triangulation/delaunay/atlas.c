@@ -93,27 +93,35 @@ static surro_status keep_solid(surro_context *ctx, surro_triangulation *mesh, si
 /* The face across from one vertex. Its code is the sum of a random number for each of its own. */
 typedef struct face {
     uint64_t code;
-    size_t simplex, place; /* of that vertex, among those of all simplices */
+    size_t place; /* of that vertex among those of all simplices, from 1; 0 for no face */
 } face;
 
-static int by_code(const void *a, const void *b)
+/* An open hash table of the faces met so far. It has more slots than there are faces. */
+typedef struct face_table {
+    face *slots;
+    size_t count;
+} face_table;
+
+static face *slot_for(const face_table *seen, uint64_t code)
 {
-    const uint64_t code_a = ((const face *)a)->code, code_b = ((const face *)b)->code;
-    return (code_a > code_b) - (code_a < code_b);
+    size_t i = code % seen->count;
+    while (seen->slots[i].place && seen->slots[i].code != code) i = (i + 1) % seen->count;
+    return &seen->slots[i];
 }
 
-static void list_faces(const surro_triangulation *mesh, uint64_t *codes, face *faces)
+static void link_simplex(const surro_triangulation *mesh, const uint64_t *codes,
+                         const face_table *seen, size_t simplex)
 {
-    const size_t size = mesh->points.columns + 1;
-    surro_random random = surro_random_stream(0, 0);
-    for (size_t i = 0; i < mesh->points.rows; i++) codes[i] = surro_random_bits(&random);
-    for (size_t s = 0; s < mesh->count; s++) {
-        const size_t first = s * size;
-        uint64_t sum = 0;
-        for (size_t place = first; place < first + size; place++)
-            sum += codes[mesh->vertices[place]];
-        for (size_t place = first; place < first + size; place++)
-            faces[place] = (face){sum - codes[mesh->vertices[place]], s, place};
+    const atlas *map = mesh->base.state;
+    const size_t size = mesh->points.columns + 1, first = simplex * size;
+    uint64_t sum = 0;
+    for (size_t place = first; place < first + size; place++) sum += codes[mesh->vertices[place]];
+    for (size_t place = first; place < first + size; place++) {
+        const uint64_t code = sum - codes[mesh->vertices[place]];
+        face *other = slot_for(seen, code);
+        map->neighbours[place] = other->place ? (other->place - 1) / size : NO_SIMPLEX;
+        if (other->place) map->neighbours[other->place - 1] = simplex;
+        *other = (face){code, place + 1};
     }
 }
 
@@ -121,19 +129,17 @@ static surro_status link_neighbours(surro_context *ctx, const surro_triangulatio
 {
     SURRO_SCRATCH(scratch);
     atlas *map = mesh->base.state;
-    const size_t count = mesh->count * (mesh->points.columns + 1);
+    const size_t count = mesh->count * (mesh->points.columns + 1), slots = count + count / 2;
     uint64_t *codes = SURRO_NEW(scratch, uint64_t, mesh->points.rows);
-    face *faces = SURRO_NEW(scratch, face, count);
+    const face_table seen = {SURRO_NEW(scratch, face, slots), slots};
     map->neighbours = SURRO_NEW(mesh->base.pool, size_t, count);
     SURRO_TRY(surro_allocated(ctx, scratch));
     SURRO_TRY(surro_allocated(ctx, mesh->base.pool));
-    list_faces(mesh, codes, faces);
-    qsort(faces, count, sizeof *faces, by_code);
-    for (size_t i = 0; i < count; i++) {
-        map->neighbours[faces[i].place] = NO_SIMPLEX;
-        if (i == 0 || faces[i].code != faces[i - 1].code) continue;
-        map->neighbours[faces[i].place] = faces[i - 1].simplex;
-        map->neighbours[faces[i - 1].place] = faces[i].simplex;
+    surro_random random = surro_random_stream(0, 0);
+    for (size_t i = 0; i < mesh->points.rows; i++) codes[i] = surro_random_bits(&random);
+    for (size_t s = 0; s < mesh->count; s++) {
+        SURRO_TRY(surro_check_cancelled(ctx));
+        link_simplex(mesh, codes, &seen, s);
     }
     return SURRO_OK;
 }
@@ -146,9 +152,10 @@ static surro_status find_rim(surro_context *ctx, const surro_triangulation *mesh
     bool *on_rim = SURRO_NEW(scratch, bool, n);
     size_t *rows = SURRO_NEW(scratch, size_t, n), count = 0;
     SURRO_TRY(surro_allocated(ctx, scratch));
-    for (size_t place = 0; place < mesh->count * size; place++)
-        for (size_t j = 0; map->neighbours[place] == NO_SIMPLEX && j < size; j++)
-            if (j != place % size) on_rim[mesh->vertices[place - place % size + j]] = true;
+    for (size_t first = 0; first < mesh->count * size; first += size)
+        for (size_t across = 0; across < size; across++)
+            for (size_t j = 0; map->neighbours[first + across] == NO_SIMPLEX && j < size; j++)
+                if (j != across) on_rim[mesh->vertices[first + j]] = true;
     for (size_t i = 0; i < n; i++)
         if (on_rim[i]) rows[count++] = i;
     if (count == 0) return SURRO_FAIL(ctx, SURRO_INVALID, "the simplices overlap");
