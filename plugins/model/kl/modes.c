@@ -41,19 +41,21 @@ surro_status centre(surro_context *ctx, surro_pool *pool, const surro_matrix *y,
     return SURRO_FAIL(ctx, SURRO_INVALID, "the outputs are too large to square; change their unit");
 }
 
+/* LAPACK cannot be interrupted. By divide and conquer it ends several times sooner than by dgesvd,
+ * though it makes the right vectors too. */
 static surro_status left_singular_vectors(surro_context *ctx, const surro_matrix *a,
                                           const surro_matrix *vectors, double *values)
 {
     SURRO_SCRATCH(scratch);
     const surro_matrix copy = surro_matrix_copy(scratch, a);
-    double *unconverged = surro_doubles(scratch, vectors->columns, 1);
+    const surro_matrix right = surro_matrix_new(scratch, vectors->columns, a->columns);
     SURRO_TRY(surro_allocated(ctx, scratch));
     const int rows = (int)a->rows;
     const lapack_int info =
-        LAPACKE_dgesvd(LAPACK_COL_MAJOR, 'S', 'N', rows, (int)a->columns, copy.values, rows, values,
-                       vectors->values, rows, NULL, 1, unconverged);
+        LAPACKE_dgesdd(LAPACK_COL_MAJOR, 'S', rows, (int)a->columns, copy.values, rows, values,
+                       vectors->values, rows, right.values, (int)right.rows);
     if (info == 0) return surro_check_cancelled(ctx);
-    return SURRO_FAIL(ctx, SURRO_NUMERIC, "LAPACK's dgesvd failed with status %d", (int)info);
+    return SURRO_FAIL(ctx, SURRO_NUMERIC, "LAPACK's dgesdd failed with status %d", (int)info);
 }
 
 static surro_status decompose_square(surro_context *ctx, const surro_matrix *a,
