@@ -32,7 +32,8 @@ typedef enum surro_option_type {
     SURRO_OPTION_CHOICE,
     SURRO_OPTION_TEXT,
     SURRO_OPTION_SPEC,
-    SURRO_OPTION_SPECS /* a list of specs */
+    SURRO_OPTION_SPECS, /* a list of specs */
+    SURRO_OPTION_COLUMN /* a name, or a position from 1; the method checks that there is one */
 } surro_option_type;
 
 /* As the default of an option that the user must give. */

@@ -24,6 +24,7 @@ const char *surro_option_type_name(surro_option_type type)
         [SURRO_OPTION_TEXT] = "text",
         [SURRO_OPTION_SPEC] = "a spec",
         [SURRO_OPTION_SPECS] = "a list of specs",
+        [SURRO_OPTION_COLUMN] = "a name or a position",
     };
     return (size_t)type < sizeof names / sizeof *names ? names[type] : NULL;
 }
@@ -131,7 +132,10 @@ surro_status check_plain_option(surro_context *ctx, const surro_option *option,
     if (is_numeric(option)) return check_numbers(ctx, option, value);
     if (option->type == SURRO_OPTION_BOOLEAN && surro_type_of(value) == SURRO_BOOLEAN)
         return SURRO_OK;
-    if (option->type == SURRO_OPTION_TEXT && text)
+    const double position = surro_number(value);
+    if (option->type == SURRO_OPTION_COLUMN && position >= 1 && fmod(position, 1) == 0)
+        return SURRO_OK;
+    if ((option->type == SURRO_OPTION_TEXT || option->type == SURRO_OPTION_COLUMN) && text)
         return is_utf8(text, strlen(text)) ? SURRO_OK : refuse(ctx, option, "bytes outside UTF-8");
     return refuse_value(ctx, option, value);
 }

@@ -131,8 +131,8 @@ static const surro_option options[] = {
      "the least distance to other points, as a share of the step along the edge"},
     {"edges", SURRO_OPTION_CHOICE, NULL, "triangulate|test",
      "finds the edges by a triangulation, or tests single pairs; the cheaper"},
-    {"output", SURRO_OPTION_TEXT, NULL, NULL,
-     "the name of the output to serve; all, each in its own deviations"},
+    {"output", SURRO_OPTION_COLUMN, NULL, NULL,
+     "the output to serve; all, each in its own deviations"},
     {0},
 };
 

@@ -146,7 +146,7 @@ static const surro_option options[] = {
     {"candidates", SURRO_OPTION_INTEGER, NULL, "[1, 4096]",
      "how many Sobol' points to choose from; 1024, or four times n"},
     {"points", SURRO_OPTION_NUMBERS, NULL, NULL, "candidates of your own, row after row"},
-    {"output", SURRO_OPTION_TEXT, NULL, NULL, "the name of the output to serve; the first"},
+    {"output", SURRO_OPTION_COLUMN, NULL, NULL, "the output to serve; the first"},
     PRIOR_OPTIONS,
     {"theta", SURRO_OPTION_NUMBER, NULL, "[0.01, 1000]",
      "the kernel's inverse length, on [0, 1]; 2 before any run"},

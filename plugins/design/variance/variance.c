@@ -118,8 +118,8 @@ static criterion *const criteria[] = {own_variance, variance_removed};
 static const surro_option options[] = {
     {"candidates", SURRO_OPTION_INTEGER, NULL, "[1, 8192]",
      "how many Sobol' points to choose from; 2048, or twice n"},
-    {"output", SURRO_OPTION_TEXT, NULL, NULL,
-     "the name of the output to serve; all, each by its relative variance"},
+    {"output", SURRO_OPTION_COLUMN, NULL, NULL,
+     "the output to serve; all, each by its relative variance"},
     {0},
 };
 

@@ -248,6 +248,7 @@ tap.test("several outputs count alike whatever their units, or one is named", fu
     table.sort(both)
     tap.near(both, { 0.175, 0.225, 0.775, 0.825 }, 1e-12)
     tap.between(extend(model, { n = 4, output = "left" }), 0, 0.4)
+    tap.between(extend(model, { n = 4, output = 3 }), 0.6, 1) -- after flat and left
     tap.fails("did you mean 'left'", extend, model, { n = 4, output = "lefts" })
 end)
 

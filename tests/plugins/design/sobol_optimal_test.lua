@@ -129,6 +129,14 @@ tap.test("fixed inputs and constant outputs are no obstacle", function()
     tap.equal(distinct(x:append(extend(surro.fit(x, x:column(1), "blm", inputs), { n = 4 }))), 12)
 end)
 
+tap.test("it serves the output at a position", function()
+    local inputs = { "uniform", "uniform" }
+    local x = surro.design(inputs, { "lhs", n = 10, seed = 1 })
+    local y = surro.evaluate(function(u) return u[1] + u[2] ^ 2, math.sin(7 * u[1]) * u[2] end, x)
+    tap.near(extend(surro.fit(x, y, "blm", inputs), { n = 3, seed = 1, output = 2 }),
+        extend(surro.fit(x, y:column(2), "blm", inputs), { n = 3, seed = 1 }), 0)
+end)
+
 tap.test("wrong requests are refused", function()
     tap.fails("need the sequential search", extend, after_ten, { n = 2, criterion = "D", search = "exchange" })
     tap.fails("no run can sharpen", extend, after_ten, { n = 2, indices = "closed(1, 2)" })

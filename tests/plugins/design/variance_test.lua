@@ -106,6 +106,7 @@ tap.test("outputs count by their relative variances, or one is named", function(
     local function both(p) return wave(p), other(p), 1 end
     tap.near(points(both, "y1"), points(wave), 0)
     tap.near(points(both, "y2"), points(other), 0)
+    tap.near(points(both, 2), points(other), 0)
     tap.near(points(function(p) return 2 ^ 40 * wave(p), other(p) end), points(both), 0)
     assert(points(both):get(1, 1) ~= points(wave):get(1, 1), "the second output does not count")
 end)
@@ -123,6 +124,10 @@ tap.test("what cannot be done is refused in a sentence", function()
     tap.contains(system.run("SURRO_PLUGIN_PATH=" .. system.quote(system.plugin("outside")) .. " surro ramp.lua").err,
         "model 'ramp' gives no variances; fit one that does")
     tap.fails("unknown output 'z'", extend, model, { "imse", n = 2, output = "z" })
+    tap.fails("there is no output 2; the model has 1", extend, model, { "imse", n = 2, output = 2 })
+    for _, output in ipairs { 0, 1.5, true } do
+        tap.fails("'output' must be a name or a position", extend, model, { "imse", n = 2, output = output })
+    end
     tap.fails("4 candidates are too few for 5 points", extend, model, { "imse", n = 5, candidates = 4 })
     tap.fails("more than the limit of 8192", extend, model, { "imse", n = 1e6 })
     local point = { { "fixed", value = 0.5 }, { "fixed", value = 0.5 } }
