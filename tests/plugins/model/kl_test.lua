@@ -4,6 +4,7 @@ local system = require "support.system"
 local tap = require "support.tap"
 local toy = require "support.toy"
 
+local median = dofile(system.source .. "/examples/papers/median.lua")
 local study = dofile(system.source .. "/examples/papers/azzi/study.lua")
 local reference = system.reference("stochastic").route
 local x, y = toy.runs("lhs", 30, 50, 1)
@@ -19,7 +20,7 @@ for _, case in ipairs {
     { "kriging", 0.95, route = "covariance" },
 } do
     tap.test(("the toy process by %s has an intersection of %g"):format(case.route or case[1], case[2]), function()
-        tap.between(study.median(samples.array(5, function(draw)
+        tap.between(median(samples.array(5, function(draw)
             local runs, outputs = toy.runs("lhs", 30, 50, draw)
             local test, truth = toy.runs("random", 100, 50, draw)
             local model = surro.fit(runs, outputs, { "kl", interpolator = case[1], route = case.route }, toy.inputs)
