@@ -85,6 +85,67 @@ static void test_inverse(surro_context *ctx)
     OK(cholesky(ctx, &a, "a") == SURRO_NUMERIC, "a NaN is not taken for a factor");
 }
 
+static double worst_gap(const surro_matrix *a, const surro_matrix *b)
+{
+    double worst = 0;
+    for (size_t j = 0; j < a->columns; j++)
+        for (size_t i = 0; i < a->rows; i++) {
+            const double gap = fabs(*element(a, i, j) - (b ? *element(b, i, j) : i == j));
+            if (!(gap <= worst)) worst = isnan(gap) ? INFINITY : gap;
+        }
+    return worst;
+}
+
+static void test_triangular_systems(surro_context *ctx)
+{
+    double worst = 0;
+    for (size_t n = 1; n <= 35; n++)
+        for (size_t sides = 1; sides <= 6; sides++) {
+            SURRO_SCRATCH(pool);
+            const surro_matrix lower = random_matrix(ctx, pool, n, n),
+                               x = random_matrix(ctx, pool, n, sides),
+                               b = random_matrix(ctx, pool, n, sides),
+                               rows = random_matrix(ctx, pool, sides, n),
+                               products = random_matrix(ctx, pool, sides, n);
+            for (size_t j = 0; j < n; j++) {
+                memset(surro_column(&lower, j), 0, j * sizeof(double));
+                *element(&lower, j, j) += 2;
+            }
+            for (transposition op = PLAIN; op <= TRANSPOSED; op++) {
+                multiply(1, &lower, op, &x, PLAIN, 0, &b);
+                solve_lower(&lower, op, &b);
+                worst = fmax(worst, worst_gap(&b, &x));
+            }
+            multiply(1, &rows, PLAIN, &lower, TRANSPOSED, 0, &products);
+            must(ctx, solve_lower_by_rows(ctx, &lower, &products));
+            worst = fmax(worst, worst_gap(&products, &rows));
+        }
+    OK(worst < 1e-13, "a triangular solve undoes the product, in every form and small size");
+}
+
+/* The last column goes from independent to a copy of the first, through all three routes. */
+static void test_qr(surro_context *ctx)
+{
+    double worst = 0;
+    for (int step = 0; step <= 80; step++) {
+        SURRO_SCRATCH(pool);
+        const surro_matrix a = random_matrix(ctx, pool, 60, 21),
+                           r = random_matrix(ctx, pool, 21, 21),
+                           gram = random_matrix(ctx, pool, 21, 21),
+                           product = random_matrix(ctx, pool, 60, 21);
+        scale(pow(10, -step / 4.0), surro_column(&a, 20), a.rows);
+        add_scaled(1, a.values, surro_column(&a, 20), a.rows);
+        const surro_matrix q = surro_matrix_copy(pool, &a);
+        must(ctx, surro_allocated(ctx, pool));
+        must(ctx, factor_qr(ctx, &q, &r));
+        multiply(1, &q, TRANSPOSED, &q, PLAIN, 0, &gram);
+        multiply(1, &q, PLAIN, &r, PLAIN, 0, &product);
+        worst = fmax(worst, fmax(worst_gap(&gram, NULL), worst_gap(&product, &a)));
+        for (size_t i = 1; i < r.rows; i++) worst = fmax(worst, fabs(*element(&r, i, i - 1)));
+    }
+    OK(worst < 1e-13, "QR is exact to round-off, however nearly dependent the columns");
+}
+
 static void test_least_squares(surro_context *ctx)
 {
     SURRO_SCRATCH(pool);
@@ -309,6 +370,8 @@ int main(void)
     surro_context *ctx = context_with_plugins();
     test_truncation(ctx);
     test_inverse(ctx);
+    test_triangular_systems(ctx);
+    test_qr(ctx);
     test_least_squares(ctx);
     test_removal(ctx);
     test_pruning(ctx);

@@ -254,7 +254,10 @@ surro_status tune(surro_context *ctx, const surro_runs *runs, freedom is_free, r
     double *lower = logarithms(scratch, r), *upper = logarithms(scratch, r);
     SURRO_TRY(set_up(ctx, scratch, runs, r, &l));
     set_bounds(d, is_free, lower, upper);
-    const minimisation problem = {evaluate, &l, 2 * d + 1, lower, upper, 0.01, 100};
+    const minimisation problem = {evaluate,      &l,
+                                  2 * d + 1,     lower,
+                                  upper,         .tolerance = 0.01,
+                                  .patience = 4, .most_evaluations = 100};
     SURRO_TRY(minimise(ctx, &problem, logs, &value));
     for (size_t k = 0; k < d; k++) {
         if (is_free.theta) r->theta[k] = exp(logs[k]);

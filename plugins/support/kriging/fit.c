@@ -33,6 +33,7 @@ static surro_status read_tuning(surro_context *ctx, const surro_surrogate *surro
         spreads[k] = surro_deviation(surro_column(x, k), x->rows);
     *how = (tuning){.rule.noise_is_known = setup->noise_is_known,
                     .lengths = LENGTH_FOR_EACH,
+                    .is_rough = whole_of(surrogate, setup) != NULL,
                     .spreads = spreads,
                     .starts = surro_get_size(options, "starts", 1),
                     .seed = surro_get_size(options, "seed", 0)};

@@ -18,6 +18,8 @@ enum { MOST_RUNS_FOR_STARTS = 400, MOST_EVALUATIONS = 400 };
 #define MOST_NUGGET 1e4
 /* In minus twice the log-likelihood: parameters this close explain the runs equally well. */
 #define TOLERANCE 0.1
+#define ROUGH_TOLERANCE 0.3
+enum { PATIENCE = 4, ROUGH_PATIENCE = 2 };
 
 typedef struct descent {
     const tuning *how;
@@ -83,8 +85,15 @@ static surro_status evaluate(surro_context *ctx, void *data, const double *x, do
 
 static surro_status descend(surro_context *ctx, descent *run, process_parameters *at)
 {
-    const minimisation problem = {
-        evaluate, run, run->size, run->lower, run->upper, TOLERANCE / run->unit, MOST_EVALUATIONS};
+    const bool is_rough = run->how->is_rough;
+    const minimisation problem = {evaluate,
+                                  run,
+                                  run->size,
+                                  run->lower,
+                                  run->upper,
+                                  .tolerance = (is_rough ? ROUGH_TOLERANCE : TOLERANCE) / run->unit,
+                                  .patience = is_rough ? ROUGH_PATIENCE : PATIENCE,
+                                  .most_evaluations = MOST_EVALUATIONS};
     SURRO_TRY(minimise(ctx, &problem, run->x, &run->value));
     unpack(run, run->x, at);
     return SURRO_OK;

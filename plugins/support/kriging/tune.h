@@ -15,6 +15,7 @@ typedef struct tuning {
     criterion rule;
     length_rule lengths;
     bool frees_nugget;
+    bool is_rough;         /* it saves the last half of the steps, which gain little */
     const double *spreads; /* the standard deviation of each input over the runs */
     size_t starts;
     uint64_t seed;

@@ -1,4 +1,5 @@
-/* Factors and inverses. Large ones are made in parts, since LAPACK cannot be interrupted. */
+/* Cholesky's factors, and inverses. Large ones are made in parts, since LAPACK cannot be
+ * interrupted. */
 #include "numerics/halves.h"
 
 #include <cblas.h>
@@ -9,10 +10,10 @@
 
 enum { PANEL = 64, CHOLESKY_PANEL = 128, LARGEST_WHOLE = 320 };
 
-static surro_status checked(surro_context *ctx, const char *routine, lapack_int info)
+surro_status check_lapack(surro_context *ctx, const char *routine, int info)
 {
     if (info == 0) return surro_check_cancelled(ctx);
-    return SURRO_FAIL(ctx, SURRO_NUMERIC, "LAPACK's %s failed with status %d", routine, (int)info);
+    return SURRO_FAIL(ctx, SURRO_NUMERIC, "LAPACK's %s failed with status %d", routine, info);
 }
 
 static surro_matrix corner_from(const surro_matrix *a, size_t first)
@@ -29,27 +30,19 @@ static bool factor_at_once(const surro_matrix *a)
     return true;
 }
 
-/* b = b a^-T, in some rows */
-static surro_status divide_strip(surro_context *ctx, const void *job, size_t first, size_t count)
-{
-    const operands *of = job;
-    cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit, (int)count,
-                (int)of->a->rows, 1, of->a->values, stride_of(of->a), element(of->b, first, 0),
-                stride_of(of->b));
-    return surro_check_cancelled(ctx);
-}
-
 surro_status cholesky(surro_context *ctx, const surro_matrix *a, const char *what)
 {
-    const size_t n = a->rows, width = n <= LARGEST_WHOLE ? n : CHOLESKY_PANEL;
-    const surro_matrix top = block_view(a, 0, 0, width, width);
-    if (!factor_at_once(&top))
-        return SURRO_FAIL(ctx, SURRO_NUMERIC, "%s is not positive definite", what);
-    if (width == n) return surro_check_cancelled(ctx);
-    const surro_matrix below = block_view(a, width, 0, n - width, width),
+    const size_t n = a->rows;
+    if (n <= 2 * (size_t)SMALLEST_SPLIT)
+        return factor_at_once(a)
+                   ? SURRO_OK
+                   : SURRO_FAIL(ctx, SURRO_NUMERIC, "%s is not positive definite", what);
+    const size_t width = smaller(split(a, n).first.rows, CHOLESKY_PANEL);
+    const surro_matrix top = block_view(a, 0, 0, width, width),
+                       below = block_view(a, width, 0, n - width, width),
                        rest = corner_from(a, width);
-    SURRO_TRY(in_strips(ctx, below.rows, volume(below.rows, width, width), divide_strip,
-                        &(operands){.a = &top, .b = &below}));
+    SURRO_TRY(cholesky(ctx, &top, what));
+    SURRO_TRY(solve_lower_by_rows(ctx, &top, &below));
     SURRO_TRY(add_outer(ctx, -1, &below, PLAIN, &rest));
     return cholesky(ctx, &rest, what);
 }
@@ -159,9 +152,9 @@ static surro_status times_lower(surro_context *ctx, double alpha, const surro_ma
 surro_status invert_lower(surro_context *ctx, const surro_matrix *lower)
 {
     if (lower->rows <= SMALLEST_SPLIT)
-        return checked(ctx, "dtrtri",
-                       LAPACKE_dtrtri_work(LAPACK_COL_MAJOR, 'L', 'N', (int)lower->rows,
-                                           lower->values, stride_of(lower)));
+        return check_lapack(ctx, "dtrtri",
+                            LAPACKE_dtrtri_work(LAPACK_COL_MAJOR, 'L', 'N', (int)lower->rows,
+                                                lower->values, stride_of(lower)));
     const halves parts = split(lower, lower->rows);
     SURRO_TRY(invert_lower(ctx, &parts.first));
     SURRO_TRY(times_lower(ctx, -1, &parts.below, PLAIN, &parts.first));
@@ -174,7 +167,7 @@ static surro_status square_lower(surro_context *ctx, const surro_matrix *lower)
 {
     const size_t n = lower->rows;
     if (n <= LARGEST_WHOLE)
-        return checked(
+        return check_lapack(
             ctx, "dlauum",
             LAPACKE_dlauum_work(LAPACK_COL_MAJOR, 'L', (int)n, lower->values, stride_of(lower)));
     const halves parts = split(lower, n);
@@ -188,74 +181,4 @@ surro_status invert_from_cholesky(surro_context *ctx, const surro_matrix *lower)
 {
     SURRO_TRY(invert_lower(ctx, lower));
     return square_lower(ctx, lower);
-}
-
-/* Householder's reflections: their vectors lie below the diagonal of `a`. */
-typedef struct reflections {
-    const surro_matrix *a;
-    size_t width; /* of a panel */
-    double *scales, *work;
-    int work_size;
-} reflections;
-
-static surro_matrix panel_at(const reflections *h, size_t first)
-{
-    return block_view(h->a, first, first, h->a->rows - first,
-                      smaller(h->width, h->a->columns - first));
-}
-
-/* Applies those of one panel to the columns after it. */
-static surro_status reflect_rest(surro_context *ctx, const reflections *h, size_t first,
-                                 transposition op)
-{
-    const surro_matrix panel = panel_at(h, first);
-    size_t step = h->a->columns;
-    while (step > PANEL && !is_brief(2 * panel.rows, panel.columns, step)) step = (step + 1) / 2;
-    for (size_t j = first + panel.columns; j < h->a->columns; j += step)
-        SURRO_TRY(checked(
-            ctx, "dormqr",
-            LAPACKE_dormqr_work(LAPACK_COL_MAJOR, 'L', op == PLAIN ? 'N' : 'T', (int)panel.rows,
-                                (int)smaller(step, h->a->columns - j), (int)panel.columns,
-                                panel.values, stride_of(h->a), h->scales + first,
-                                element(h->a, first, j), stride_of(h->a), h->work, h->work_size)));
-    return SURRO_OK;
-}
-
-static surro_status reduce_panel(surro_context *ctx, const reflections *h, size_t first)
-{
-    const surro_matrix panel = panel_at(h, first);
-    SURRO_TRY(checked(ctx, "dgeqrf",
-                      LAPACKE_dgeqrf_work(LAPACK_COL_MAJOR, (int)panel.rows, (int)panel.columns,
-                                          panel.values, stride_of(h->a), h->scales + first, h->work,
-                                          h->work_size)));
-    return reflect_rest(ctx, h, first, TRANSPOSED);
-}
-
-/* Turns a panel into columns of Q, once the later ones are. */
-static surro_status expand_panel(surro_context *ctx, const reflections *h, size_t first)
-{
-    const surro_matrix panel = panel_at(h, first);
-    SURRO_TRY(reflect_rest(ctx, h, first, PLAIN));
-    return checked(ctx, "dorgqr",
-                   LAPACKE_dorgqr_work(LAPACK_COL_MAJOR, (int)panel.rows, (int)panel.columns,
-                                       (int)panel.columns, panel.values, stride_of(h->a),
-                                       h->scales + first, h->work, h->work_size));
-}
-
-surro_status factor_qr(surro_context *ctx, const surro_matrix *a, const surro_matrix *r)
-{
-    const size_t p = a->columns, work_size = (p + PANEL + 1) * PANEL;
-    if (p == 0) return SURRO_OK;
-    SURRO_SCRATCH(scratch);
-    const reflections h = {a, is_brief(2 * a->rows, p, p) ? p : PANEL, surro_doubles(scratch, p, 1),
-                           surro_doubles(scratch, work_size, 1), (int)work_size};
-    SURRO_TRY(surro_allocated(ctx, scratch));
-    const size_t panels = (p + h.width - 1) / h.width;
-    for (size_t k = 0; k < panels; k++) SURRO_TRY(reduce_panel(ctx, &h, k * h.width));
-    for (size_t j = 0; j < p; j++) {
-        for (size_t i = 0; i < p; i++) *element(r, i, j) = i <= j ? *element(a, i, j) : 0;
-        memset(surro_column(a, j), 0, j * sizeof(double));
-    }
-    for (size_t k = panels; k-- > 0;) SURRO_TRY(expand_panel(ctx, &h, k * h.width));
-    return SURRO_OK;
 }

@@ -1,11 +1,10 @@
-/* For linear.c, factorise.c and strips.c: how their work is cut up. */
+/* For the files behind linear.h: how their work is cut up. */
 #ifndef NUMERICS_HALVES_H
 #define NUMERICS_HALVES_H
 
 #include "numerics/linear.h"
 
-/* OpenBLAS's dtrsm and dtrtri run at a fraction of the speed of its dgemm, so both are done by
- * halves down to this size, which leaves most of the work to dgemm. */
+/* Work by halves leaves the most to dgemm, OpenBLAS's fastest routine. It ends at this size. */
 enum { SMALLEST_SPLIT = 16 };
 
 static inline double volume(size_t a, size_t b, size_t c)
@@ -28,7 +27,7 @@ typedef surro_status strip_task(surro_context *ctx, const void *job, size_t firs
 surro_status in_strips(surro_context *ctx, size_t extent, double multiplications, strip_task *task,
                        const void *job);
 
-/* The operands of a product or a solve; each uses those that it has. */
+/* The operands of a product; each uses those that it has. */
 typedef struct operands {
     double alpha, beta;
     const surro_matrix *a, *b, *c;
@@ -40,6 +39,8 @@ static inline int stride_of(const surro_matrix *m)
 {
     return m->stride ? (int)m->stride : 1;
 }
+
+surro_status check_lapack(surro_context *ctx, const char *routine, int info);
 
 /* So many rows of op(m), as a part of m. */
 static inline surro_matrix rows_of(const surro_matrix *m, transposition op, size_t first,

@@ -48,6 +48,9 @@ surro_status add_outer(surro_context *ctx, double alpha, const surro_matrix *a, 
 void solve_lower(const surro_matrix *lower, transposition op, const surro_matrix *b);
 surro_status long_solve_lower(surro_context *ctx, const surro_matrix *lower, transposition op,
                               const surro_matrix *b);
+/* b = b lower^-T */
+surro_status solve_lower_by_rows(surro_context *ctx, const surro_matrix *lower,
+                                 const surro_matrix *b);
 void solve_upper(const surro_matrix *upper, transposition op, const surro_matrix *b);
 
 /* The Cholesky factor in place; SURRO_NUMERIC, about `what`, unless `a` is positive definite and

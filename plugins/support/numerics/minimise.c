@@ -6,10 +6,6 @@
 #include <surro/plugin/tasks.h>
 #include <surro/pool.h>
 
-/* Evaluations without a gain that matters. NLopt's own tests of convergence take many more, as the
- * likelihood of a smooth output is rough with round-off. */
-enum { PATIENCE = 4 };
-
 typedef struct search {
     surro_context *ctx;
     const minimisation *problem;
@@ -43,7 +39,8 @@ static double evaluate(unsigned size, const double *x, double *gradient, void *d
         if (gradient) memset(gradient, 0, size * sizeof *gradient);
     } else if (status != SURRO_OK) state->status = status;
     keep_best(state, x, value);
-    if (state->status != SURRO_OK || state->stale >= PATIENCE) nlopt_force_stop(state->optimiser);
+    if (state->status != SURRO_OK || state->stale >= state->problem->patience)
+        nlopt_force_stop(state->optimiser);
     return value;
 }
 

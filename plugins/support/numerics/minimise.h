@@ -14,6 +14,9 @@ typedef struct minimisation {
     size_t size;
     const double *lower, *upper;
     double tolerance; /* a gain in the value that no longer matters */
+    /* It ends after so many evaluations without a gain that does. NLopt's own tests of convergence
+     * take many more, as the likelihood of a smooth output is rough with round-off. */
+    size_t patience;
     size_t most_evaluations;
 } minimisation;
 
