@@ -86,7 +86,7 @@ local function assert_wraps(model, what)
 end
 
 assert_wraps(fit({ "kriging", kernel = { "additive", kernel = KERNEL } }, { SPEED, HEADING }), "additive")
-for _, theta in ipairs { 2, "fit" } do
+for _, theta in ipairs { 2, "estimate" } do
     local kernel = { "periodic", period = { heading = 1 } }
     assert_wraps(fit({ "blm", kernel = kernel, theta = theta }, { SPEED, HEADING }), "blm")
 end

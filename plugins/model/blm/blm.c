@@ -164,11 +164,11 @@ static const surro_model_table table = {
 
 static const surro_option options[] = {
     PRIOR_OPTIONS,
-    {"theta", SURRO_OPTION_PER_INPUT, NULL, "[0.01, 1000]|fit",
+    {"theta", SURRO_OPTION_PER_INPUT, NULL, "[0.01, 1000]|estimate",
      "the kernel's inverse length, on [0, 1]; fitted with 10 runs an input, or else 2"},
-    {"amplitude", SURRO_OPTION_PER_INPUT, NULL, "[1e-9, 1e6]|fit",
+    {"amplitude", SURRO_OPTION_PER_INPUT, NULL, "[1e-9, 1e6]|estimate",
      "the kernel's variance; fitted with theta, or else 1"},
-    {"nugget", SURRO_OPTION_NUMBER, "auto", "[0, 1e6]|auto|fit",
+    {"nugget", SURRO_OPTION_NUMBER, "auto", "[0, 1e6]|auto|estimate",
      "the variance of noise over the scale; auto fits it if runs at one point differ"},
     {"solve", SURRO_OPTION_CHOICE, "auto", "auto|primal|dual",
      "the form of the equations; auto is dual with more terms than runs"},

@@ -84,7 +84,7 @@ static surro_status usual_recipe(surro_context *ctx, const surro_surrogate *surr
                        surrogate->runs->y.rows, r);
 }
 
-/* Giving numbers for either of theta and amplitude holds both, unless the other is "fit". A fold
+/* Giving numbers for either of theta and amplitude holds both, unless the other is "estimate". A fold
  * counts the runs of the whole, or cross-validation would score another kind of model. */
 static freedom what_to_tune(const surro_surrogate *surrogate)
 {
@@ -97,7 +97,7 @@ static freedom what_to_tune(const surro_surrogate *surrogate)
                             !surro_get(options, "preset") &&
                             (theta || amplitude || n >= RUNS_TO_TUNE * runs->x.columns);
     return (freedom){by_default || surro_text(theta), by_default || surro_text(amplitude),
-                     surro_is(options, "nugget", "fit") ||
+                     surro_is(options, "nugget", "estimate") ||
                          (surro_is(options, "nugget", "auto") && runs->has_replicates)};
 }
 

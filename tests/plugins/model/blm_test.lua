@@ -75,7 +75,7 @@ end)
 tap.test("the likelihood is the reference's, and the fitted kernel is at its optimum", function()
     tap.near({ case_one:describe().nll, pronzato.fit(ishigami, 64, { theta = 20 }):describe().nll },
         { 59.21497, 72.59984 }, 1e-4)
-    local fitted = pronzato.fit(ishigami, 64, { theta = "fit", amplitude = "fit" })
+    local fitted = pronzato.fit(ishigami, 64, { theta = "estimate", amplitude = "estimate" })
     local best = fitted:describe()
     local function held()
         return pronzato.fit(ishigami, 64, { theta = best.theta, amplitude = best.amplitude })
@@ -104,7 +104,7 @@ end)
 
 tap.test("cross-validation fits the kernel in each fold if the whole model does", function()
     tap.near(runs.fit(ishigami, 30, 1, "blm"):validate().rel_mse,
-        runs.fit(ishigami, 30, 1, { "blm", theta = "fit" }):validate().rel_mse, 1e-9)
+        runs.fit(ishigami, 30, 1, { "blm", theta = "estimate" }):validate().rel_mse, 1e-9)
 end)
 
 local unit = { "uniform", min = 0, max = 1 }
