@@ -32,9 +32,7 @@ static void run_next(workers *team, batch *work, bool by_owner)
     if (++work->ended == work->count && !by_owner) pthread_cond_broadcast(&team->has_news);
 }
 
-/* Under OMP_PROC_BIND or OMP_PLACES, OpenMP binds the program's first thread to one place. New
- * threads inherit that, and the whole team would share a core. */
-static void use_all_places(void)
+void use_all_places(void)
 {
     cpu_set_t cores;
     CPU_ZERO(&cores);

@@ -29,6 +29,10 @@ typedef struct workers {
     bool is_closing;
 } workers;
 
+/* Under OMP_PROC_BIND or OMP_PLACES, OpenMP binds the program's first thread to one place. New
+ * threads and processes inherit that, and would all share a core. This frees the calling thread. */
+void use_all_places(void);
+
 /* The threads start when first needed; if the system refuses some, the others do the work. */
 void open_workers(workers *team, size_t count);
 void close_workers(workers *team);

@@ -1,7 +1,9 @@
+#include "base/workers.h"
 #include "interfaces/instance.h"
 
 #include <errno.h>
 #include <limits.h>
+#include <sched.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -59,6 +61,18 @@ surro_status surro_runner_new(surro_context *ctx, surro_pool *pool, const surro_
     return surro_allocated(ctx, pool);
 }
 
+/* The processes that the slot starts get all the cores. */
+static surro_status call_unbound(surro_context *ctx, surro_runner *runner, surro_job_slot *slot,
+                                 surro_job **jobs, size_t count)
+{
+    cpu_set_t before;
+    const bool is_known = sched_getaffinity(0, sizeof before, &before) == 0;
+    if (is_known) use_all_places();
+    const surro_status status = slot(ctx, runner, jobs, count);
+    if (is_known) (void)sched_setaffinity(0, sizeof before, &before);
+    return status;
+}
+
 static surro_status add_jobs(surro_context *ctx, surro_runner *runner, const char *const *names,
                              size_t count, surro_job_slot *slot)
 {
@@ -79,7 +93,7 @@ static surro_status add_jobs(surro_context *ctx, surro_runner *runner, const cha
     }
     SURRO_TRY(surro_allocated(ctx, pool));
     list->count += count;
-    if (slot) TRY_SLOT(ctx, &runner->base, slot(ctx, runner, added, count));
+    if (slot) TRY_SLOT(ctx, &runner->base, call_unbound(ctx, runner, slot, added, count));
     return SURRO_OK;
 }
 
@@ -99,7 +113,7 @@ static surro_status call_wait(surro_context *ctx, surro_runner *runner)
 {
     surro_job_slot *wait = runner->base.method->runner->wait;
     if (!wait) return SURRO_FAIL(ctx, SURRO_INVALID, "it left jobs active, and has no 'wait'");
-    return wait(ctx, runner, runner->core->jobs, runner->core->count);
+    return call_unbound(ctx, runner, wait, runner->core->jobs, runner->core->count);
 }
 
 surro_status surro_wait_for_jobs(surro_context *ctx, surro_pool *pool, surro_runner *runner,

@@ -135,6 +135,12 @@ else
     end)
 end
 
+tap.test("runs get all the cores, although OpenMP binds the driver to one", function()
+    local count = "env -u OMP_NUM_THREADS nproc"
+    local out = system.output("OMP_PROC_BIND=true " .. driver("bound", count))
+    tap.contains(out, "\n6," .. system.output(count))
+end)
+
 tap.test("a terminal gets a bar with the time left, and a pipe does not", function()
     local command = "sleep 0.3; echo {{a}}"
     local screen = system.output("TERM=xterm script -qec " .. system.quote(driver("bar", command)) .. " /dev/null")
