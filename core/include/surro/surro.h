@@ -1,6 +1,10 @@
-/* All that a program needs to use surro. Plugin authors include <surro/plugin.h>. */
+/* All that a C or C++ program needs to use surro. Plugin authors include <surro/plugin.h>. */
 #ifndef SURRO_SURRO_H
 #define SURRO_SURRO_H
+
+#ifdef __cplusplus
+extern "C" {
+#endif
 
 #include <surro/design.h>
 #include <surro/metric.h>
@@ -9,5 +13,9 @@
 #include <surro/sensitivity.h>
 #include <surro/table.h>
 #include <surro/triangulation.h>
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif
