@@ -26,7 +26,8 @@ for page in listed("README.md docs/*.md") do
         tap.test(page, function()
             system.write("page.sh", table.concat(commands))
             system.write("page.lua", table.concat(script))
-            in_folder(page:gsub("%W", "_"), "sh -e ../page.sh && surro ../page.lua")
+            in_folder(page:gsub("%W", "_"), "CFLAGS='" .. system.sanitizer_flags .. "' sh -e ../page.sh"
+                .. " && surro ../page.lua")
         end)
     end
 end

@@ -8,7 +8,7 @@ local tap = require "support.tap"
 
 local EPSILON = 2 ^ -52
 local WARNINGS = "-Wvla -Wshadow -Wmissing-prototypes -Wconversion"
-local FLAGS = WARNINGS .. (system.is_sanitized and " -fsanitize=address,undefined -fno-sanitize-recover=all" or "")
+local FLAGS = WARNINGS .. system.sanitizer_flags
 
 local BUNDLED, covered, files = surro.plugins(), {}, {}
 

@@ -2,8 +2,7 @@
 local system = require "support.system"
 local tap = require "support.tap"
 
-local FLAGS = "-Wall -Wextra -Werror"
-    .. (system.is_sanitized and " -fsanitize=address,undefined -fno-sanitize-recover=all" or "")
+local FLAGS = "-Wall -Wextra -Werror" .. system.sanitizer_flags
 
 local function build(source, folder, options)
     system.output(("CFLAGS='%s' cmake -S %s -B %s %s && cmake --build %s"):format(

@@ -46,5 +46,6 @@ function system.output(command)
 end
 
 system.is_sanitized = system.read(system.build .. "/CMakeCache.txt"):find("SURRO_SANITIZE:BOOL=ON") ~= nil
+system.sanitizer_flags = system.is_sanitized and " -fsanitize=address,undefined -fno-sanitize-recover=all" or ""
 
 return system
