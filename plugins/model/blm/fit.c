@@ -84,8 +84,8 @@ static surro_status usual_recipe(surro_context *ctx, const surro_surrogate *surr
                        surrogate->runs->y.rows, r);
 }
 
-/* Giving numbers for either of theta and amplitude holds both, unless the other is "estimate". A fold
- * counts the runs of the whole, or cross-validation would score another kind of model. */
+/* Giving numbers for either of theta and amplitude holds both, unless the other is "estimate". A
+ * fold counts the runs of the whole, or cross-validation would score another kind of model. */
 static freedom what_to_tune(const surro_surrogate *surrogate)
 {
     const surro_value *options = surrogate->base.options;
