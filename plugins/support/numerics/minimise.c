@@ -49,6 +49,15 @@ static void destroy(void *optimiser)
     nlopt_destroy(optimiser);
 }
 
+/* A step ends at the first bound that it meets. So each variable that starts a hair from its bound,
+ * as a rounded optimum does, would use up an evaluation with no gain. */
+static double snapped(double x, double lower, double upper)
+{
+    const double hair = 1e-4 * (upper - lower);
+    if (x < lower + hair) return lower;
+    return x > upper - hair ? upper : x;
+}
+
 surro_status minimise(surro_context *ctx, const minimisation *problem, double *x, double *value)
 {
     SURRO_SCRATCH(scratch);
@@ -66,7 +75,7 @@ surro_status minimise(surro_context *ctx, const minimisation *problem, double *x
         nlopt_set_maxeval(state.optimiser, (int)problem->most_evaluations) < 0)
         return SURRO_FAIL(ctx, SURRO_MEMORY, "NLopt could not be set up");
     for (size_t k = 0; k < problem->size; k++)
-        trial[k] = fmin(fmax(trial[k], problem->lower[k]), problem->upper[k]);
+        trial[k] = snapped(trial[k], problem->lower[k], problem->upper[k]);
     /* A failed line search is how a run ends at the level of round-off: the best point stands. */
     const nlopt_result result = nlopt_optimize(state.optimiser, trial, value);
     SURRO_TRY(state.status);
