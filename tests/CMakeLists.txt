@@ -38,4 +38,7 @@ endforeach()
 # The floor is what this very machine allows, so it alone is compiled for it.
 add_executable(bench_floor EXCLUDE_FROM_ALL bench/floor.c)
 target_compile_options(bench_floor PRIVATE -march=native -O3)
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64") # some processors' tuning stops at half the width
+    target_compile_options(bench_floor PRIVATE -mprefer-vector-width=512)
+endif()
 target_link_libraries(bench_floor PRIVATE surro PkgConfig::OPENBLAS PkgConfig::LAPACKE OpenMP::OpenMP_C m)

@@ -6,10 +6,11 @@ It prints the seconds of the fit and of the means, the relative MSE, and the MB 
 Each peer gets what a careful user would give it: scaled inputs, a Matern 5/2 kernel, and for a chaos
 the degree and q-norm with the least corrected leave-one-out error.
 """
-import resource
+import re
 import sys
 import time
 import warnings
+from pathlib import Path
 
 import numpy as np
 import openturns as ot
@@ -110,14 +111,16 @@ def timed(work, argument):
 
 
 def peak_megabytes():
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6
+    return int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]) * 1024 / 1e6
 
 
 def main(peer, runs_path, test_path, ranges_path):
     warnings.simplefilter("ignore")
     ot.Log.Show(ot.Log.NONE)
     ranges = np.loadtxt(ranges_path, delimiter=",")
-    runs, test, before = Runs(runs_path, ranges), Runs(test_path, ranges), peak_megabytes()
+    runs, test = Runs(runs_path, ranges), Runs(test_path, ranges)
+    Path("/proc/self/clear_refs").write_text("5")  # forgets the peak so far
+    before = peak_megabytes()
     predict, fit_seconds = timed(PEERS[peer], runs)
     added = peak_megabytes() - before
     means, mean_seconds = min((timed(predict, test.x) for _ in range(9 if peer == "ot-kriging" else 1)),

@@ -19,6 +19,8 @@ if arg[1] == "fit" then
     local method, inputs = arg[2], surro.functions[arg[3]].inputs
     local x, y = read_runs(arg[4])
     local points, truth = read_runs(arg[5])
+    collectgarbage()
+    usage.forget_peak()
     local before = usage.peak_megabytes()
     local seconds, model = usage.timed(surro.fit, x, y, method, inputs)
     local added = usage.peak_megabytes() - before

@@ -1,7 +1,6 @@
 -- One thread against two: alone, with as many processes as there are cores, and with the pthread build of
--- OpenBLAS if SURRO_PTHREAD_BLAS names its folder or it is installed. Then the time to start.
+-- OpenBLAS in the folder SURRO_PTHREAD_BLAS, which tests/bench/run fetches on Debian. Then the time to start.
 package.path = arg[0]:gsub("bench/[^/]*$", "?.lua;") .. package.path
-local core = require "surro.core"
 local files = require "surro.files"
 local format = require "surro.format"
 local runs = require "support.runs"
@@ -30,11 +29,11 @@ if arg[1] == "job" then
     end)))
 end
 
-local pthread = os.getenv("SURRO_PTHREAD_BLAS") or "/usr/lib/x86_64-linux-gnu/openblas-pthread"
+local pthread = os.getenv("SURRO_PTHREAD_BLAS")
 local settings = { { "alone", "", 1 }, { "two at once", "", 2 },
-    core.file_type(pthread) and { "pthread", "LD_LIBRARY_PATH=" .. files.quote(pthread), 1 } or nil }
+    pthread and { "pthread", "LD_LIBRARY_PATH=" .. files.quote(pthread), 1 } or nil }
 
-local rows = { { "seconds on 1 and 2 threads" } }
+local rows = { { "seconds on 1 and 2 threads, and their ratio" } }
 for i, job in ipairs(JOBS) do
     rows[i + 1] = { job[1] }
     for j, setting in ipairs(settings) do
@@ -43,10 +42,14 @@ for i, job in ipairs(JOBS) do
                 setting[2], threads, files.quote(arg[0]), i)
             return math.max(table.unpack(usage.numbers_from("sh", "-c", line:rep(setting[3]) .. "wait")))
         end)
-        rows[1][j + 1], rows[i + 1][j + 1] = setting[1], ("%5.2f %5.2f"):format(table.unpack(seconds))
+        rows[1][j + 1] = setting[1]
+        rows[i + 1][j + 1] = ("%5.2f %5.2f %5.2f"):format(seconds[1], seconds[2], seconds[2] / seconds[1])
     end
 end
 print(format.table(rows, "lr"))
+if not pthread then
+    print("The pthread build was not tried: set SURRO_PTHREAD_BLAS to its folder.")
+end
 
 local starts = runs.array(21, function() return (usage.timed(os.execute, "exec surro -e ''")) end)
 print(("\nStart-up with %d methods: a median of %.0f ms"):format(#surro.plugins(), 1000 * runs.median(starts)))
