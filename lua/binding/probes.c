@@ -123,7 +123,7 @@ static const surro_trend *reload_trend(lua_State *L, surro_pool *pool, const sur
  * is that of the sum of column j over j, and `reloaded` has the first half of the columns. */
 static int probe_trend(lua_State *L)
 {
-    const surro_runs runs = {check_inputs(L, 2), *check_matrix(L, 3), *check_matrix(L, 4), false};
+    const surro_runs runs = {check_inputs(L, 2), *check_matrix(L, 3), *check_matrix(L, 4)};
     const surro_matrix *points = check_matrix(L, 5);
     require_shape(L, &runs.x, runs.y.rows > 3 ? runs.y.rows : 3, runs.inputs->count);
     require_shape(L, &runs.y, runs.x.rows, 1);

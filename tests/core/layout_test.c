@@ -19,6 +19,7 @@ int main(void)
     KEEPS(surro_table, 56);
     KEEPS(surro_locations, 56);
     KEEPS(surro_runs, 104);
+    KEEPS(surro_replicates, 32);
     KEEPS(surro_pairs, 96);
     KEEPS(surro_factor, 8);
     KEEPS(surro_terms, 24);

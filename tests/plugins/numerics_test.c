@@ -7,6 +7,7 @@
 #include "kriging/criterion.h"
 #include "numerics/least_squares.h"
 #include "numerics/linear.h"
+#include "numerics/minimise.h"
 
 #include <math.h>
 #include <string.h>
@@ -318,7 +319,8 @@ static void test_normal_equations(surro_context *ctx)
     for (size_t t = 0; t < TERMS; t++)
         least_squares_add(&fit, surro_column(&columns, t), ANY_INDEPENDENT);
     least_squares_coefficients(&fit, coefficients);
-    least_squares_loo_residuals(&fit, loo + RUNS);
+    for (size_t i = 0; i < RUNS; i++)
+        loo[RUNS + i] = left_out_residual(fit.residual[i], fit.leverage[i]);
     for (size_t i = 0; i < RUNS; i++) worst = fmax(worst, fabs(loo[i] - loo[RUNS + i]));
     for (size_t t = 0; t < TERMS; t++)
         worst = fmax(worst, fabs(coefficients[t] - result.coefficients[t]));
@@ -336,7 +338,7 @@ static double criterion_at(surro_context *ctx, const criterion *rule, process *g
     return value;
 }
 
-static void test_criteria(surro_context *ctx, size_t n)
+static void test_criteria(surro_context *ctx, size_t n, run_scatter scatter)
 {
     SURRO_SCRATCH(pool);
     const surro_matrix extra = random_matrix(ctx, pool, n, 5);
@@ -354,6 +356,7 @@ static void test_criteria(surro_context *ctx, size_t n)
     for (size_t r = 0; r < sizeof rules / sizeof *rules; r++)
         for (size_t k = 0; k < 3; k++) {
             double parameters[] = {0.2, 0.4, 0.1}, gradient[3];
+            gp.data.scatter = rules[r].noise_is_known ? (run_scatter){0} : scatter;
             criterion_at(ctx, &rules[r], &gp, parameters, gradient);
             parameters[k] *= exp(1e-5);
             const double above = criterion_at(ctx, &rules[r], &gp, parameters, NULL);
@@ -363,6 +366,32 @@ static void test_criteria(surro_context *ctx, size_t n)
             worst = fmax(worst, fabs(gradient[k] - slope) / (1 + fabs(slope)));
         }
     OK(worst < 1e-5, "every criterion has the gradient of its values");
+}
+
+enum { VARIABLES = 20 };
+
+/* Least at 0.5 in the first variable, and beyond the bounds in the others. */
+static surro_status bowl(surro_context *ctx, void *data, const double *x, double *value,
+                         double *gradient)
+{
+    (void)ctx, (void)data;
+    *value = 0;
+    for (size_t k = 0; k < VARIABLES; k++) {
+        const double gap = x[k] - (k ? 2 : 0.5);
+        *value += gap * gap;
+        if (gradient) gradient[k] = 2 * gap;
+    }
+    return SURRO_OK;
+}
+
+static void test_start_near_bounds(surro_context *ctx)
+{
+    double x[VARIABLES], lower[VARIABLES] = {0}, upper[VARIABLES], value = NAN;
+    for (size_t k = 0; k < VARIABLES; k++) upper[k] = 1, x[k] = k ? 1 - 1e-7 * (double)k : 0.1;
+    const minimisation problem = {bowl, NULL, VARIABLES, lower, upper, 1e-3, 4, 100};
+    must(ctx, minimise(ctx, &problem, x, &value));
+    OK(fabs(x[0] - 0.5) < 1e-3,
+       "variables that start a hair from their bounds do not stall the search");
 }
 
 int main(void)
@@ -379,8 +408,10 @@ int main(void)
     test_foresight(ctx);
     test_sweep(ctx);
     test_normal_equations(ctx);
-    test_criteria(ctx, 37);
-    test_criteria(ctx, 410); /* where the panels are shared among threads */
+    test_start_near_bounds(ctx);
+    test_criteria(ctx, 37, (run_scatter){0});
+    test_criteria(ctx, 37, (run_scatter){0.8, 11});
+    test_criteria(ctx, 410, (run_scatter){0}); /* where the panels are shared among threads */
     surro_context_free(ctx);
     return tap_done();
 }

@@ -18,8 +18,7 @@ struct surro_model {
     /* The inputs that vary over the runs: all that the surrogates see. */
     size_t *active;
     surro_inputs active_inputs;
-    /* Runs at the same point share a number, counted in order of first appearance. */
-    size_t *point_of, point_count;
+    surro_replicates points;
 
     /* One an output, or one in all for a joint method; NULL for an output that never varies. */
     surro_surrogate **surrogates;

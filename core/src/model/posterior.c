@@ -104,7 +104,7 @@ static surro_status prepare_update(surro_context *ctx, surro_pool *pool, const s
 static bool continues(const surro_surrogate *surrogate, const surro_surrogate *old)
 {
     return old && old->runs->x.columns == surrogate->runs->x.columns &&
-           old->runs->has_replicates == surrogate->runs->has_replicates;
+           !old->runs->replicates == !surrogate->runs->replicates;
 }
 
 surro_status surro_update(surro_context *ctx, surro_pool *pool, const surro_model *old,

@@ -126,11 +126,14 @@ static int by_point_then_row(const void *a, const void *b, void *x)
     return order ? order : (row_a > row_b) - (row_a < row_b);
 }
 
-/* Numbers the distinct points, and lists the first run of each. */
-static surro_status find_points(surro_context *ctx, surro_model *model, size_t *first_runs)
+static surro_status find_points(surro_context *ctx, surro_model *model)
 {
     SURRO_SCRATCH(scratch);
+    surro_pool *pool = model->spec.pool;
     const size_t n = model->x.rows;
+    size_t *point_of = SURRO_NEW(pool, size_t, n), *first_runs = SURRO_NEW(pool, size_t, n),
+           *counts = SURRO_NEW(pool, size_t, n), count = 0;
+    SURRO_TRY(surro_allocated(ctx, pool));
     size_t *sorted = SURRO_NEW(scratch, size_t, n), *first = SURRO_NEW(scratch, size_t, n);
     SURRO_TRY(surro_allocated(ctx, scratch));
     for (size_t i = 0; i < n; i++) sorted[i] = i;
@@ -140,40 +143,44 @@ static surro_status find_points(surro_context *ctx, surro_model *model, size_t *
         first[sorted[i]] = repeats ? first[sorted[i - 1]] : sorted[i];
     }
     for (size_t i = 0; i < n; i++) {
-        if (first[i] == i) first_runs[model->point_count++] = i;
-        model->point_of[i] = first[i] == i ? model->point_count - 1 : model->point_of[first[i]];
+        if (first[i] == i) first_runs[count++] = i;
+        point_of[i] = first[i] == i ? count - 1 : point_of[first[i]];
+        counts[point_of[i]]++;
     }
-    if (model->point_count >= FEWEST_POINTS) return SURRO_OK;
+    model->points = (surro_replicates){count, point_of, first_runs, counts};
+    if (count >= FEWEST_POINTS) return SURRO_OK;
     return SURRO_FAIL(ctx, SURRO_INVALID, "too few runs: %zu distinct point%s, and a fit needs %d",
-                      model->point_count, model->point_count == 1 ? "" : "s", FEWEST_POINTS);
+                      count, count == 1 ? "" : "s", FEWEST_POINTS);
 }
 
-static bool repeats_agree(const surro_model *model, const surro_matrix *y, const size_t *first_runs)
+static bool repeats_agree(const surro_replicates *points, const surro_matrix *y)
 {
     for (size_t j = 0; j < y->columns; j++)
         for (size_t i = 0; i < y->rows; i++)
-            if (surro_column(y, j)[i] != surro_column(y, j)[first_runs[model->point_of[i]]])
+            if (surro_column(y, j)[i] !=
+                surro_column(y, j)[points->first_runs[points->point_of[i]]])
                 return false;
     return true;
 }
 
 /* Repeated points are merged only if all of them agree: in noisy data, a tie is a real run. */
 static surro_runs *clean_runs(surro_pool *pool, const surro_model *model, const surro_matrix *y,
-                              const size_t *first_runs, bool may_merge)
+                              bool may_merge)
 {
-    const bool merge = may_merge && repeats_agree(model, y, first_runs);
-    const size_t *rows = merge ? first_runs : NULL, n = merge ? model->point_count : y->rows;
+    const surro_replicates *points = &model->points;
+    const bool merge = may_merge && repeats_agree(points, y);
+    const size_t *rows = merge ? points->first_runs : NULL,
+                 n = merge ? points->point_count : y->rows;
     const surro_runs runs = {
         .inputs = &model->active_inputs,
         .x = surro_matrix_pick(pool, &model->x, rows, n, model->active, model->active_inputs.count),
         .y = surro_matrix_pick(pool, y, rows, n, NULL, y->columns),
-        .has_replicates = n > model->point_count,
+        .replicates = n > points->point_count ? points : NULL,
         .memo = model->memo};
     return surro_duplicate(pool, &runs, 1, sizeof runs);
 }
 
-static surro_status make_surrogates(surro_context *ctx, surro_model *model,
-                                    const size_t *first_runs)
+static surro_status make_surrogates(surro_context *ctx, surro_model *model)
 {
     surro_pool *pool = model->spec.pool;
     const surro_value *options = NULL;
@@ -189,7 +196,7 @@ static surro_status make_surrogates(surro_context *ctx, surro_model *model,
         const surro_matrix y = joint ? model->y : surro_columns_view(&model->y, j, 1);
         const surro_surrogate surrogate = {
             .base = {model->spec.method, options, surro_pool_child(pool), NULL},
-            .runs = clean_runs(pool, model, &y, first_runs, !has_per_run)};
+            .runs = clean_runs(pool, model, &y, !has_per_run)};
         model->surrogates[j] = surro_duplicate(pool, &surrogate, 1, sizeof surrogate);
     }
     return surro_allocated(ctx, pool);
@@ -200,11 +207,8 @@ surro_status prepare_model(surro_context *ctx, surro_pool *pool, const surro_val
 {
     const surro_matrix *x = &given->x, *y = &given->y;
     SURRO_TRY(check_size(ctx, given->inputs, x));
-    const surro_model empty = {.inputs = given->inputs,
-                               .memo = given->memo,
-                               .notes = surro_new_list(pool),
-                               .point_of = SURRO_NEW(pool, size_t, x->rows)};
-    size_t *first_runs = SURRO_NEW(pool, size_t, x->rows);
+    const surro_model empty = {
+        .inputs = given->inputs, .memo = given->memo, .notes = surro_new_list(pool)};
     *model = surro_duplicate(pool, &empty, 1, sizeof empty);
     SURRO_TRY(surro_allocated(ctx, pool));
     const size_t serial_users = atomic_load(&ctx->root->serial_users);
@@ -215,9 +219,9 @@ surro_status prepare_model(surro_context *ctx, surro_pool *pool, const surro_val
         return SURRO_FAIL(ctx, SURRO_INVALID,
                           "model '%s' needs a column of outputs for each seed, and at least two",
                           (*model)->spec.method->name);
-    SURRO_TRY(find_points(ctx, *model, first_runs));
+    SURRO_TRY(find_points(ctx, *model));
     SURRO_TRY(find_active_inputs(ctx, *model));
-    return make_surrogates(ctx, *model, first_runs);
+    return make_surrogates(ctx, *model);
 }
 
 bool surro_is_serial(const surro_model *model)

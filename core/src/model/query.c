@@ -62,7 +62,7 @@ void spread_over_merged_runs(const surro_model *model, size_t output, double *va
 {
     if (surrogate_of(model, output)->runs->y.rows == model->y.rows) return;
     /* From the end, as no point's number exceeds its row. */
-    for (size_t i = model->y.rows; i-- > 0;) values[i] = values[model->point_of[i]];
+    for (size_t i = model->y.rows; i-- > 0;) values[i] = values[model->points.point_of[i]];
 }
 
 surro_status surro_loo_residuals(surro_context *ctx, const surro_model *model, size_t output,

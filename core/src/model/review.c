@@ -48,11 +48,11 @@ static void note_repeated_points(surro_context *ctx, const surro_model *model)
     for (size_t j = 0; j < model->surrogate_count; j++) {
         if (!model->surrogates[j]) continue;
         merged |= model->surrogates[j]->runs->x.rows < model->x.rows;
-        kept |= model->surrogates[j]->runs->has_replicates;
+        kept |= model->surrogates[j]->runs->replicates != NULL;
     }
     if (merged)
         surro_note(ctx, "equal rows were merged, which leaves %zu of the %zu runs",
-                   model->point_count, model->x.rows);
+                   model->points.point_count, model->x.rows);
     if (kept)
         surro_note(
             ctx,
@@ -78,7 +78,7 @@ static void note_few_levels(surro_context *ctx, const surro_model *model)
     for (size_t k = 0; k < model->active_inputs.count; k++) {
         const size_t levels =
             count_levels(surro_column(&model->x, model->active[k]), model->x.rows);
-        if (levels <= MOST_LEVELS && 2 * levels <= model->point_count &&
+        if (levels <= MOST_LEVELS && 2 * levels <= model->points.point_count &&
             !model->active_inputs.laws[k]->has_atoms)
             list_item(&names, "'%s' (%zu)", model->active_inputs.names[k], levels);
     }
@@ -149,8 +149,8 @@ surro_status review_runs(surro_context *ctx, const surro_model *model)
     note_repeated_points(ctx, model);
     note_few_levels(ctx, model);
     note_outside_range(ctx, model->inputs, &model->x, NULL, "runs");
-    if (model->point_count < model->active_inputs.count + 2)
+    if (model->points.point_count < model->active_inputs.count + 2)
         surro_note(ctx, "%zu points are too few to tell the effects of %zu inputs apart",
-                   model->point_count, model->active_inputs.count);
+                   model->points.point_count, model->active_inputs.count);
     return note_dependence(ctx, model);
 }

@@ -35,7 +35,7 @@ static split split_runs(surro_pool *pool, const folding *job, size_t fold)
     split runs = {.train = SURRO_NEW(pool, size_t, model->x.rows),
                   .test = SURRO_NEW(pool, size_t, model->x.rows)};
     for (size_t i = 0; runs.train && runs.test && i < model->x.rows; i++) {
-        if (job->fold_of_point[model->point_of[i]] == fold) runs.test[runs.test_count++] = i;
+        if (job->fold_of_point[model->points.point_of[i]] == fold) runs.test[runs.test_count++] = i;
         else runs.train[runs.train_count++] = i;
     }
     return runs;
@@ -96,12 +96,13 @@ static surro_status run_folds(surro_context *ctx, const surro_model *model, size
                               const surro_validation *result)
 {
     SURRO_SCRATCH(scratch);
-    const size_t folds = result->folds < model->point_count ? result->folds : model->point_count;
-    size_t *fold_of_point = SURRO_NEW(scratch, size_t, model->point_count);
+    const size_t folds =
+        result->folds < model->points.point_count ? result->folds : model->points.point_count;
+    size_t *fold_of_point = SURRO_NEW(scratch, size_t, model->points.point_count);
     SURRO_TRY(surro_allocated(ctx, scratch));
     surro_random random = surro_random_stream(result->seed, 0);
-    surro_random_permutation(&random, fold_of_point, model->point_count);
-    for (size_t p = 0; p < model->point_count; p++) fold_of_point[p] %= folds;
+    surro_random_permutation(&random, fold_of_point, model->points.point_count);
+    for (size_t p = 0; p < model->points.point_count; p++) fold_of_point[p] %= folds;
 
     folding job = {model, output, fold_of_point, result};
     surro_note_hook *hook = ctx->note;
@@ -132,10 +133,10 @@ surro_status surro_validate(surro_context *ctx, const surro_model *model, size_t
         SURRO_TRY(check_output(ctx, model, output));
     if (validation->folds < 2)
         return SURRO_FAIL(ctx, SURRO_INVALID, "cross-validation needs at least 2 folds");
-    if (model->point_count <= FEWEST_POINTS)
+    if (model->points.point_count <= FEWEST_POINTS)
         return SURRO_FAIL(ctx, SURRO_INVALID,
                           "too few runs: %zu distinct points, and cross-validation needs %d",
-                          model->point_count, FEWEST_POINTS + 1);
+                          model->points.point_count, FEWEST_POINTS + 1);
     const surro_status recalled = recall_folds(ctx, model, output, validation);
     SURRO_TRY(recalled == SURRO_UNSUPPORTED ? run_folds(ctx, model, output, validation) : recalled);
     const surro_matrix y = outputs_of(model, output);

@@ -17,6 +17,7 @@ typedef struct candidate {
     /* Relative errors; NaN if unknown. */
     double loo, rel_mse;
     double *residuals, *variances; /* by cross-validation, one a run */
+    double *point_residuals;       /* their mean at each point, which has less of the noise */
     bool is_exact;                 /* it fits left-out runs to round-off, which chance cannot do */
     bool is_sparse; /* it has so few terms that its leave-one-out error means something */
     double weight;

@@ -2,12 +2,13 @@
  * cannot pick a winner, but it can rule out a loser. */
 #include "auto.h"
 #include "numerics/least_squares.h"
+#include "numerics/replicates.h"
 
 #include <math.h>
 
 /* So many times the best cross-validated error, and a candidate would get no weight. */
 #define HOPELESS 10.0
-enum { FEWEST_FOR_SPARSE = 20 }; /* runs */
+enum { FEWEST_FOR_SPARSE = 20 }; /* points */
 
 /* A candidate that fails drops out with its reason; only the user or the machine ends the contest.
  */
@@ -49,7 +50,7 @@ static surro_status fit_candidate(surro_context *ctx, size_t index, void *data)
     const surro_status left_out = surro_loo(ctx, entrant->model, 0, &entrant->loo);
     if (left_out == SURRO_CANCELLED || left_out == SURRO_MEMORY) return left_out;
     if (left_out != SURRO_OK) entrant->loo = NAN;
-    const size_t n = field->runs->y.rows;
+    const size_t n = count_points(field->runs);
     entrant->is_sparse = n >= FEWEST_FOR_SPARSE && surro_get_size(facts, "terms", n) <= (n + 1) / 2;
     return entrant->loo <= ROUND_OFF_ERROR ? confirm_exact(ctx, field, entrant) : SURRO_OK;
 }
@@ -67,10 +68,11 @@ static surro_status validate_candidate(surro_context *ctx, const contest *field,
     entrant->rel_mse = folds.rel_mse;
     entrant->residuals = folds.residuals;
     entrant->variances = variances;
+    entrant->point_residuals = mean_by_point(entrant->pool, field->runs, folds.residuals);
     /* With no variances of its own, all of its error counts as noise. */
     if (!folds.variances)
         entrant->noise = folds.rel_mse * pow(surro_deviation(field->runs->y.values, n), 2);
-    return SURRO_OK;
+    return surro_allocated(ctx, entrant->pool);
 }
 
 /* The most promising of those that wait; an unknown leave-one-out error goes first. */

@@ -30,7 +30,7 @@ static surro_status misses_level(surro_context *ctx, const surro_value *spec,
         if (*element(&runs->x, i, input) != level) rows[count++] = i;
     const surro_runs rest = {
         runs->inputs, surro_matrix_pick(scratch, &runs->x, rows, count, NULL, runs->x.columns),
-        surro_matrix_pick(scratch, &runs->y, rows, count, NULL, 1), runs->has_replicates};
+        surro_matrix_pick(scratch, &runs->y, rows, count, NULL, 1)};
     SURRO_TRY(surro_allocated(ctx, scratch));
     const surro_model *model = NULL;
     surro_matrix mean;

@@ -6,6 +6,7 @@
  * would only spoil the fit to all runs, which has them. */
 #include "auto.h"
 #include "numerics/linear.h"
+#include "numerics/replicates.h"
 
 #include <math.h>
 #include <string.h>
@@ -22,16 +23,16 @@ typedef struct selection {
     size_t shares;
     bool *may_join;  /* one a candidate */
     double *weights; /* the same */
-    double *sum;     /* of the residuals of the shares given so far */
-    size_t left_out; /* runs with this remainder by FOLDS are not looked at; FOLDS for none */
+    double *sum;     /* of the points' residuals of the shares given so far */
+    size_t left_out; /* points with this remainder by FOLDS are not looked at; FOLDS for none */
 } selection;
 
 /* The sum of the absolute residuals if `entrant` got the next share. */
 static double error_with(const selection *job, const candidate *entrant)
 {
     double error = 0;
-    for (size_t i = 0; i < job->field->runs->y.rows; i++)
-        if (i % FOLDS != job->left_out) error += fabs(job->sum[i] + entrant->residuals[i]);
+    for (size_t i = 0; i < count_points(job->field->runs); i++)
+        if (i % FOLDS != job->left_out) error += fabs(job->sum[i] + entrant->point_residuals[i]);
     return error;
 }
 
@@ -59,7 +60,7 @@ static void admit_the_best(const selection *job)
 static void give_shares(const selection *job)
 {
     const contest *field = job->field;
-    const size_t n = field->runs->y.rows;
+    const size_t n = count_points(field->runs);
     memset(job->sum, 0, n * sizeof *job->sum);
     memset(job->weights, 0, field->count * sizeof *job->weights);
     for (size_t share = 0; share < job->shares; share++) {
@@ -71,7 +72,19 @@ static void give_shares(const selection *job)
             if (error < least * (1 - 1e-3)) least = error, taker = c; /* of twins, the simpler */
         }
         job->weights[taker] += 1 / (double)job->shares;
-        add_scaled(1, field->candidates[taker].residuals, job->sum, n);
+        add_scaled(1, field->candidates[taker].point_residuals, job->sum, n);
+    }
+}
+
+/* Those of the runs that the shares were given without. */
+static void set_residuals(const selection *job, double *residuals)
+{
+    const contest *field = job->field;
+    for (size_t i = 0; i < field->runs->y.rows; i++) {
+        if (point_of_run(field->runs, i) % FOLDS != job->left_out) continue;
+        for (size_t c = 0; c < field->count; c++)
+            if (job->weights[c] > 0)
+                residuals[i] += job->weights[c] * field->candidates[c].residuals[i];
     }
 }
 
@@ -135,8 +148,7 @@ surro_status weigh_candidates(surro_context *ctx, surro_pool *pool, const contes
      * The last pass, with no run left out, gives the weights. */
     for (job.left_out = 0; job.left_out <= FOLDS; job.left_out++) {
         give_shares(&job);
-        for (size_t i = job.left_out; job.left_out < FOLDS && i < n; i += FOLDS)
-            residuals[i] = job.sum[i] / (double)job.shares;
+        set_residuals(&job, residuals);
     }
     for (size_t c = 0; c < field->count; c++) field->candidates[c].weight = job.weights[c];
     result->residuals = residuals;

@@ -98,7 +98,7 @@ static freedom what_to_tune(const surro_surrogate *surrogate)
                             (theta || amplitude || n >= RUNS_TO_TUNE * runs->x.columns);
     return (freedom){by_default || surro_text(theta), by_default || surro_text(amplitude),
                      surro_is(options, "nugget", "estimate") ||
-                         (surro_is(options, "nugget", "auto") && runs->has_replicates)};
+                         (surro_is(options, "nugget", "auto") && runs->replicates)};
 }
 
 static void copy_numbers(double *to, const double *from, size_t count)

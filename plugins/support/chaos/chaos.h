@@ -36,6 +36,10 @@ typedef struct chaos_variant {
                            const surro_runs *runs, chaos *selected);
 } chaos_variant;
 
+/* By the variant of a model or a trend, with its options and in its pool. */
+surro_status chaos_select(surro_context *ctx, const surro_instance *owner, const surro_runs *runs,
+                          chaos *selected);
+
 extern const surro_model_table chaos_model_table;
 extern const surro_trend_table chaos_trend_table;
 

@@ -48,8 +48,7 @@ static surro_status fit(surro_context *ctx, surro_surrogate *surrogate)
     const surro_runs *runs = surrogate->runs;
     chaos_model *model = surrogate->base.state = SURRO_NEW(pool, chaos_model, 1);
     SURRO_TRY(surro_allocated(ctx, pool));
-    const chaos_variant *variant = surrogate->base.method->data;
-    SURRO_TRY(variant->select(ctx, pool, surrogate->base.options, runs, &model->expansion));
+    SURRO_TRY(chaos_select(ctx, &surrogate->base, runs, &model->expansion));
     regressed solution;
     SURRO_TRY(solve(ctx, scratch, surrogate, &solution));
     model->coefficients =

@@ -2,6 +2,7 @@
 
 #include "numerics/least_squares.h"
 #include "numerics/linear.h"
+#include "numerics/replicates.h"
 
 #include <string.h>
 #include <surro/plugin/tasks.h>
@@ -17,7 +18,7 @@ typedef struct regress_job {
     const surro_matrix *x;
     double *y; /* less its mean, which keeps the digits of a small variation on a large value */
     const regressed *result;
-    double *loo;
+    double *leverages; /* may be NULL */
 } regress_job;
 
 static surro_status solve_by_qr(surro_context *ctx, const regress_job *job)
@@ -36,7 +37,7 @@ static surro_status solve_by_qr(surro_context *ctx, const regress_job *job)
     least_squares_coefficients(&fit, job->result->coefficients);
     memcpy(job->result->residuals, fit.residual, n * sizeof *fit.residual);
     surro_matrix_assign(&job->result->r_inverse, &fit.r_inverse);
-    if (job->loo) least_squares_loo_residuals(&fit, job->loo);
+    if (job->leverages) memcpy(job->leverages, fit.leverage, n * sizeof *fit.leverage);
     return SURRO_OK;
 }
 
@@ -94,7 +95,7 @@ static surro_status refine(surro_context *ctx, const regress_job *job, surro_mat
     return SURRO_OK;
 }
 
-static surro_status leave_out(surro_context *ctx, const regress_job *job, surro_matrix *block)
+static surro_status find_leverages(surro_context *ctx, const regress_job *job, surro_matrix *block)
 {
     SURRO_SCRATCH(scratch);
     surro_matrix q = surro_matrix_new(scratch, block->columns, RUNS_AT_ONCE); /* transposed */
@@ -105,9 +106,7 @@ static surro_status leave_out(surro_context *ctx, const regress_job *job, surro_
         SURRO_TRY(
             long_multiply(ctx, 1, &job->result->r_inverse, TRANSPOSED, block, TRANSPOSED, 0, &q));
         for (size_t i = 0; i < q.columns; i++)
-            job->loo[first + i] =
-                left_out_residual(job->result->residuals[first + i],
-                                  dot(surro_column(&q, i), surro_column(&q, i), q.rows));
+            job->leverages[first + i] = dot(surro_column(&q, i), surro_column(&q, i), q.rows);
     }
     return SURRO_OK;
 }
@@ -120,7 +119,23 @@ static surro_status solve_normal_equations(surro_context *ctx, const regress_job
     SURRO_TRY(factor_gram(ctx, job, &block));
     /* One round solves, one refines, and one finds the residuals. */
     for (int round = 0; round < 3; round++) SURRO_TRY(refine(ctx, job, &block));
-    return job->loo ? leave_out(ctx, job, &block) : SURRO_OK;
+    return job->leverages ? find_leverages(ctx, job, &block) : SURRO_OK;
+}
+
+/* Turns leverages into residuals. The runs at one point act as their mean, with all their leverage.
+ */
+static surro_status leave_points_out(surro_context *ctx, const surro_runs *runs,
+                                     const double *residuals, double *loo)
+{
+    SURRO_SCRATCH(scratch);
+    const double *means = mean_by_point(scratch, runs, residuals);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    for (size_t i = 0; i < runs->y.rows; i++) {
+        const size_t p = point_of_run(runs, i);
+        loo[i] = (residuals[i] - means[p]) +
+                 left_out_residual(means[p], runs_at_point(runs, p) * loo[i]);
+    }
+    return SURRO_OK;
 }
 
 surro_status regress(surro_context *ctx, surro_pool *pool, const tensor_basis *basis,
@@ -139,5 +154,5 @@ surro_status regress(surro_context *ctx, surro_pool *pool, const tensor_basis *b
     const surro_status status = n < MANY_RUNS ? SURRO_NUMERIC : solve_normal_equations(ctx, &job);
     SURRO_TRY(status == SURRO_NUMERIC ? solve_by_qr(ctx, &job) : status);
     result->coefficients[0] += mean;
-    return SURRO_OK;
+    return loo ? leave_points_out(ctx, runs, result->residuals, loo) : SURRO_OK;
 }

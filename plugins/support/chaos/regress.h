@@ -14,7 +14,8 @@ typedef struct regressed {
     surro_matrix r_inverse; /* of the QR of the terms at the runs */
 } regressed;
 
-/* The constant is the first term. `loo` may be NULL, or gets the leave-one-out residuals. */
+/* The constant is the first term. `loo` may be NULL, or gets the residual of each run when its
+ * point is left out. */
 surro_status regress(surro_context *ctx, surro_pool *pool, const tensor_basis *basis,
                      const surro_terms *terms, const surro_runs *runs, regressed *result,
                      double *loo);

@@ -31,7 +31,7 @@ surro_status runs_to_search(surro_context *ctx, surro_pool *pool, const surro_ru
     SURRO_TRY(surro_allocated(ctx, scratch));
     surro_random random = surro_random_stream(0, 0);
     surro_random_permutation(&random, rows, n);
-    surro_runs some = *all;
+    surro_runs some = {all->inputs, .memo = all->memo};
     some.x = surro_matrix_pick(pool, &all->x, rows, count, NULL, all->x.columns);
     some.y = surro_matrix_pick(pool, &all->y, rows, count, NULL, 1);
     const surro_runs *kept = surro_duplicate(pool, &some, 1, sizeof some);

@@ -12,9 +12,8 @@ static surro_status keep(surro_context *ctx, surro_trend *trend, const chaos *ex
 
 static surro_status init(surro_context *ctx, surro_trend *trend)
 {
-    const chaos_variant *variant = trend->base.method->data;
     chaos expansion;
-    SURRO_TRY(variant->select(ctx, trend->base.pool, trend->base.options, trend->runs, &expansion));
+    SURRO_TRY(chaos_select(ctx, &trend->base, trend->runs, &expansion));
     return keep(ctx, trend, &expansion);
 }
 

@@ -67,10 +67,11 @@ static surro_status follow_ranking(surro_context *ctx, const surro_selection *se
         if (!least_squares_add(&fit, column, i < asked ? ANY_INDEPENDENT : ONLY_VALIDATED))
             continue;
         if (fit.count == n)
-            return SURRO_FAIL(ctx, SURRO_UNSUPPORTED,
-                              "too few runs: %zu terms need more than %zu; lower the degree, or "
-                              "use a sparse selector",
-                              asked, n);
+            return SURRO_FAIL(
+                ctx, SURRO_UNSUPPORTED,
+                "too few runs: %zu terms need more than %zu distinct points; lower the degree, or "
+                "use a sparse selector",
+                asked, n);
         picks[fit.count - 1] = selection->order[i];
         const double error = least_squares_corrected_loo(&fit);
         if (asked ? i < asked : error < least && least > ROUND_OFF_ERROR)

@@ -10,12 +10,20 @@
 
 static double degrees_of_freedom(const criterion *rule, const process *gp)
 {
-    return (double)(gp->q.rows - (rule->by == LIKELIHOOD ? 0 : gp->q.columns));
+    return (double)(gp->q.rows - (rule->by == LIKELIHOOD ? 0 : gp->q.columns)) +
+           gp->data.scatter.freedom;
+}
+
+/* About their means, replicates vary by noise alone, whose variance is sigma^2 times the nugget. */
+static double scatter_squares(const process *gp)
+{
+    return gp->data.scatter.freedom > 0 ? gp->data.scatter.squares / gp->at.nugget : 0;
 }
 
 static double residual_squares(const process *gp)
 {
-    return fmax(dot(gp->residual, gp->residual, gp->q.rows), LEAST_SQUARES_SUM);
+    return fmax(dot(gp->residual, gp->residual, gp->q.rows) + scatter_squares(gp),
+                LEAST_SQUARES_SUM);
 }
 
 static double likely_variance(const criterion *rule, const process *gp)
@@ -86,6 +94,8 @@ static surro_status likelihood(surro_context *ctx, const criterion *rule, const 
     const double misfit = residual_squares(gp) / variance;
     *value = freedom * log(variance) + misfit + log_determinant(&gp->factor) +
              (restricted ? log_determinant(&gp->t) : 0);
+    const double repeats = gp->data.scatter.freedom;
+    if (repeats > 0) *value += repeats * log(gp->at.nugget);
     if (!gradient) return SURRO_OK;
     const surro_matrix weights = surro_matrix_view(gp->residual, gp->q.rows, 1);
     solve_lower(&gp->factor, TRANSPOSED, &weights);
@@ -95,6 +105,7 @@ static surro_status likelihood(surro_context *ctx, const criterion *rule, const 
                    weights.rows - j);
     SURRO_TRY(contract(ctx, gp, &gp->factor, gradient));
     if (rule->noise_is_known) gradient[gp->data.x.columns] += misfit - freedom;
+    else gradient[gp->data.x.columns] += repeats - scatter_squares(gp) / variance;
     return SURRO_OK;
 }
 

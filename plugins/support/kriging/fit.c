@@ -29,9 +29,8 @@ static surro_status read_tuning(surro_context *ctx, const surro_surrogate *surro
     const surro_matrix *x = &setup->data.x;
     double *spreads = surro_doubles(surrogate->base.pool, x->columns, 1);
     SURRO_TRY(surro_allocated(ctx, surrogate->base.pool));
-    for (size_t k = 0; k < x->columns; k++)
-        spreads[k] = surro_deviation(surro_column(x, k), x->rows);
-    *how = (tuning){.rule.noise_is_known = setup->noise_is_known,
+    for (size_t k = 0; k < x->columns; k++) spreads[k] = spread_of(setup->model, k);
+    *how = (tuning){.rule.noise_is_known = setup->model->points.noise_is_known,
                     .lengths = LENGTH_FOR_EACH,
                     .is_rough = whole_of(surrogate, setup) != NULL,
                     .spreads = spreads,
@@ -44,7 +43,8 @@ static surro_status read_tuning(surro_context *ctx, const surro_surrogate *surro
     const double unit = setup->model->unit;
     if (surro_get(options, "variance"))
         how->rule.variance = surro_get_number(options, "variance") / unit / unit;
-    how->frees_nugget = setup->data.noise && !(setup->noise_is_known && how->rule.variance > 0);
+    how->frees_nugget =
+        setup->data.noise && !(setup->model->points.noise_is_known && how->rule.variance > 0);
     return SURRO_OK;
 }
 
@@ -61,7 +61,7 @@ static prefix_choice first_guess(const surro_surrogate *surrogate, const kriging
         .errors = surro_doubles(pool, setup->data.f.columns + 1, 1)};
     for (size_t k = 0; given && guess.at.lengths && k < setup->data.x.columns; k++)
         guess.at.lengths[k] = given[setup->model->inputs[k]];
-    if (setup->noise_is_known) {
+    if (setup->model->points.noise_is_known) {
         const double unit = setup->model->unit,
                      variance = whole ? whole->variance / unit / unit : 1;
         guess.at.nugget = 1 / (how->rule.variance > 0 ? how->rule.variance : variance);
@@ -93,7 +93,7 @@ static surro_status choose_parameters(surro_context *ctx, const surro_surrogate 
     const size_t all = setup->data.f.columns;
     /* If the trend fits to round-off, what is left says nothing about lengths. */
     if (setup->exact_terms) {
-        if (!setup->noise_is_known || how.rule.variance > 0) hold_parameters(&how);
+        if (!setup->model->points.noise_is_known || how.rule.variance > 0) hold_parameters(&how);
         else how.lengths = FIXED_LENGTHS;
     }
     if (keeps_parameters(surrogate, setup)) hold_parameters(&how);
@@ -133,7 +133,7 @@ static surro_status solve(surro_context *ctx, surro_pool *pool, const kriging_se
 static void give_notes(surro_context *ctx, const surro_surrogate *surrogate, const kriging *model)
 {
     const process *gp = &model->gp;
-    if (surrogate->runs->has_replicates && surro_is(surrogate->base.options, "noise", "auto"))
+    if (surrogate->runs->replicates && surro_is(surrogate->base.options, "noise", "auto"))
         surro_note(ctx,
                    "runs at the same point differ, so noise is estimated: its deviation is %.3g",
                    sqrt(model->variance * gp->at.nugget));

@@ -14,6 +14,7 @@
     {"isotropic", SURRO_OPTION_BOOLEAN, "false", NULL, "tunes one length for all inputs, in their standard deviations"}, \
     {"variance", SURRO_OPTION_NUMBER, NULL, "(0, inf)", "holds the variance of the process fixed; estimated"}, \
     {"noise", SURRO_OPTION_PER_RUN, "auto", "[0, inf)|auto|estimate", "the variance of the outputs' noise; auto estimates it if runs at one point differ"}, \
+    {"max_points", SURRO_OPTION_INTEGER, NULL, "[3, 20000]", "fits a random part of the distinct points if there are more; all"}, \
     {"starts", SURRO_OPTION_INTEGER, "2", "[1, 1000]", "how many starts the optimiser gets"}
 // clang-format on
 
@@ -30,6 +31,7 @@ typedef struct kriging {
     size_t width;    /* how many must be evaluated to have those */
     double unit;     /* of the process's y, in the user's units */
     size_t *inputs;  /* that of each column of the process's x; the others were dropped */
+    kriging_points points;
     process gp;
 
     /* In the user's units. */
@@ -45,6 +47,12 @@ static inline size_t place_in_process(const kriging *model, size_t input)
     size_t k = 0;
     while (k < model->gp.data.x.columns && model->inputs[k] != input) k++;
     return k;
+}
+
+/* The standard deviation, over all the points, of the input in column k of the process's x. */
+static inline double spread_of(const kriging *model, size_t k)
+{
+    return surro_deviation(surro_column(&model->points.x, model->inputs[k]), model->points.x.rows);
 }
 
 surro_status kriging_fit(surro_context *ctx, surro_surrogate *surrogate);

@@ -174,16 +174,3 @@ surro_status kriging_gradient(surro_context *ctx, const surro_surrogate *surroga
                    x->rows);
     return SURRO_OK;
 }
-
-surro_status kriging_loo(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
-                         double *residuals)
-{
-    (void)output;
-    SURRO_SCRATCH(scratch);
-    const kriging *model = surrogate->base.state;
-    double *errors = surro_doubles(scratch, model->gp.q.columns + 1, 1);
-    SURRO_TRY(surro_allocated(ctx, scratch));
-    SURRO_TRY(process_loo(ctx, &model->gp, errors, residuals));
-    scale(model->unit, residuals, model->gp.q.rows);
-    return SURRO_OK;
-}

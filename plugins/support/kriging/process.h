@@ -6,6 +6,8 @@
 #ifndef KRIGING_PROCESS_H
 #define KRIGING_PROCESS_H
 
+#include "kriging/points.h"
+
 #include <surro/plugin/kernel.h>
 
 typedef struct process_data {
@@ -15,6 +17,7 @@ typedef struct process_data {
     const double *y;      /* scaled to about 1 */
     const double *noise;  /* one a run, or NULL for none */
     const size_t *inputs; /* that of each column of x, as in surro_pairs */
+    run_scatter scatter;  /* of replicates, if the noise is estimated; else none */
 } process_data;
 
 typedef struct process_parameters {

@@ -4,28 +4,32 @@
 #include "numerics/linear.h"
 
 /* Two matrices of this size squared take 6.4 GB. */
-enum { MOST_RUNS = 20000 };
+enum { MOST_POINTS = 20000 };
+
+/* Those of the points in use; check with surro_allocated. */
+static double *used_values(surro_pool *pool, const kriging_points *points, double *values)
+{
+    const surro_matrix all = surro_matrix_view(values, points->x.rows, 1);
+    return surro_matrix_pick(pool, &all, points->used, points->count, NULL, 1).values;
+}
 
 static surro_status set_up_noise(surro_context *ctx, const surro_surrogate *surrogate,
                                  kriging_setup *setup)
 {
-    const surro_value *options = surrogate->base.options, *given = surro_get(options, "noise");
-    const size_t n = surrogate->runs->x.rows;
-    for (size_t i = 0; i < surro_count(given); i++)
-        setup->noise_is_known |= surro_numbers(given)[i] > 0;
+    const surro_value *options = surrogate->base.options;
+    const surro_runs *runs = surrogate->runs;
+    const kriging_points *points = &setup->model->points;
     /* To a process that does not see an input, whatever that input does is noise. */
-    const bool is_noisy =
-        surrogate->runs->has_replicates || setup->data.x.columns < surrogate->runs->x.columns;
+    const bool is_noisy = runs->replicates || setup->data.x.columns < runs->x.columns;
     const bool estimated =
         surro_is(options, "noise", "estimate") || (surro_is(options, "noise", "auto") && is_noisy);
-    if (!estimated && !setup->noise_is_known) return SURRO_OK;
-    double *noise = surro_doubles(surrogate->base.pool, n, 1);
+    if (!estimated && !points->noise_is_known) return SURRO_OK;
+    setup->data.noise = used_values(surrogate->base.pool, points, points->noise);
     SURRO_TRY(surro_allocated(ctx, surrogate->base.pool));
-    const double unit = setup->model->unit;
-    for (size_t i = 0; i < n; i++)
-        noise[i] =
-            estimated ? 1 : surro_numbers(given)[surro_count(given) > 1 ? i : 0] / unit / unit;
-    setup->data.noise = noise;
+    if (!estimated) return SURRO_OK;
+    SURRO_TRY(measure_scatter(ctx, runs, points, setup->model->unit, &setup->data.scatter));
+    if (setup->data.scatter.squares > ROUND_OFF_ERROR * (double)points->count)
+        setup->exact_terms = 0;
     return SURRO_OK;
 }
 
@@ -51,7 +55,8 @@ static surro_status keep_independent(surro_context *ctx, const surro_matrix *f, 
     }
     *count = fit.count;
     if (fit.count < n) return SURRO_OK;
-    return SURRO_FAIL(ctx, SURRO_INVALID, "too few runs: a trend of %zu terms needs more than %zu",
+    return SURRO_FAIL(ctx, SURRO_INVALID,
+                      "too few runs: a trend of %zu terms needs more than %zu distinct points",
                       f->columns, n);
 }
 
@@ -61,15 +66,14 @@ static surro_status set_up_trend(surro_context *ctx, const surro_surrogate *surr
     SURRO_SCRATCH(scratch);
     surro_pool *pool = surrogate->base.pool;
     kriging *model = setup->model;
-    const surro_runs *runs = surrogate->runs;
-    const size_t n = runs->x.rows;
+    const size_t n = setup->data.x.rows;
     const surro_matrix f = surro_matrix_new(scratch, n, smaller(model->trend->count, most_columns));
     SURRO_TRY(surro_allocated(ctx, scratch));
-    double *y = surro_doubles(pool, n, 1);
+    double *y = used_values(pool, &model->points, model->points.means);
     model->columns = SURRO_NEW(pool, size_t, f.columns);
     SURRO_TRY(surro_allocated(ctx, pool));
-    for (size_t i = 0; i < n; i++) y[i] = (runs->y.values[i] - model->trend->offset) / model->unit;
-    SURRO_TRY(surro_trend_evaluate(ctx, model->trend, &runs->x, &f));
+    for (size_t i = 0; i < n; i++) y[i] = (y[i] - model->trend->offset) / model->unit;
+    SURRO_TRY(surro_trend_evaluate(ctx, model->trend, &setup->data.x, &f));
     SURRO_TRY(surro_require_finite(ctx, &f, "the trend"));
     size_t count = 0;
     SURRO_TRY(keep_independent(ctx, &f, y, setup, &count));
@@ -101,15 +105,37 @@ static surro_status set_up_inputs(surro_context *ctx, const surro_surrogate *sur
                                   kriging_setup *setup)
 {
     surro_pool *pool = surrogate->base.pool;
-    const surro_matrix *x = &surrogate->runs->x;
+    const surro_matrix *x = &setup->data.x;
     size_t *inputs = setup->model->inputs = SURRO_NEW(pool, size_t, x->columns), count = 0;
     SURRO_TRY(surro_allocated(ctx, pool));
     for (size_t k = 0; k < x->columns; k++) inputs[k] = k;
     if (surro_boolean(surro_get(surrogate->base.options, "drop_inputs")))
         SURRO_TRY(list_trend_inputs(ctx, setup->model->trend, inputs, &count));
     setup->data.inputs = inputs;
-    setup->data.x = count ? surro_matrix_pick(pool, x, NULL, x->rows, inputs, count) : *x;
+    if (count) setup->data.x = surro_matrix_pick(pool, x, NULL, x->rows, inputs, count);
     return surro_allocated(ctx, pool);
+}
+
+static surro_status set_up_points(surro_context *ctx, const surro_surrogate *surrogate,
+                                  bool is_tuned, kriging_setup *setup)
+{
+    kriging_points *points = &setup->model->points;
+    SURRO_TRY(gather_points(ctx, surrogate, setup->model->unit, points));
+    const size_t n = points->count;
+    if (n > MOST_POINTS)
+        return SURRO_FAIL(ctx, SURRO_UNSUPPORTED,
+                          "%zu points are more than Kriging's limit of %d; use the model 'pce', or "
+                          "set 'max_points'",
+                          n, MOST_POINTS);
+    /* The factor; and while it is tuned, the correlations and room for a third. */
+    const double squares = (is_tuned ? 3.0 : 1.0) * (double)n * (double)n;
+    SURRO_TRY(surro_require_memory(ctx, squares * sizeof(double),
+                                   "use the model 'pce', or set 'max_points'"));
+    setup->data.x = n == points->x.rows
+                        ? points->x
+                        : surro_matrix_pick(surrogate->base.pool, &points->x, points->used, n, NULL,
+                                            points->x.columns);
+    return surro_allocated(ctx, surrogate->base.pool);
 }
 
 surro_status set_up_kriging(surro_context *ctx, surro_surrogate *surrogate,
@@ -119,20 +145,13 @@ surro_status set_up_kriging(surro_context *ctx, surro_surrogate *surrogate,
     surro_pool *pool = surrogate->base.pool;
     const surro_value *options = surrogate->base.options;
     const surro_runs *runs = surrogate->runs;
-    if (runs->x.rows > MOST_RUNS)
-        return SURRO_FAIL(ctx, SURRO_UNSUPPORTED,
-                          "%zu runs are more than Kriging's limit of %d; use the model 'pce'",
-                          runs->x.rows, MOST_RUNS);
-    /* The factor; and while it is tuned, the correlations and room for a third. */
-    const double squares = (trend_state ? 1.0 : 3.0) * (double)runs->x.rows * (double)runs->x.rows;
-    SURRO_TRY(
-        surro_require_memory(ctx, squares * sizeof(double), "use the model 'pce', or fewer runs"));
     const kriging_variant *variant = surrogate->base.method->data;
     const surro_value *trend = variant->trend(pool, options);
     kriging *model = surrogate->base.state = SURRO_NEW(pool, kriging, 1);
     SURRO_TRY(surro_allocated(ctx, pool));
     *setup = (kriging_setup){.model = model};
     model->unit = surro_deviation(runs->y.values, runs->y.rows);
+    SURRO_TRY(set_up_points(ctx, surrogate, !trend_state, setup));
     SURRO_TRY(surro_kernel_new(ctx, pool, surro_get(options, "kernel"), &setup->data.kernel));
     SURRO_TRY(surro_trend_new(ctx, pool, trend, runs, trend_state, &model->trend));
     SURRO_TRY(set_up_trend(ctx, surrogate, most_columns, setup));

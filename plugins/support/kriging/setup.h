@@ -6,10 +6,9 @@
 #include "kriging/kriging.h"
 
 typedef struct kriging_setup {
-    kriging *model;    /* with its trend, columns, inputs and unit */
-    process_data data; /* with every independent column of the trend */
-    double shift;      /* the multiple of the first column that was taken out of y */
-    bool noise_is_known;
+    kriging *model;     /* with its trend, columns, inputs and unit */
+    process_data data;  /* with every independent column of the trend */
+    double shift;       /* the multiple of the first column that was taken out of y */
     size_t exact_terms; /* the shortest prefix that fits the runs to round-off, or 0 */
 } kriging_setup;
 

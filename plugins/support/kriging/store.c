@@ -72,7 +72,7 @@ static void describe_lengths(const surro_surrogate *surrogate, surro_value *desc
         const char *name = surrogate->runs->inputs->names[model->inputs[k]];
         const double length = model->gp.at.lengths[k];
         surro_put_number(lengths, name, length);
-        if (length < 1.01 * SHORTEST_LENGTH * surro_deviation(surro_column(x, k), x->rows))
+        if (length < 1.01 * SHORTEST_LENGTH * spread_of(model, k))
             surro_append(shortest, surro_new_text(surro_pool_of(description), name));
     }
 }
@@ -121,6 +121,10 @@ surro_status kriging_describe(surro_context *ctx, const surro_surrogate *surroga
     surro_put_text(description, "summary", "%s kernel%s and %s", words ? words : "",
                    estimates_noise ? ", noise" : "", surro_text(surro_get(description, "summary")));
     describe_dropped(surrogate, description);
+    if (model->points.count < model->points.x.rows)
+        surro_put_text(description, "summary", "%s, on %zu of %zu points",
+                       surro_text(surro_get(description, "summary")), model->points.count,
+                       model->points.x.rows);
     describe_lengths(surrogate, description);
     surro_put_number(description, "variance", model->variance);
     surro_put_number(description, "jitter", gp->jitter);

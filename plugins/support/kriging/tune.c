@@ -194,7 +194,8 @@ static surro_status tune_on_half(surro_context *ctx, const tuning *how, const pr
                                surro_matrix_pick(scratch, &data->f, rows, n, NULL, p),
                                pick(scratch, data->y, rows, n),
                                pick(scratch, data->noise, rows, n),
-                               data->inputs};
+                               data->inputs,
+                               {data->scatter.squares / 2, data->scatter.freedom / 2}};
     SURRO_TRY(surro_allocated(ctx, scratch));
     /* A column of the trend may vanish on the half; the start then stays where it is. */
     const surro_status status = tune(ctx, how, &half, false, at);

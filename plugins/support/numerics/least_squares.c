@@ -218,11 +218,6 @@ static double loo_residual(const least_squares *fit, size_t i)
     return left_out_residual(fit->residual[i], fit->leverage[i]);
 }
 
-void least_squares_loo_residuals(const least_squares *fit, double *residuals)
-{
-    for (size_t i = 0; i < fit->n; i++) residuals[i] = loo_residual(fit, i);
-}
-
 double least_squares_loo(const least_squares *fit)
 {
     double sum = 0;

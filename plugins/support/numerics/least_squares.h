@@ -70,7 +70,6 @@ void least_squares_remove(least_squares *fit, size_t column);
 void least_squares_coefficients(const least_squares *fit, double *coefficients);
 /* A run that has a term to itself gets an infinite residual. */
 double left_out_residual(double residual, double leverage);
-void least_squares_loo_residuals(const least_squares *fit, double *residuals);
 /* Mean squared; corrected by n / (n - P) (1 + tr (A'A)^-1), Schöbi et al. (20) to (25). */
 double least_squares_loo(const least_squares *fit);
 double least_squares_corrected_loo(const least_squares *fit);

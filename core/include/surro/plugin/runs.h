@@ -6,14 +6,22 @@
 
 typedef struct surro_memo surro_memo;
 
+/* Which runs share a point. Points are numbered in order of first appearance. */
+typedef struct surro_replicates {
+    size_t point_count;
+    const size_t *point_of;            /* one a run */
+    const size_t *first_runs, *counts; /* one a point: its first run, and how many it has */
+} surro_replicates;
+
 /* The core has cleaned them: at least three distinct points, all numbers finite, and no input or
  * output that never varies, but for the outputs of a joint model. A per-input option has become one
  * number an input. */
 typedef struct surro_runs {
     const surro_inputs *inputs;
     surro_matrix x, y;
-    bool has_replicates; /* a point repeats, and could not be merged: its runs differ */
-    surro_memo *memo;    /* may be NULL; see surro/plugin/memo.h */
+    /* NULL unless a point repeats and could not be merged, as when its runs differ. */
+    const surro_replicates *replicates;
+    surro_memo *memo; /* may be NULL; see surro/plugin/memo.h */
 } surro_runs;
 
 #endif

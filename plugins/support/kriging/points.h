@@ -1,0 +1,29 @@
+/* The points that a process is conditioned on. Runs at one point act as their mean, with less
+ * noise, and their scatter tells how much noise there is: that is exact, and costs nothing for each
+ * further run. With `max_points`, only a random part of the points is used. */
+#ifndef KRIGING_POINTS_H
+#define KRIGING_POINTS_H
+
+#include <surro/plugin/model.h>
+
+typedef struct kriging_points {
+    surro_matrix x; /* all the distinct points */
+    double *means;  /* of the runs at each, by their precisions */
+    double *noise;  /* the variance of that mean: over unit^2 if it is known, else over a run's */
+    size_t *used;   /* those that the process has, in rising order */
+    size_t count;   /* of those */
+    bool noise_is_known;
+} kriging_points;
+
+/* The runs of the used points, about their means. */
+typedef struct run_scatter {
+    double squares, freedom;
+} run_scatter;
+
+surro_status gather_points(surro_context *ctx, const surro_surrogate *surrogate, double unit,
+                           kriging_points *points);
+
+surro_status measure_scatter(surro_context *ctx, const surro_runs *runs,
+                             const kriging_points *points, double unit, run_scatter *scatter);
+
+#endif
