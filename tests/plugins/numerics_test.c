@@ -8,7 +8,9 @@
 #include "numerics/least_squares.h"
 #include "numerics/linear.h"
 #include "numerics/minimise.h"
+#include "numerics/vector.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -368,6 +370,17 @@ static void test_criteria(surro_context *ctx, size_t n, run_scatter scatter)
     OK(worst < 1e-5, "every criterion has the gradient of its values");
 }
 
+static void test_inline_exp(void)
+{
+    surro_random random = surro_random_stream(1, 0);
+    long double worst = 0;
+    for (int i = 0; i < 100000; i++) {
+        const double x = (i % 2 ? 700 : 1) * (2 * surro_random_uniform(&random) - 1);
+        worst = fmaxl(worst, fabsl(inline_exp(x) / expl(x) - 1));
+    }
+    OK(worst < DBL_EPSILON && inline_exp(0) == 1, "the inline exp is right to an ulp");
+}
+
 enum { VARIABLES = 20 };
 
 /* Least at 0.5 in the first variable, and beyond the bounds in the others. */
@@ -408,6 +421,7 @@ int main(void)
     test_foresight(ctx);
     test_sweep(ctx);
     test_normal_equations(ctx);
+    test_inline_exp();
     test_start_near_bounds(ctx);
     test_criteria(ctx, 37, (run_scatter){0});
     test_criteria(ctx, 37, (run_scatter){0.8, 11});

@@ -97,14 +97,14 @@ VECTOR_INLINE void radial_distances(const kernel_job *job, size_t first, size_t 
     for (size_t i = 0; i < width; i++) a[i] = at_most(sqrt(a[i]), FAR);
 }
 
-/* Past the first, exp leaves its vector code; and tiny correlations would become denormals later.
+/* Past the first, exp would underflow; and tiny correlations would become denormals later.
  */
 #define MOST_EXPONENT 700
 #define LEAST_CORRELATION 1e-40
 
 VECTOR_INLINE double correlation(double factor, double exponent)
 {
-    const double value = factor * exp(-at_most(exponent, MOST_EXPONENT));
+    const double value = factor * inline_exp(-at_most(exponent, MOST_EXPONENT));
     return exponent < MOST_EXPONENT && value > LEAST_CORRELATION ? value : 0;
 }
 
