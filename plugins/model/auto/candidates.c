@@ -19,6 +19,8 @@ enum { FEWEST_CANDIDATES = 300, MOST_CANDIDATES = 3000 };
 #define MOST_POINTS 6000.0
 #define INPUTS_AT_MOST_POINTS 50.0
 #define VARIANCE_WORK 4e11
+/* They must also fit in memory, as so many square matrices. */
+enum { SQUARES_HELD = 5, POINTS_IN_ANY_MEMORY = 1000 };
 
 typedef struct entry {
     double largest_size;
@@ -42,10 +44,17 @@ static const entry entries[] = {
     {500, "{'method': 'pck', 'mode': 'optimal', 'selector': 'lars', 'max_candidates': 1000}"},
 };
 
-static double affordable_points(const surro_matrix *x)
+static double affordable_points(surro_context *ctx, const surro_runs *runs)
 {
-    return floor(fmin(MOST_POINTS / fmax(1, (double)x->columns / INPUTS_AT_MOST_POINTS),
-                      sqrt(VARIANCE_WORK / (double)x->rows)));
+    const surro_matrix *x = &runs->x;
+    double points = fmin(MOST_POINTS / fmax(1, (double)x->columns / INPUTS_AT_MOST_POINTS),
+                         sqrt(VARIANCE_WORK / (double)x->rows));
+    points = fmin(points, (double)count_points(runs));
+    while (points > POINTS_IN_ANY_MEMORY &&
+           surro_require_memory(ctx, SQUARES_HELD * points * points * sizeof(double), "") !=
+               SURRO_OK)
+        points *= 0.8;
+    return floor(points);
 }
 
 static surro_status make_spec(surro_context *ctx, surro_pool *pool, const char *text,
@@ -60,8 +69,8 @@ static surro_status make_spec(surro_context *ctx, surro_pool *pool, const char *
     *spec = surro_value_copy(pool, parsed);
     if (!surro_is(parsed, "method", "pce")) {
         surro_put_number(*spec, "starts", 1); /* the other kernels stand in for further starts */
-        if (points > affordable_points(&runs->x))
-            surro_put_number(*spec, "max_points", affordable_points(&runs->x));
+        const double most = affordable_points(ctx, runs);
+        if (most < points) surro_put_number(*spec, "max_points", most);
     }
     const double affordable = fmax(floor(CANDIDATE_VALUES / points), FEWEST_CANDIDATES);
     if (surro_is(parsed, "selector", "forward"))

@@ -107,6 +107,18 @@ static surro_status choose_parameters(surro_context *ctx, const surro_surrogate 
     return choose_prefix(ctx, &how, &setup->data, search, choice);
 }
 
+/* Leave-one-out errors of the points' means say little of the noise, which the scatter shows. So
+ * they choose the lengths, and the likelihood then chooses the variances. */
+static surro_status tune_noise_to_scatter(surro_context *ctx, const kriging_setup *setup,
+                                          tuning *how, prefix_choice *choice)
+{
+    if (how->rule.by != CROSS_VALIDATION || setup->data.scatter.freedom == 0) return SURRO_OK;
+    const process_data data = with_prefix(&setup->data, choice->terms);
+    how->rule.by = RESTRICTED_LIKELIHOOD;
+    how->lengths = FIXED_LENGTHS;
+    return tune(ctx, how, &data, false, &choice->at);
+}
+
 /* Fills the parts of the model that are in the user's units. */
 static surro_status solve(surro_context *ctx, surro_pool *pool, const kriging_setup *setup,
                           const criterion *rule)
@@ -153,6 +165,7 @@ surro_status kriging_fit(surro_context *ctx, surro_surrogate *surrogate)
     prefix_choice choice = first_guess(surrogate, &setup, &how);
     SURRO_TRY(surro_allocated(ctx, surrogate->base.pool));
     SURRO_TRY(choose_parameters(ctx, surrogate, &setup, how, &choice));
+    SURRO_TRY(tune_noise_to_scatter(ctx, &setup, &how, &choice));
     SURRO_TRY(condition_kriging(ctx, surrogate, &setup, choice.terms, &choice.at,
                                 least_jitter(setup.data.x.rows)));
     SURRO_TRY(solve(ctx, surrogate->base.pool, &setup, &how.rule));

@@ -56,19 +56,11 @@ surro_status gather_points(surro_context *ctx, const surro_surrogate *surrogate,
     return SURRO_OK;
 }
 
-surro_status measure_scatter(surro_context *ctx, const surro_runs *runs,
-                             const kriging_points *points, double unit, run_scatter *scatter)
+run_scatter scatter_of(const surro_runs *runs, const kriging_points *points, double unit)
 {
-    SURRO_SCRATCH(scratch);
-    bool *is_used = SURRO_NEW(scratch, bool, points->x.rows);
-    SURRO_TRY(surro_allocated(ctx, scratch));
-    for (size_t j = 0; j < points->count; j++) is_used[points->used[j]] = true;
-    *scatter = (run_scatter){0, -(double)points->count};
-    for (size_t i = 0; i < runs->x.rows; i++) {
-        const size_t p = point_of_run(runs, i);
-        if (!is_used[p]) continue;
-        scatter->squares += pow((runs->y.values[i] - points->means[p]) / unit, 2);
-        scatter->freedom++;
-    }
-    return SURRO_OK;
+    run_scatter scatter = {0, (double)(runs->x.rows - points->x.rows)};
+    for (size_t i = 0; i < runs->x.rows; i++)
+        scatter.squares +=
+            pow((runs->y.values[i] - points->means[point_of_run(runs, i)]) / unit, 2);
+    return scatter;
 }

@@ -15,7 +15,7 @@ typedef struct kriging_points {
     bool noise_is_known;
 } kriging_points;
 
-/* The runs of the used points, about their means. */
+/* All the runs, about their points' means. */
 typedef struct run_scatter {
     double squares, freedom;
 } run_scatter;
@@ -23,7 +23,6 @@ typedef struct run_scatter {
 surro_status gather_points(surro_context *ctx, const surro_surrogate *surrogate, double unit,
                            kriging_points *points);
 
-surro_status measure_scatter(surro_context *ctx, const surro_runs *runs,
-                             const kriging_points *points, double unit, run_scatter *scatter);
+run_scatter scatter_of(const surro_runs *runs, const kriging_points *points, double unit);
 
 #endif

@@ -13,8 +13,8 @@
 typedef struct process_data {
     const surro_kernel *kernel;
     surro_matrix x;
-    surro_matrix f;       /* the trend: independent columns, fewer than the runs */
-    const double *y;      /* scaled to about 1 */
+    surro_matrix f;  /* the trend: independent columns, fewer than the runs, replicates counted */
+    const double *y; /* scaled to about 1 */
     const double *noise;  /* one a run, or NULL for none */
     const size_t *inputs; /* that of each column of x, as in surro_pairs */
     run_scatter scatter;  /* of replicates, if the noise is estimated; else none */

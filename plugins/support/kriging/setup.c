@@ -27,9 +27,7 @@ static surro_status set_up_noise(surro_context *ctx, const surro_surrogate *surr
     setup->data.noise = used_values(surrogate->base.pool, points, points->noise);
     SURRO_TRY(surro_allocated(ctx, surrogate->base.pool));
     if (!estimated) return SURRO_OK;
-    SURRO_TRY(measure_scatter(ctx, runs, points, setup->model->unit, &setup->data.scatter));
-    if (setup->data.scatter.squares > ROUND_OFF_ERROR * (double)points->count)
-        setup->exact_terms = 0;
+    setup->data.scatter = scatter_of(runs, points, setup->model->unit);
     return SURRO_OK;
 }
 
@@ -50,30 +48,35 @@ static surro_status keep_independent(surro_context *ctx, const surro_matrix *f, 
             least_squares_coefficients(&fit, &setup->shift);
             add_scaled(-setup->shift, surro_column(f, j), y, n);
         }
-        if (!setup->exact_terms && dot(fit.residual, fit.residual, n) < ROUND_OFF_ERROR * (double)n)
+        const double squares = dot(fit.residual, fit.residual, n) + setup->data.scatter.squares;
+        if (!setup->exact_terms && squares < ROUND_OFF_ERROR * (double)n)
             setup->exact_terms = fit.count;
     }
     *count = fit.count;
-    if (fit.count < n) return SURRO_OK;
+    const bool has_spare_runs = setup->model->trend->runs->replicates && setup->data.noise;
+    if (fit.count < n || has_spare_runs) return SURRO_OK;
     return SURRO_FAIL(ctx, SURRO_INVALID,
                       "too few runs: a trend of %zu terms needs more than %zu distinct points",
                       f->columns, n);
 }
 
 static surro_status set_up_trend(surro_context *ctx, const surro_surrogate *surrogate,
-                                 size_t most_columns, kriging_setup *setup)
+                                 const surro_matrix *x, size_t most_columns, kriging_setup *setup)
 {
     SURRO_SCRATCH(scratch);
     surro_pool *pool = surrogate->base.pool;
     kriging *model = setup->model;
-    const size_t n = setup->data.x.rows;
+    const size_t n = x->rows;
+    /* Terms that were selected on all the points may be too many for a part. */
+    if (n < model->points.x.rows && model->trend->base.method->trend->load)
+        most_columns = smaller(most_columns, n / 2);
     const surro_matrix f = surro_matrix_new(scratch, n, smaller(model->trend->count, most_columns));
     SURRO_TRY(surro_allocated(ctx, scratch));
     double *y = used_values(pool, &model->points, model->points.means);
     model->columns = SURRO_NEW(pool, size_t, f.columns);
     SURRO_TRY(surro_allocated(ctx, pool));
     for (size_t i = 0; i < n; i++) y[i] = (y[i] - model->trend->offset) / model->unit;
-    SURRO_TRY(surro_trend_evaluate(ctx, model->trend, &setup->data.x, &f));
+    SURRO_TRY(surro_trend_evaluate(ctx, model->trend, x, &f));
     SURRO_TRY(surro_require_finite(ctx, &f, "the trend"));
     size_t count = 0;
     SURRO_TRY(keep_independent(ctx, &f, y, setup, &count));
@@ -154,9 +157,10 @@ surro_status set_up_kriging(surro_context *ctx, surro_surrogate *surrogate,
     SURRO_TRY(set_up_points(ctx, surrogate, !trend_state, setup));
     SURRO_TRY(surro_kernel_new(ctx, pool, surro_get(options, "kernel"), &setup->data.kernel));
     SURRO_TRY(surro_trend_new(ctx, pool, trend, runs, trend_state, &model->trend));
-    SURRO_TRY(set_up_trend(ctx, surrogate, most_columns, setup));
+    const surro_matrix in_all_inputs = setup->data.x;
     SURRO_TRY(set_up_inputs(ctx, surrogate, setup));
-    return set_up_noise(ctx, surrogate, setup);
+    SURRO_TRY(set_up_noise(ctx, surrogate, setup));
+    return set_up_trend(ctx, surrogate, &in_all_inputs, most_columns, setup);
 }
 
 surro_status condition_kriging(surro_context *ctx, const surro_surrogate *surrogate,

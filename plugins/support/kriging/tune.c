@@ -47,7 +47,7 @@ static surro_status descent_new(surro_context *ctx, surro_pool *pool, const tuni
                      .lower = surro_doubles(pool, size, 1),
                      .upper = surro_doubles(pool, size, 1),
                      .x = surro_doubles(pool, size, 1)};
-    run->unit = (double)(data->x.rows - data->f.columns);
+    run->unit = fmax((double)(data->x.rows - data->f.columns), 1);
     SURRO_TRY(surro_allocated(ctx, pool));
     for (size_t k = 0; k < size; k++) {
         const bool is_length = k < free_lengths;
@@ -119,12 +119,18 @@ static surro_status scan_lengths(surro_context *ctx, descent *run, double typica
     return SURRO_OK;
 }
 
+static double first_nugget(const run_scatter *scatter, size_t start)
+{
+    if (scatter->freedom > 0) return fmax(scatter->squares / scatter->freedom, LEAST_NUGGET);
+    return start % 2 ? 1e-1 : 1e-4;
+}
+
 static surro_status place_start(surro_context *ctx, descent *run, size_t index)
 {
     /* Distances grow as the root of the number of inputs, and so must a length that spans them. */
     const double typical = log(sqrt((double)run->gp.data.x.columns));
     if (run->how->frees_nugget && !run->how->rule.noise_is_known)
-        run->x[run->free_lengths] = log(index % 2 ? 1e-1 : 1e-4);
+        run->x[run->free_lengths] = log(first_nugget(&run->gp.data.scatter, index));
     if (index == 0) return scan_lengths(ctx, run, typical);
     surro_random random = surro_random_stream(run->how->seed, index);
     const double common = typical + (index == 1 ? 0 : surro_random_normal(&random));
