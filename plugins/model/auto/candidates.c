@@ -89,8 +89,11 @@ surro_status default_candidates(surro_context *ctx, surro_pool *pool, const surr
 {
     const double size =
         (double)count_points(runs) * fmax(1, (double)runs->x.columns / PLAIN_INPUTS);
+    /* Folds that lack points of a small factorial cannot rank models. It calls for the chaos. */
+    const size_t count =
+        !noise && is_small_replicated_factorial(runs) ? 1 : sizeof entries / sizeof *entries;
     surro_value *list = surro_new_list(pool);
-    for (const entry *next = entries; next < entries + sizeof entries / sizeof *entries; next++) {
+    for (const entry *next = entries; next < entries + count; next++) {
         if (size > next->largest_size || (next->has_noisy_twin && (noise || runs->replicates)))
             continue;
         surro_value *spec = NULL;

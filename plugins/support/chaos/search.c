@@ -3,6 +3,7 @@
 #include "chaos/chaos.h"
 #include "chaos/recall.h"
 #include "chaos/screen.h"
+#include "numerics/replicates.h"
 
 #include <math.h>
 #include <surro/plugin/tasks.h>
@@ -219,3 +220,16 @@ static surro_status select_hyperbolic(surro_context *ctx, surro_pool *pool,
 }
 
 const chaos_variant hyperbolic_chaos = {select_hyperbolic};
+
+/* A selector that saw replicates would predict each run by its twins, and take a term a point. Only
+ * a small factorial is meant to be fitted so. */
+surro_status chaos_select(surro_context *ctx, const surro_instance *owner, const surro_runs *runs,
+                          chaos *selected)
+{
+    const chaos_variant *variant = owner->method->data;
+    const surro_runs means = averaged_runs(owner->pool, runs);
+    SURRO_TRY(surro_allocated(ctx, owner->pool));
+    const bool by_means =
+        !is_small_replicated_factorial(runs) && surro_deviation(means.y.values, means.y.rows) > 0;
+    return variant->select(ctx, owner->pool, owner->options, by_means ? &means : runs, selected);
+}

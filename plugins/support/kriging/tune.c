@@ -15,6 +15,7 @@
 /* With more runs than this, the starts are tried on a subset, and only the best goes on. */
 enum { MOST_RUNS_FOR_STARTS = 400, MOST_EVALUATIONS = 400 };
 #define LEAST_NUGGET 1e-14
+#define LEAST_SCATTER 1e-40
 #define MOST_NUGGET 1e4
 /* In minus twice the log-likelihood: parameters this close explain the runs equally well. */
 #define TOLERANCE 0.1
@@ -30,6 +31,14 @@ typedef struct descent {
     double value;
     double unit; /* the criterion is taken per run, which makes the first step of sensible size */
 } descent;
+
+/* Replicates show the noise however small it is. A bound above it would hold down the process's
+ * variance, and with that the lengths. */
+static double least_nugget(const run_scatter *scatter)
+{
+    if (scatter->freedom == 0) return LEAST_NUGGET;
+    return LEAST_NUGGET * fmin(fmax(scatter->squares / scatter->freedom, LEAST_SCATTER), 1);
+}
 
 static surro_status descent_new(surro_context *ctx, surro_pool *pool, const tuning *how,
                                 const process_data *data, const process_parameters *at,
@@ -51,7 +60,7 @@ static surro_status descent_new(surro_context *ctx, surro_pool *pool, const tuni
     SURRO_TRY(surro_allocated(ctx, pool));
     for (size_t k = 0; k < size; k++) {
         const bool is_length = k < free_lengths;
-        run->lower[k] = log(is_length ? SHORTEST_LENGTH : LEAST_NUGGET);
+        run->lower[k] = log(is_length ? SHORTEST_LENGTH : least_nugget(&data->scatter));
         run->upper[k] = log(is_length ? LONGEST_LENGTH : MOST_NUGGET);
         run->x[k] = log(is_length ? at->lengths[k] / how->spreads[k] : at->nugget);
     }
@@ -121,7 +130,7 @@ static surro_status scan_lengths(surro_context *ctx, descent *run, double typica
 
 static double first_nugget(const run_scatter *scatter, size_t start)
 {
-    if (scatter->freedom > 0) return fmax(scatter->squares / scatter->freedom, LEAST_NUGGET);
+    if (scatter->freedom > 0) return fmax(scatter->squares / scatter->freedom, LEAST_SCATTER);
     return start % 2 ? 1e-1 : 1e-4;
 }
 

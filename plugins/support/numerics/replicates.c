@@ -1,5 +1,8 @@
 #include "numerics/replicates.h"
 
+/* A screening design has up to four points more than it has inputs. */
+enum { MOST_LEVELS = 5, FEW_POINTS = 16, SPARE_POINTS = 4 };
+
 double *mean_by_point(surro_pool *pool, const surro_runs *runs, const double *values)
 {
     double *means = surro_doubles(pool, count_points(runs), 1);
@@ -19,4 +22,27 @@ surro_runs averaged_runs(surro_pool *pool, const surro_runs *runs)
                                           runs->x.columns),
                         surro_matrix_view(mean_by_point(pool, runs, runs->y.values), count, 1),
                         .memo = runs->memo};
+}
+
+static bool has_few_levels(const double *values, size_t count)
+{
+    double levels[MOST_LEVELS];
+    size_t found = 0;
+    for (size_t i = 0; i < count; i++) {
+        size_t level = 0;
+        while (level < found && levels[level] != values[i]) level++;
+        if (level == MOST_LEVELS) return false;
+        if (level == found) levels[found++] = values[i];
+    }
+    return true;
+}
+
+bool is_small_replicated_factorial(const surro_runs *runs)
+{
+    const size_t points = count_points(runs);
+    if (!runs->replicates || (points > FEW_POINTS && points > runs->x.columns + SPARE_POINTS))
+        return false;
+    for (size_t k = 0; k < runs->x.columns; k++)
+        if (!has_few_levels(surro_column(&runs->x, k), runs->x.rows)) return false;
+    return true;
 }

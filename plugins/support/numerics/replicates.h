@@ -26,4 +26,7 @@ double *mean_by_point(surro_pool *pool, const surro_runs *runs, const double *va
  * surro_allocated. */
 surro_runs averaged_runs(surro_pool *pool, const surro_runs *runs);
 
+/* Such a design has no point to spare, so only the scatter can judge a term. */
+bool is_small_replicated_factorial(const surro_runs *runs);
+
 #endif

@@ -9,6 +9,10 @@ local function f(p)
     return math.sin(4 * p[1]) + p[1] * p[2]
 end
 
+local function error_of(model)
+    return surro.metric("rel_mse", surro.evaluate(f, elsewhere), model:predict(elsewhere))
+end
+
 -- Point p has copies(p) runs, which are not next to one another.
 local function replicated(points, copies, deviation)
     local point_of = {}
@@ -75,7 +79,7 @@ end)
 tap.test("thousands of runs at a few points give a better model than a few do", function()
     local many_x, many_y = replicated(25, function() return 280 end, 0.3)
     local model = surro.fit(many_x, many_y, "auto", inputs)
-    tap.near(surro.metric("rel_mse", surro.evaluate(f, elsewhere), model:predict(elsewhere)), 0, 5e-3)
+    tap.near(error_of(model), 0, 5e-3)
     tap.near(surro.fit(many_x, many_y, "kriging", inputs):describe().noise, 0.09, 0.005)
 end)
 
@@ -86,6 +90,41 @@ tap.test("scatter is noise, even if the means are all the same", function()
         tap.near(mean, 3, 1e-9)
         tap.near(variance, 1.5, 1.5)
     end
+end)
+
+tap.test("a screening design with replicates gives every main effect, with no point to spare", function()
+    local rows, outputs = {}, {}
+    for i = 1, 32 do
+        local a, b, c = i % 2, i // 2 % 2, i // 4 % 2
+        rows[i], outputs[i] = { a, b, c, a ~ b, a ~ c, b ~ c, a ~ b ~ c }, 0.01 * (-1) ^ (i // 8)
+        for k = 1, 7 do
+            outputs[i] = outputs[i] + k * rows[i][k]
+        end
+    end
+    for _, spec in ipairs { "auto", "pce", { "kriging", trend = "linear" } } do
+        local model = surro.fit(surro.matrix(rows), outputs, spec)
+        tap.near(model:predict(surro.matrix { { 1, 1, 1, 1, 1, 1, 1 } }):get(1, 1), 28, 1e-6)
+    end
+end)
+
+tap.test("the scatter gives the noise, also where leave-one-out errors give the lengths", function()
+    local many_x, many_y = replicated(25, function() return 40 end, 0.3)
+    tap.near(surro.fit(many_x, many_y, { "kriging", estimator = "cv" }, inputs):describe().noise, 0.09, 0.01)
+end)
+
+tap.test("scatter near round-off costs no accuracy", function()
+    local exact_x, exact_y = replicated(40, function() return 1 end, 0)
+    local twin_x, twin_y = replicated(40, function() return 2 end, 1e-10)
+    local model = surro.fit(twin_x, twin_y, "kriging", inputs)
+    tap.near(error_of(model), 0, 2 * error_of(surro.fit(exact_x, exact_y, "kriging", inputs)))
+    tap.near(model:describe().noise / 1e-20, 1, 0.6)
+end)
+
+tap.test("a selected trend is cut to half of max_points", function()
+    local all_x, all_y = runs.of({ inputs = inputs, f = function(p) return math.exp(f(p)) end }, 120, 3)
+    local model = surro.fit(all_x, all_y, { "pck", mode = "sequential", max_points = 20 }, inputs)
+    tap.contains(model:describe().summary, "on 20 of 120 points")
+    tap.equal(model:describe().terms, 10)
 end)
 
 tap.test("max_points fits a part, and its leave-one-out error is that on all the runs", function()
