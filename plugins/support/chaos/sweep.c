@@ -103,24 +103,44 @@ typedef struct block_job {
     double *products;
 } block_job;
 
-/* Spelt out, since compilers would take the sums of so short a loop through memory. */
-typedef double eight __attribute__((vector_size(8 * sizeof(double)), aligned(8), may_alias));
+#define UNROLLED _Pragma("GCC unroll 8")
 
-/* The sum of the products, which are also kept unless `kept` is NULL. */
-VECTOR_INLINE double sum_products(const double *first, const double *second, size_t n, double *kept)
-{
-    const eight *a = (const eight *)first, *b = (const eight *)second;
-    eight even = {0}, odd = {0};
-    for (size_t i = 0; i < n / 8; i += 2) {
-        const eight one = a[i] * b[i], other = a[i + 1] * b[i + 1];
-        if (kept) ((eight *)kept)[i] = one, ((eight *)kept)[i + 1] = other;
-        even += one, odd += other;
+/* The sum of the products, which are also kept unless `kept` is NULL. It is spelt out in vectors as
+ * wide as a register: with a plain loop or wider ones, compilers take the sums through memory. */
+#define SUM_PRODUCTS(width)                                                                        \
+    VECTOR_INLINE double sum_products_##width(const double *first, const double *second, size_t n, \
+                                              double *kept)                                        \
+    {                                                                                              \
+        typedef double vector                                                                      \
+            __attribute__((vector_size((width) * sizeof(double)), aligned(8), may_alias));         \
+        enum { PARTS = LANES / (width) };                                                          \
+        const vector *a = (const vector *)first, *b = (const vector *)second;                      \
+        vector sums[PARTS] = {{0}};                                                                \
+        for (size_t i = 0; i < n / (width); i += PARTS)                                            \
+            UNROLLED for (size_t p = 0; p < PARTS; p++)                                            \
+            {                                                                                      \
+                const vector product = a[i + p] * b[i + p];                                        \
+                if (kept) ((vector *)kept)[i + p] = product;                                       \
+                sums[p] += product;                                                                \
+            }                                                                                      \
+        UNROLLED for (size_t p = PARTS - 1; p > 0; p--) sums[(p - 1) / 2] += sums[p];              \
+        double sum = sums[0][0] + sums[0][1];                                                      \
+        UNROLLED for (size_t k = 2; k < (width); k += 2) sum += sums[0][k] + sums[0][k + 1];       \
+        return sum;                                                                                \
     }
-    const eight s = even + odd;
-    return ((s[0] + s[4]) + (s[2] + s[6])) + ((s[1] + s[5]) + (s[3] + s[7]));
+SUM_PRODUCTS(2)
+SUM_PRODUCTS(4)
+SUM_PRODUCTS(8)
+
+VECTOR_INLINE double sum_products(size_t width, const double *first, const double *second, size_t n,
+                                  double *kept)
+{
+    if (width == 8) return sum_products_8(first, second, n, kept);
+    return width == 4 ? sum_products_4(first, second, n, kept)
+                      : sum_products_2(first, second, n, kept);
 }
 
-VECTOR_INLINE void add_products(const block_job *job)
+VECTOR_INLINE void add_products(const block_job *job, size_t width)
 {
     const sweep plan = *job->plan;
     const size_t rows = job->rows, first = job->first;
@@ -129,13 +149,13 @@ VECTOR_INLINE void add_products(const block_job *job)
     for (const sweep_step *step = plan.steps; step < end; step++) {
         const double *factor = element(&plan.factors, first, step->factor);
         double *so_far = surro_column(&plan.partial, step->depth);
-        products[step->term] += step->is_extended
-                                    ? sum_products(so_far, factor, rows, so_far + ROWS_AT_ONCE)
-                                    : sum_products(so_far, factor, rows, NULL);
+        products[step->term] +=
+            step->is_extended ? sum_products(width, so_far, factor, rows, so_far + ROWS_AT_ONCE)
+                              : sum_products(width, so_far, factor, rows, NULL);
     }
 }
 
-VECTORISED(sweep_block, block_job, add_products(job))
+VECTORISED(sweep_block, block_job, add_products(job, VECTOR_WIDTH))
 
 void sweep_products(const surro_context *ctx, const sweep *plan, const double *v, double *products)
 {

@@ -47,18 +47,22 @@ VECTOR_INLINE double inline_exp(double x)
 #define FOR_AVX2 __attribute__((target("avx2,fma")))
 #endif
 
-/* Defines `static void name(const surro_context *ctx, const type *job)`, which runs `statement`. */
+/* Defines `static void name(const surro_context *ctx, const type *job)`, which runs `statement`.
+ * There, VECTOR_WIDTH is the number of doubles in a register. */
 #define VECTORISED(name, type, statement)                                                          \
     FOR_AVX512 static void name##_avx512(const type *job)                                          \
     {                                                                                              \
+        enum { VECTOR_WIDTH = 8 };                                                                 \
         statement;                                                                                 \
     }                                                                                              \
     FOR_AVX2 static void name##_avx2(const type *job)                                              \
     {                                                                                              \
+        enum { VECTOR_WIDTH = 4 };                                                                 \
         statement;                                                                                 \
     }                                                                                              \
     static void name(const surro_context *ctx, const type *job)                                    \
     {                                                                                              \
+        enum { VECTOR_WIDTH = 2 };                                                                 \
         const surro_vector_path path = surro_get_vector_path(ctx);                                 \
         if (path == SURRO_AVX512) name##_avx512(job);                                              \
         else if (path == SURRO_AVX2) name##_avx2(job);                                             \
