@@ -38,7 +38,7 @@ end
 
 function Terminal:__close(problem)
     self:type(problem and "\28" or "\4") -- Ctrl-\ or Ctrl-D
-    assert(self.keys:close() or problem, "the REPL did not end well")
+    assert(self.keys:close() or problem, "the REPL did not end well:\n" .. system.read("screen"))
 end
 
 tap.test("expressions, _, locals, lines that go on, and an error", function()
