@@ -28,7 +28,7 @@ end
 local function fit(method, size)
     local x, y, inputs = problem(size, 1)
     return function() return surro.fit(x, y, method, inputs) end,
-        { megabytes = method == "kriging" and not size.outputs and 6 * 8 * #x ^ 2 / 1e6 + 50 or nil }
+        { megabytes = method == "kriging" and not size.outputs and 6 * 8 * #x * #x / 1e6 + 50 or nil }
 end
 
 local function predict(method, count, variance)
