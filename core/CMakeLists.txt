@@ -7,7 +7,7 @@ target_link_options(surro PRIVATE
     "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map" LINKER:-z,nodelete)
 set_target_properties(surro PROPERTIES
     C_VISIBILITY_PRESET default
-    VERSION 1.0.0 # of the ABI: raise the middle number when it grows
+    VERSION 1.1.0 # of the ABI: raise the middle number when it grows
     SOVERSION 1
     LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 

@@ -37,6 +37,8 @@ surro_pool *push_scratch(lua_State *L);
 /* The object in a box of this type; `wanted` names the type in a message. */
 const void *check_box(lua_State *L, int index, const char *type, const char *wanted);
 const surro_matrix *check_matrix(lua_State *L, int index);
+/* The numbers of a matrix of one column and so many rows; NULL for nil or false. */
+const double *optional_column(lua_State *L, int index, size_t rows, const char *what);
 const surro_inputs *check_inputs(lua_State *L, int index);
 const surro_model *check_model(lua_State *L, int index);
 const surro_triangulation *check_triangulation(lua_State *L, int index);
@@ -69,6 +71,8 @@ void make_lua_slots(lua_State *L, surro_pool *pool, surro_method *method, bool h
 const surro_value *to_value(lua_State *L, int index, surro_pool *pool);
 void push_value(lua_State *L, const surro_value *value);
 void push_numbers(lua_State *L, const double *numbers, size_t count);
+/* As { value, low, high }. */
+void push_estimate(lua_State *L, surro_estimate estimate);
 void push_names(lua_State *L, const char *const *names, size_t count);
 const char *const *check_names(lua_State *L, int index, surro_pool *pool, size_t *count);
 void set_number(lua_State *L, const char *key, double number);
@@ -77,7 +81,7 @@ void set_text(lua_State *L, const char *key, const char *text);
 extern const luaL_Reg host_functions[], value_functions[], matrix_functions[], file_functions[],
     registry_functions[], register_functions[], model_functions[], study_functions[],
     probe_functions[], triangulation_functions[], posterior_functions[], runner_functions[],
-    disk_functions[], export_functions[];
+    disk_functions[], export_functions[], analysis_functions[], check_functions[];
 
 __attribute__((visibility("default"))) int luaopen_surro_core(lua_State *L);
 

@@ -111,6 +111,15 @@ const surro_matrix *check_matrix(lua_State *L, int index)
     return check_box(L, index, MATRIX_TYPE, "a matrix");
 }
 
+const double *optional_column(lua_State *L, int index, size_t rows, const char *what)
+{
+    if (!lua_toboolean(L, index)) return NULL;
+    const surro_matrix *m = check_matrix(L, index);
+    if (m->rows != rows || m->columns != 1)
+        fail(L, "'%s' must have one value for each of the %I runs", what, (lua_Integer)rows);
+    return m->values;
+}
+
 const surro_inputs *check_inputs(lua_State *L, int index)
 {
     return check_box(L, index, INPUTS_TYPE, "inputs");

@@ -10,13 +10,14 @@
 #define HOST_TYPE "surro.host"
 #define HOST_KEY "surro.the_host"
 #define NOTE_HANDLER_KEY "surro.note_handler"
+#define TAG_KEY "surro.tag"
 #define HOME_KEY "surro.home"
 
 /* Notes wait here until the library has returned, because a handler in Lua may raise an error. */
 typedef struct host {
     surro_context *ctx;
     surro_pool pool;
-    surro_value *notes;
+    surro_value *notes;                /* a code, then a text, for each */
     progress_bar call_bar, script_bar; /* of the library's call in hand; of a loop in Lua */
 } host;
 
@@ -24,6 +25,7 @@ static void hold_note(void *data, const char *note)
 {
     host *own = data;
     if (!own->notes) own->notes = surro_new_list(&own->pool);
+    surro_append(own->notes, surro_new_text(&own->pool, surro_note_code(own->ctx)));
     surro_append(own->notes, surro_new_text(&own->pool, note));
 }
 
@@ -89,17 +91,31 @@ static void push_user_place(lua_State *L)
     else lua_pushliteral(L, "");
 }
 
+/* Raises the message on top. */
+static _Noreturn void fail_as(lua_State *L, const char *code)
+{
+    luaL_checkstack(L, 4, NULL);
+    if (lua_getfield(L, LUA_REGISTRYINDEX, TAG_KEY) == LUA_TFUNCTION) {
+        lua_pushvalue(L, -2);
+        lua_pushstring(L, code);
+        lua_call(L, 2, 1);
+    }
+    lua_pop(L, 1);
+    push_user_place(L);
+    lua_insert(L, -2);
+    lua_concat(L, 2);
+    lua_error(L);
+    abort(); /* lua_error does not return, but is not declared so */
+}
+
 _Noreturn void fail(lua_State *L, const char *format, ...)
 {
-    luaL_checkstack(L, 3, NULL);
-    push_user_place(L);
+    luaL_checkstack(L, 1, NULL);
     va_list arguments;
     va_start(arguments, format);
     lua_pushvfstring(L, format, arguments);
     va_end(arguments);
-    lua_concat(L, 2);
-    lua_error(L);
-    abort(); /* lua_error does not return, but is not declared so */
+    fail_as(L, "invalid");
 }
 
 static void deliver_notes(lua_State *L, host *own)
@@ -108,10 +124,11 @@ static void deliver_notes(lua_State *L, host *own)
     push_value(L, own->notes);
     own->notes = NULL;
     surro_pool_release(&own->pool);
-    for (size_t i = 1; i <= count; i++) {
+    for (size_t i = 1; i < count; i += 2) {
         lua_getfield(L, LUA_REGISTRYINDEX, NOTE_HANDLER_KEY);
         lua_rawgeti(L, -2, (lua_Integer)i);
-        lua_call(L, 1, 0);
+        lua_rawgeti(L, -3, (lua_Integer)i + 1);
+        lua_call(L, 2, 0);
     }
     lua_pop(L, 1);
 }
@@ -126,12 +143,15 @@ static void run_pending_hook(lua_State *L)
 void check(lua_State *L, surro_status status)
 {
     host *own = host_of(L);
-    luaL_checkstack(L, 4, NULL);
+    luaL_checkstack(L, 6, NULL);
     end_progress(&own->call_bar);
     if (status == SURRO_CANCELLED) run_pending_hook(L);
-    if (status != SURRO_OK) lua_pushstring(L, surro_error(own->ctx)); /* a handler may call surro */
+    if (status != SURRO_OK) { /* now, as a handler may call surro */
+        lua_pushstring(L, surro_error_code(own->ctx, status));
+        lua_pushstring(L, surro_error(own->ctx));
+    }
     if (own->notes) deliver_notes(L, own);
-    if (status != SURRO_OK) fail(L, "%s", lua_tostring(L, -1));
+    if (status != SURRO_OK) fail_as(L, lua_tostring(L, -2));
 }
 
 void check_pool(lua_State *L, const surro_pool *pool)
@@ -159,21 +179,27 @@ const char *check_text(lua_State *L, int index)
     return text;
 }
 
-/* start(home, note_handler): `home` starts the source name of every Lua file of surro's own. */
+/* start(home, note_handler, tag): `home` starts the source name of every Lua file of surro's own.
+ */
 static int start(lua_State *L)
 {
     luaL_checktype(L, 1, LUA_TSTRING);
     luaL_checktype(L, 2, LUA_TFUNCTION);
-    lua_settop(L, 2);
+    luaL_checktype(L, 3, LUA_TFUNCTION);
+    lua_settop(L, 3);
+    lua_setfield(L, LUA_REGISTRYINDEX, TAG_KEY);
     lua_setfield(L, LUA_REGISTRYINDEX, NOTE_HANDLER_KEY);
     lua_setfield(L, LUA_REGISTRYINDEX, HOME_KEY);
     check(L, surro_load_plugins(context_of(L)));
     return 0;
 }
 
+/* fail(message [, code]) */
 static int raise_error(lua_State *L)
 {
-    fail(L, "%s", luaL_checkstring(L, 1));
+    const char *code = luaL_optstring(L, 2, "invalid");
+    lua_pushstring(L, luaL_checkstring(L, 1));
+    fail_as(L, code);
 }
 
 /* For a host program, which cancels through it. */

@@ -1,24 +1,36 @@
 /* Fitting a model and asking it. */
 #include "binding.h"
 
-/* add_note(model, text): for a model that was just fitted, and that nothing else has seen. */
+/* add_note(model, code, text): for a model that was just fitted, and that nothing else has seen. */
 static int add_note(lua_State *L)
 {
-    surro_value *notes = (surro_value *)surro_model_notes(check_model(L, 1));
-    surro_append(notes, surro_new_text(surro_pool_of(notes), check_text(L, 2)));
-    check_pool(L, surro_pool_of(notes));
+    const surro_model *model = check_model(L, 1);
+    const char *code = check_text(L, 2), *text = check_text(L, 3);
+    surro_pool *pool = surro_pool_of(surro_model_notes(model));
+    surro_append((surro_value *)surro_model_note_codes(model), surro_new_text(pool, code));
+    surro_append((surro_value *)surro_model_notes(model), surro_new_text(pool, text));
+    check_pool(L, pool);
     return 0;
 }
 
-/* fit(x, y, spec, inputs) */
+/* fit(x, y, spec, inputs, failed, lines, groups): the last three may be nil */
 static int fit(lua_State *L)
 {
+    lua_settop(L, 7);
     const surro_matrix *x = check_matrix(L, 1), *y = check_matrix(L, 2);
     const surro_inputs *inputs = check_inputs(L, 4);
-    const surro_value *spec = to_value(L, 3, push_scratch(L));
+    surro_pool *scratch = push_scratch(L);
+    const surro_value *spec = to_value(L, 3, scratch);
+    const double *given_lines = optional_column(L, 6, x->rows, "lines");
+    size_t *lines = given_lines ? SURRO_NEW(scratch, size_t, x->rows) : NULL;
+    check_pool(L, scratch);
+    for (size_t i = 0; lines && i < x->rows; i++) lines[i] = (size_t)given_lines[i];
+    const surro_run_record record = {sizeof record,
+                                     lua_isnil(L, 5) ? (surro_matrix){0} : *check_matrix(L, 5),
+                                     lines, optional_column(L, 7, x->rows, "groups")};
     box *held = push_box(L, MODEL_TYPE);
     const surro_model *model = NULL;
-    check(L, surro_fit(context_of(L), &held->pool, spec, inputs, x, y, &model));
+    check(L, surro_fit_recorded(context_of(L), &held->pool, spec, inputs, x, y, &record, &model));
     seal_box(L, held, model);
     return 1;
 }
@@ -26,9 +38,9 @@ static int fit(lua_State *L)
 /* about(model, field); `inputs` gives their specs */
 static int about(lua_State *L)
 {
-    enum { INPUTS, OUTPUTS, X, Y, SPEC, NOTES, STOCHASTIC };
-    static const char *const fields[] = {"inputs", "outputs", "x",          "y",
-                                         "spec",   "notes",   "stochastic", NULL};
+    enum { INPUTS, OUTPUTS, X, Y, SPEC, NOTES, STOCHASTIC, FAILED, NOTE_CODES };
+    static const char *const fields[] = {"inputs", "outputs",    "x",      "y",          "spec",
+                                         "notes",  "stochastic", "failed", "note_codes", NULL};
     const surro_model *model = check_model(L, 1);
     const surro_matrix *y = surro_model_y(model);
     const int field = luaL_checkoption(L, 2, NULL, fields);
@@ -38,6 +50,8 @@ static int about(lua_State *L)
     if (field == X || field == Y) push_matrix_copy(L, field == X ? surro_model_x(model) : y);
     if (field == SPEC) push_value(L, surro_model_spec(model));
     if (field == NOTES) push_value(L, surro_model_notes(model));
+    if (field == NOTE_CODES) push_value(L, surro_model_note_codes(model));
+    if (field == FAILED) push_matrix_copy(L, surro_model_failed(model));
     if (field == STOCHASTIC) lua_pushboolean(L, surro_is_stochastic(model));
     check_pool(L, scratch);
     return 1;
@@ -104,25 +118,37 @@ static int describe(lua_State *L)
     return 1;
 }
 
-/* predict(model, output or nil, x, with_variance) -> means [, variances] */
+/* A further result whose numbers are in the box at `owner`, which it keeps alive. */
+static void push_borrowed(lua_State *L, int owner, surro_matrix m)
+{
+    box *held = push_box(L, MATRIX_TYPE);
+    lua_pushvalue(L, owner);
+    lua_setiuservalue(L, -2, 1);
+    seal_matrix(L, held, m);
+}
+
+/* predict(model, output or nil, x, true or a level or nil, noise or nil)
+ * -> means [, variances or lower and upper bounds] */
 static int predict(lua_State *L)
 {
+    lua_settop(L, 5);
+    surro_context *ctx = context_of(L);
     const surro_model *model = check_model(L, 1);
     const size_t output = lua_isnil(L, 2) ? SURRO_ALL_OUTPUTS : check_output(L, model);
     const surro_matrix *x = check_matrix(L, 3);
-    const bool with_variance = lua_toboolean(L, 4);
+    const int extras = lua_type(L, 4) == LUA_TNUMBER ? 2 : lua_toboolean(L, 4);
+    const surro_noise noise = lua_isnil(L, 5)       ? SURRO_NOISE_AS_MODELLED
+                              : lua_toboolean(L, 5) ? SURRO_WITH_NOISE
+                                                    : SURRO_WITHOUT_NOISE;
     box *held = push_box(L, MATRIX_TYPE);
-    surro_matrix mean, variance;
-    check(L, surro_predict(context_of(L), &held->pool, model, output, x, &mean,
-                           with_variance ? &variance : NULL));
+    surro_matrix mean, more[2];
+    check(L, extras == 2 ? surro_predict_interval(ctx, &held->pool, model, output, x,
+                                                  lua_tonumber(L, 4), noise, &mean, more, more + 1)
+                         : surro_predict_variance(ctx, &held->pool, model, output, x, noise, &mean,
+                                                  extras ? more : NULL));
     seal_matrix(L, held, mean);
-    if (!with_variance) return 1;
-    /* Its numbers are in the first box, which it keeps alive. */
-    box *second = push_box(L, MATRIX_TYPE);
-    lua_pushvalue(L, -2);
-    lua_setiuservalue(L, -2, 1);
-    seal_matrix(L, second, variance);
-    return 2;
+    for (int i = 0; i < extras; i++) push_borrowed(L, 6, more[i]);
+    return 1 + extras;
 }
 
 /* gradient(model, output, x) */
@@ -175,86 +201,6 @@ static int loo(lua_State *L)
     return 1;
 }
 
-/* validate(model, output, folds, seed) -> rel_mse, residuals */
-static int validate(lua_State *L)
-{
-    const surro_model *model = check_model(L, 1);
-    const size_t output = check_output(L, model), n = surro_model_y(model)->rows;
-    surro_validation validation = {(size_t)luaL_checkinteger(L, 3),
-                                   (uint64_t)luaL_checkinteger(L, 4)};
-    surro_pool *scratch = push_scratch(L);
-    validation.residuals = surro_doubles(scratch, n, 1);
-    check_pool(L, scratch);
-    check(L, surro_validate(context_of(L), model, output, &validation));
-    lua_pushnumber(L, validation.rel_mse);
-    push_numbers(L, validation.residuals, n);
-    return 2;
-}
-
-/* validate_paths(model, folds, seed) -> the residuals of all outputs, as a matrix */
-static int validate_paths(lua_State *L)
-{
-    const surro_model *model = check_model(L, 1);
-    surro_validation validation = {(size_t)luaL_checkinteger(L, 2),
-                                   (uint64_t)luaL_checkinteger(L, 3)};
-    box *held = push_box(L, MATRIX_TYPE);
-    const surro_matrix residuals = surro_matrix_copy(&held->pool, surro_model_y(model));
-    check_pool(L, &held->pool);
-    validation.residuals = residuals.values;
-    check(L, surro_validate(context_of(L), model, SURRO_ALL_OUTPUTS, &validation));
-    seal_matrix(L, held, residuals);
-    return 1;
-}
-
-/* As an array of { value, low, high }. */
-static void set_estimates(lua_State *L, const char *key, const surro_estimate *estimates,
-                          size_t count)
-{
-    if (!estimates) return;
-    lua_newtable(L);
-    for (size_t i = 0; i < count; i++) {
-        push_numbers(L, (const double[]){estimates[i].value, estimates[i].low, estimates[i].high},
-                     3);
-        lua_rawseti(L, -2, (lua_Integer)i + 1);
-    }
-    lua_setfield(L, -2, key);
-}
-
-static void push_indices(lua_State *L, const surro_indices *indices, size_t d, size_t groups)
-{
-    lua_newtable(L);
-    set_text(L, "method", indices->method);
-    set_number(L, "mean", indices->mean);
-    set_number(L, "variance", indices->variance);
-    lua_pushboolean(L, indices->has_intervals);
-    lua_setfield(L, -2, "has_intervals");
-    set_estimates(L, "first", indices->first, d);
-    set_estimates(L, "total", indices->total, d);
-    set_estimates(L, "second", indices->second, d * d);
-    set_estimates(L, "group_closed", indices->group_closed, groups);
-    set_estimates(L, "group_total", indices->group_total, groups);
-}
-
-/* analyse(model, output, specs, order, groups): by the first of the specs that suits the model. */
-static int analyse(lua_State *L)
-{
-    lua_settop(L, 5);
-    const surro_model *model = check_model(L, 1);
-    const size_t output = check_output(L, model);
-    const int order = (int)luaL_checkinteger(L, 4);
-    const surro_matrix *groups = lua_isnil(L, 5) ? NULL : check_matrix(L, 5);
-    surro_pool *scratch = push_scratch(L);
-    const surro_value *specs = to_value(L, 3, scratch);
-    const surro_indices *indices = NULL;
-    surro_status status = SURRO_UNSUPPORTED;
-    for (size_t i = 0; status == SURRO_UNSUPPORTED && (i == 0 || i < surro_count(specs)); i++)
-        status = surro_analyse(context_of(L), scratch, surro_item(specs, i), model, output, order,
-                               groups, &indices);
-    check(L, status);
-    push_indices(L, indices, surro_model_inputs(model)->count, groups ? groups->columns : 0);
-    return 1;
-}
-
 const luaL_Reg model_functions[] = {
     {"fit", fit},
     {"about", about},
@@ -266,11 +212,8 @@ const luaL_Reg model_functions[] = {
     {"covariance", covariance},
     {"sample", sample},
     {"loo", loo},
-    {"validate", validate},
-    {"analyse", analyse},
     {"is_stochastic", is_stochastic},
     {"mean_model", mean_model},
     {"path_statistics", path_statistics},
-    {"validate_paths", validate_paths},
     {NULL, NULL},
 };

@@ -6,7 +6,7 @@ int luaopen_surro_core(lua_State *L)
         host_functions,  value_functions,         matrix_functions,    file_functions,
         model_functions, study_functions,         registry_functions,  register_functions,
         probe_functions, triangulation_functions, posterior_functions, runner_functions,
-        disk_functions,  export_functions};
+        disk_functions,  export_functions,        analysis_functions,  check_functions};
     luaL_checkversion(L);
     open_host(L);
     lua_newtable(L);

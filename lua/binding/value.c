@@ -107,6 +107,11 @@ void push_numbers(lua_State *L, const double *numbers, size_t count)
     }
 }
 
+void push_estimate(lua_State *L, surro_estimate estimate)
+{
+    push_numbers(L, (const double[]){estimate.value, estimate.low, estimate.high}, 3);
+}
+
 void push_names(lua_State *L, const char *const *names, size_t count)
 {
     lua_newtable(L);

@@ -9,6 +9,14 @@ function arguments.fail(format, ...)
     core.fail(format:format(...))
 end
 
+---The same with a code, for an error that a caller may want to tell from others.
+---@param code string
+---@param format string
+---@param ... any
+function arguments.fail_as(code, format, ...)
+    core.fail(format:format(...), code)
+end
+
 ---The type of a value, with "matrix", "inputs" and "model" for surro's own.
 ---@param value any
 ---@return string

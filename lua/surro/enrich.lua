@@ -1,16 +1,20 @@
 -- The loop of Kersaudy et al., section 4: design, run, fit, and extend until the model is good enough.
 local Plan = require "surro.enrich.plan"
 local arguments = require "surro.arguments"
+local codes = require "surro.codes"
+local confirm = require "surro.enrich.confirmation"
 local format = require "surro.format"
 local models = require "surro.model"
 local notes = require "surro.notes"
 local progress = require "surro.progress"
+local warnings = require "surro.warnings"
 local width = require "surro.enrich.width"
 
 ---@class surro.Step
 ---@field runs integer made so far, the failed ones too
 ---@field failed integer
 ---@field q2 number? of the worst output; nil while too few runs have worked
+---@field unseen_q2 number? the same on the latest runs, by a model without them; once q2 has reached the target
 ---@field output string? that output
 ---@field chosen string? its model, in words
 ---@field width number? of the widest interval that has a target
@@ -24,9 +28,10 @@ local width = require "surro.enrich.width"
 ---@field reason "target"|"width"|"stop"|"budget"|"design"|"interrupted"|"error"
 ---@field error any
 ---@field history surro.Step[]
+---@field warnings surro.Warning[] of the model
 
 local ENDINGS = {
-    target = "the target was reached",
+    target = "the target was reached, and confirmed on new runs",
     width = "the intervals are narrow enough",
     stop = "the stop function said so",
     budget = "the budget is spent",
@@ -62,7 +67,7 @@ end
 ---@param result surro.Enrichment
 ---@return string
 function Enrichment.__tostring(result)
-    return ("%s\nEnded %s."):format(result.history, ending(result))
+    return ("%s\nEnded %s.%s"):format(result.history, ending(result), warnings.text(result.warnings))
 end
 
 ---A function gets one point at a time, so that an error loses no run. A simulator has a journal for
@@ -79,7 +84,7 @@ local function run_points(plan, points, bar)
         bar:show(#runs)
         plan.ledger:run(plan.f, points:rows { i })
         if not runs[#runs].y then
-            notes.give(("run %d failed and is left out"):format(#runs))
+            notes.give("run_failed", ("run %d failed and is left out"):format(#runs))
         end
     end
 end
@@ -88,10 +93,12 @@ end
 ---@param plan surro.Plan
 ---@param x surro.Matrix
 ---@param y surro.Matrix
+---@param failed surro.Matrix
 ---@param step surro.Step
 ---@return surro.Model
-local function assess(plan, x, y, step)
-    local model = models.fit(x, y, plan.model, plan.inputs)
+local function assess(plan, x, y, failed, step)
+    local _ <close> = notes.without(warnings.OF_THE_FIT) -- the result has those that last
+    local model = models.fit(x, y, plan.model, plan.inputs, { failed = failed })
     for j, name in ipairs(model.outputs) do
         local q2 = model:validate({ output = j }).q2
         if not step.q2 or q2 < step.q2 then
@@ -99,6 +106,7 @@ local function assess(plan, x, y, step)
             step.q2, step.output, step.chosen = q2, name, description.method .. ": " .. description.summary
         end
     end
+    step.unseen_q2 = plan.target and step.q2 >= plan.target and confirm(plan, model) or nil
     if plan.width then
         step.width, plan.is_sharp = width.measure(model, plan.width)
     end
@@ -116,10 +124,10 @@ local function take_step(plan, result)
         error("every run has failed", 0)
     end
     local step = { runs = #x + #failed, failed = #failed }
-    local done, model = pcall(assess, plan, x, y, step)
+    local done, model = pcall(assess, plan, x, y, failed, step)
     if done then
-        result.model, result.q2 = model, step.q2
-    elseif not tostring(model):find("too few runs") then
+        result.model, result.q2, result.warnings = model, step.q2, warnings.of(model)
+    elseif codes.of(model) ~= "too_few_runs" then
         error(model, 0)
     end
     table.insert(result.history, step)
@@ -131,7 +139,7 @@ end
 ---@param step surro.Step
 ---@return string?
 local function reason_to_end(plan, model, step)
-    return model and plan.target and step.q2 >= plan.target and "target"
+    return model and step.unseen_q2 and step.unseen_q2 >= plan.target and "target"
         or model and plan.is_sharp and "width"
         or model and plan.stop and plan.stop(model, step) and "stop"
         or step.runs >= plan.budget and "budget"
@@ -160,7 +168,7 @@ end
 ---Runs a simulator, fits a model and adds runs, until a target or a budget is reached. The options:
 ---  inputs, f  the inputs' laws, and the simulator as surro.evaluate takes it
 ---  budget     the most runs in all, with those given and those that fail (NaN)
----  target     the cross-validated Q² to reach, in the worst output
+---  target     the cross-validated Q² to reach in the worst output, which added runs must then confirm
 ---  width      the widest 95% interval to accept for any first-order or total Sobol' index, or
 ---             { first =, total = }; the model is then "blm" by default
 ---  design     the first design, such as { "lhs", n = 20 }; or x and y, the runs so far
@@ -169,19 +177,21 @@ end
 ---  stop       function(model, step): ends the loop by returning true
 ---  on_step    function(model, step): is called after each fit
 ---  file       a table that gets each run as it is made; if it has runs, the loop goes on from them
----It returns { model, q2, x, y, failed, reason, history }, which prints. Wrong options raise an error
+---It returns { model, q2, x, y, failed, reason, history, warnings }, which prints. Wrong options raise an error
 ---before any run. A later error gives a note and returns the runs so far, with the reason "error"
 ---or "interrupted" and the message in `error`.
 ---@param options surro.EnrichOptions
 ---@return surro.Enrichment
 local function enrich(options)
     local plan = Plan.new(options)
-    local result = setmetatable({ history = setmetatable({}, History) }, Enrichment)
+    local result = setmetatable({ history = setmetatable({}, History), warnings = {} }, Enrichment)
     local done, problem = pcall(iterate, plan, result)
     result.x, result.y, result.failed = plan.ledger:split()
-    if not done then
+    if done and result.reason == "budget" and plan.target and result.q2 and result.q2 >= plan.target then
+        notes.give("unconfirmed", "cross-validation shows the target, but the budget ended before new runs confirmed it")
+    elseif not done then
         result.reason, result.error = arguments.is_interrupt(problem) and "interrupted" or "error", problem
-        notes.give(("enrich ended early, %s; its result has the runs"):format(ending(result)))
+        notes.give("ended_early", ("enrich ended early, %s; its result has the runs"):format(ending(result)))
     end
     return result
 end

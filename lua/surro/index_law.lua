@@ -1,7 +1,7 @@
 -- The posterior or prior law of one Sobol' index of a Bayesian linear model.
 local arguments = require "surro.arguments"
 local core = require "surro.core"
-local indices = require "surro.indices"
+local interval = require "surro.interval"
 local matrix = require "surro.matrix"
 
 ---@class surro.IndexLaw
@@ -63,7 +63,7 @@ end
 function Law:interval(level)
     arguments.self(self, "index_law", "interval")
     local low, high = table.unpack(ask(self, "shortest", arguments.expect(level or 0.95, "number", "the level")))
-    return indices.interval(low, high)
+    return interval.new(low, high)
 end
 
 ---@param self surro.IndexLaw

@@ -1,8 +1,9 @@
 -- The public interface of surro. Every other module under surro/ is private.
+local codes = require "surro.codes"
 local core = require "surro.core"
 local notes = require "surro.notes"
 
-core.start(debug.getinfo(1, "S").source:match("^(.*)/init%.lua$"), notes.give)
+core.start(debug.getinfo(1, "S").source:match("^(.*)/init%.lua$"), notes.give, codes.tag)
 
 -- Each name's module, and its field there. They are loaded when first used, so that surro starts fast.
 local SOURCES = {
@@ -51,7 +52,7 @@ function meta.__pairs(surro)
     return next, surro
 end
 
-local surro = setmetatable({ version = core.version, on_note = notes.on_note }, meta)
+local surro = setmetatable({ version = core.version, code = codes.of, on_note = notes.on_note }, meta)
 package.loaded.surro = surro -- a plugin may require it
 require "surro.inputs" -- these give the binding's objects their methods
 require "surro.matrix"

@@ -55,19 +55,49 @@ function matrix.new(rows, names)
     return names and core.pick(made, nil, nil, names) or made
 end
 
+---@class surro.ReadOptions
+---@field ignore string|string[]|nil
+---@field only string|string[]|nil
+---@field keep string|string[]|nil
+---@field missing number|string|(number|string)[]|nil
+---@field separator string?
+---@field decimal string?
+---@field encoding string?
+
 ---Reads a table of numbers; "-" is standard input. An empty cell is NaN.
 ---A column of text, or one that only numbers the runs, is left out with a note unless `keep` lists it.
----`ignore` and `only` list columns too. The `separator`, `decimal` mark and `encoding` are found from the file.
+---`ignore` and `only` list columns too, and `missing` the numbers or words that are read as NaN. The `separator`,
+---`decimal` mark and `encoding` are found from the file.
 ---@param path string
----@param options { ignore: any?, only: any?, keep: any?, separator: string?, decimal: string?, encoding: string? }?
+---@param options surro.ReadOptions?
 ---@return surro.Matrix
 function matrix.read(path, options)
-    local known = { "ignore", "only", "keep", "separator", "decimal", "encoding" }
+    local known = { "ignore", "only", "keep", "missing", "separator", "decimal", "encoding" }
     options = arguments.spec(arguments.options(options, known))
     for _, name in ipairs { "ignore", "only", "keep" } do
         options[name] = arguments.names(options[name], "'" .. name .. "'")
     end
+    local marks = {}
+    for i, mark in ipairs(arguments.list(options.missing)) do
+        marks[i] = type(mark) == "number" and format.exact(mark) or mark
+    end
+    options.missing = marks[1] ~= nil and marks or nil
     return (core.read(arguments.expect(path, "string", "the path"), options))
+end
+
+---A text that equal rows share, or nil if a value is not finite.
+---@param m surro.Matrix
+---@param row integer
+---@return string?
+function matrix.row_key(m, row)
+    local parts = {}
+    for k, value in ipairs(core.row(m, row)) do
+        if value - value ~= 0 then
+            return nil
+        end
+        parts[k] = string.pack("d", value + 0.0) -- which makes -0 into 0
+    end
+    return table.concat(parts)
 end
 
 ---The column names, or x1, x2, ... if there are none.

@@ -1,7 +1,9 @@
 -- Fitting, asking and storing models.
 local arguments = require "surro.arguments"
+local codes = require "surro.codes"
 local core = require "surro.core"
 local format = require "surro.format"
+local groups = require "surro.groups"
 local index_law = require "surro.index_law"
 local indices = require "surro.indices"
 local inputs = require "surro.inputs"
@@ -12,6 +14,7 @@ local stochastic = require "surro.stochastic"
 local summary = require "surro.summary"
 local tails = require "surro.tails"
 local validation = require "surro.validation"
+local warnings = require "surro.warnings"
 
 ---@class surro.Model
 ---@field inputs surro.Inputs
@@ -19,7 +22,9 @@ local validation = require "surro.validation"
 ---@field x surro.Matrix the runs' inputs
 ---@field y surro.Matrix the runs' outputs
 ---@field spec table with every default filled in
+---@field failed surro.Matrix the points of runs that gave no result
 ---@field notes string[]
+---@field warnings surro.Warning[] they may take a cross-validation to find
 ---@field stochastic boolean whether its outputs are trajectories of one process, such as one a seed
 local Model = {}
 local model = { methods = Model, DEFAULT = "auto" }
@@ -35,28 +40,63 @@ local function note_unused_columns(x, laws)
         unused[#unused + 1] = not used[name] and "'" .. name .. "'" or nil
     end
     if #unused > 0 then
-        notes.give("columns that are not among the inputs were left out: " .. format.list(unused))
+        notes.give("unused_columns", "columns that are not among the inputs were left out: " .. format.list(unused))
     end
 end
 
+---@param x surro.Matrix
+---@param y surro.Matrix
+---@return integer[] worked
+---@return integer[] failed
+local function split_runs(x, y)
+    local worked, failed = {}, {}
+    for i = 1, #x == #y and #y or arguments.fail("there are %d rows of inputs but %d of outputs", #x, #y) do
+        table.insert(matrix.all_finite(y:row(i)) and worked or failed, i)
+    end
+    return worked, failed
+end
+
+---As model.fit, with what is known of the runs as matrices.
+---@param x surro.Matrix
+---@param y surro.Matrix
+---@param spec string|table|nil
+---@param laws surro.Inputs?
+---@param record { failed: surro.Matrix?, lines: surro.Matrix?, groups: surro.Matrix? }
+---@return surro.Model
+function model.fit_recorded(x, y, spec, laws, record)
+    if #x == 0 or select(2, x:size()) == 0 then
+        arguments.fail_as("too_few_runs", #x == 0 and "too few runs: there are none" or "the runs have no inputs")
+    end
+    laws = laws or inputs.observed(x)
+    local fitted = core.fit(x, y, spec or model.DEFAULT, laws, record.failed, record.lines, record.groups)
+    note_unused_columns(x, laws)
+    return register.stamp(fitted)
+end
+
 ---Fits a model to each column of y. Without inputs, each is uniform over its range in x.
+---`failed` gives the points of runs that had no result; true takes the rows whose output is NaN or infinite as those.
+---`groups` is as in model:validate.
 ---@param x surro.Rows
 ---@param y surro.Rows
 ---@param spec string|table|nil
 ---@param laws surro.Inputs|table|nil
+---@param options { failed: surro.Rows|boolean|nil, groups: surro.Groups? }?
 ---@return surro.Model
-function model.fit(x, y, spec, laws)
+function model.fit(x, y, spec, laws, options)
     local rows = x
-    x, y = matrix.new(x), matrix.new(y)
+    x, y, options = matrix.new(x), matrix.new(y), arguments.options(options, { "failed", "groups" })
     if arguments.type(spec) == "inputs" then
         arguments.fail("the inputs come after the spec: surro.fit(X, y, nil, inputs)")
-    elseif #x == 0 or select(2, x:size()) == 0 then
-        arguments.fail(#x == 0 and "too few runs: there are none" or "the runs have no inputs")
     end
-    laws = laws and inputs.of_runs(laws, rows) or inputs.observed(x)
-    local fitted = core.fit(x, y, spec or model.DEFAULT, laws)
-    note_unused_columns(x, laws)
-    return register.stamp(fitted)
+    local record = { groups = options.groups ~= nil and groups.labels(options.groups, x) or nil }
+    if options.failed == true then
+        local worked, failed = split_runs(x, y)
+        x, y, record.failed = x:rows(worked), y:rows(worked), x:rows(failed)
+        record.groups = record.groups and record.groups:rows(worked)
+    elseif options.failed then
+        record.failed = matrix.new(options.failed)
+    end
+    return model.fit_recorded(x, y, spec, laws and #x > 0 and inputs.of_runs(laws, rows) or nil, record)
 end
 
 ---Reads a model that was saved. It runs no code and fits nothing.
@@ -102,16 +142,27 @@ function Model:export(path, options)
     core.export(self, arguments.expect(path, "string", "the path"), options.prefix, chosen)
 end
 
----The means at the points x, a column an output; with `variance = true`, also their variances.
+---The means at the points x, a column an output. With `variance = true`, also their variances; or with
+---`interval = 0.95`, lower and upper bounds that hold a new run that often. `noise` puts the runs' noise in either, or
+---leaves it out.
 ---@param x surro.Rows
----@param options { variance: boolean?, output: surro.Column? }?
+---@param options { variance: boolean?, interval: number?, noise: boolean?, output: surro.Column? }?
 ---@return surro.Matrix means
----@return surro.Matrix? variances
+---@return surro.Matrix? variances or lower bounds
+---@return surro.Matrix? upper bounds
 function Model:predict(x, options)
     arguments.self(self, "model", "predict")
-    options = arguments.options(options, { "variance", "output" })
-    local variance = arguments.expect(options.variance or false, "boolean", "'variance'")
-    return core.predict(self, options.output, matrix.new(x), variance)
+    local known = { "variance", "interval", "noise", "output" }
+    options = arguments.options(options, known)
+    arguments.types(options, known, { variance = "boolean", interval = "number", noise = "boolean" })
+    if options.variance and options.interval then
+        arguments.fail("ask for either 'variance' or 'interval'")
+    end
+    local noise = options.noise
+    if noise == nil and options.interval then
+        noise = true
+    end
+    return core.predict(self, options.output, matrix.new(x), options.interval or options.variance, noise)
 end
 
 ---The derivatives of one output at the points x: a row a point and a column an input.
@@ -174,6 +225,7 @@ end
 
 ---The Sobol' indices of one output: `first`, `total` and `second`, by position and by name.
 ---The options are a sensitivity spec, whose name may be left out, with `output` and `groups`.
+---Their 95% intervals include the model's own error, unless `model_error` is false.
 ---For a stochastic model they are those of its mean, unless an output is named.
 ---@param options string|table|nil
 ---@return surro.Indices
@@ -182,9 +234,10 @@ function Model:sobol(options)
     return indices.sobol(stochastic.subject(self, options), options)
 end
 
----The `mean`, `variance` and `sd` of one output under the inputs' laws. Options are those of sobol.
+---The `mean`, `variance` and `sd` of one output under the inputs' laws, with `mean_interval` and `sd_interval`.
+---Options are those of sobol.
 ---@param options string|table|nil
----@return { mean: number, variance: number, sd: number }
+---@return surro.Moments
 function Model:moments(options)
     arguments.self(self, "model", "moments")
     return indices.moments(stochastic.subject(self, options), options)
@@ -206,7 +259,8 @@ Model.quantiles = tails.quantiles
 Model.probability = tails.probability
 
 local meta = core.metatables["surro.model"]
-local FIELDS = { inputs = true, outputs = true, x = true, y = true, spec = true, notes = true, stochastic = true }
+local FIELDS = { inputs = true, outputs = true, x = true, y = true, spec = true, notes = true, stochastic = true,
+    failed = true, warnings = true }
 model.FIELDS = format.sorted_keys(FIELDS)
 
 ---@param self surro.Model
@@ -215,8 +269,13 @@ model.FIELDS = format.sorted_keys(FIELDS)
 function meta.__index(self, key)
     if not FIELDS[key] then
         return Model[key]
+    elseif key == "warnings" then
+        return warnings.of(self)
     end
     local value = core.about(self, key)
+    for i, code in ipairs(key == "notes" and core.about(self, "note_codes") or {}) do
+        codes.tag(value[i], code)
+    end
     return key == "inputs" and core.inputs(value) or value
 end
 

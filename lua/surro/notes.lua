@@ -1,5 +1,6 @@
 -- Where notes for the user go.
 local arguments = require "surro.arguments"
+local codes = require "surro.codes"
 local core = require "surro.core"
 
 local notes = {}
@@ -12,13 +13,14 @@ end
 
 local handler = to_standard_error
 
+---@param code string
 ---@param note string
-function notes.give(note)
+function notes.give(code, note)
     core.progress()
-    handler(note)
+    handler(codes.tag(note, code))
 end
 
----Sends notes to a function in place of standard error; nil sends them there again.
+---Sends notes to a function in place of standard error; nil sends them there again. surro.code tells them apart.
 ---@param receiver fun(note: string)?
 ---@return fun(note: string) previous
 function notes.on_note(receiver)
@@ -39,6 +41,14 @@ end
 ---@return table
 function notes.silence()
     return divert(function() end)
+end
+
+---Drops the notes that have one of these codes, until the variable that holds the result is closed.
+---@param dropped table<string, any> by code
+---@return table
+function notes.without(dropped)
+    local previous = handler
+    return divert(function(note) return dropped[codes.of(note)] or previous(note) end)
 end
 
 ---Adds each note to a list that lacks it, until the variable that holds the result is closed.

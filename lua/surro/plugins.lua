@@ -88,7 +88,8 @@ function plugins.load(path)
     if arguments.expect(path, "string", "the path"):find("%.lua$") then
         require("surro.register").file(path, require "surro")
     elseif #plugins.methods_in(path) > 0 then
-        notes.give(("%s is loaded already; if it has been built again, that counts from surro's next start"):format(
+        notes.give("plugin_loaded",
+            ("%s is loaded already; if it has been built again, that counts from surro's next start"):format(
             path))
     else
         core.load_plugin(path)
@@ -99,7 +100,7 @@ end
 function plugins.load_scripts()
     for path in (os.getenv("SURRO_PLUGIN_PATH") or ""):gmatch("[^:]+") do
         if path:find("%.lua$") then
-            xpcall(plugins.load, function(problem) notes.give(tostring(problem)) end, path)
+            xpcall(plugins.load, function(problem) notes.give("plugin_failed", tostring(problem)) end, path)
         end
     end
 end

@@ -18,6 +18,13 @@ function stochastic.mean_of(model)
     return mean
 end
 
+---The model that a mean was taken from; any other is its own.
+---@param model surro.Model
+---@return surro.Model
+function stochastic.source_of(model)
+    return sources[model] or model
+end
+
 ---What an analysis is about: the model itself, or its mean if it is stochastic and no output is named.
 ---@param model surro.Model
 ---@param options string|table|nil
@@ -26,7 +33,8 @@ function stochastic.subject(model, options)
     if not model.stochastic or arguments.spec(options).output then
         return model
     end
-    notes.give(("this describes the mean of the model's %d trajectories; 'output' names a single one"):format(
+    notes.give("mean_of_seeds",
+        ("this describes the mean of the model's %d trajectories; 'output' names a single one"):format(
         #model.outputs))
     return stochastic.mean_of(model)
 end

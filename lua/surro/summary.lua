@@ -1,45 +1,12 @@
 -- A model in words: what it is, and how far to trust it.
+local accuracy = require "surro.accuracy"
 local arguments = require "surro.arguments"
 local core = require "surro.core"
 local format = require "surro.format"
 local seeds = require "surro.seeds"
-local verdict = require "surro.verdict"
+local warnings = require "surro.warnings"
 
 local summary = {}
-
----With enough decimals that a good model does not round to 1.
----@param q2 number
----@return string
-function summary.q2_text(q2)
-    if q2 > 1 - 1e-6 and q2 < 1 then
-        return "Q² > 0.999999"
-    end
-    return ("Q² = " .. (q2 < -100 and "%.3g" or q2 > 0.9999 and "%.6f" or "%.4f")):format(q2)
-end
-
----@param errors { q2: number?, rel_mse: number?, rmse: number }
----@param source string
----@return string
-function summary.error(errors, source)
-    if not errors.q2 then
-        return ("RMSE %.3g %s, with no variance to compare it to"):format(errors.rmse, source)
-    end
-    return ("%s %s (relative MSE %.2g, RMSE %.3g)"):format(summary.q2_text(errors.q2), source,
-        errors.rel_mse, errors.rmse)
-end
-
----"intersection 0.991, ks 0.03"
----@param errors surro.Validation
----@return string
-function summary.metrics(errors)
-    local parts = {}
-    for i, name in ipairs(format.sorted_keys(errors.metrics)) do
-        parts[i] = ("%s %.3g"):format(name, errors.metrics[name])
-    end
-    parts[#parts + 1] = errors.constant_points
-        and ("%s without scatter left out"):format(format.count(errors.constant_points, "point"))
-    return table.concat(parts, ", ")
-end
 
 ---What to call one output; or without one, all those of a stochastic model.
 ---@param model surro.Model
@@ -48,23 +15,6 @@ end
 function summary.name(model, output)
     local names = model.outputs
     return output and names[output] or seeds.parse(model) or names[1] .. " to " .. names[#names]
-end
-
----@param q2 number
----@param description table
----@return string?
-local function warning(q2, description)
-    if q2 >= verdict.ROUGH_Q2 then
-        return nil
-    elseif q2 >= verdict.POOR_Q2 then
-        return "This model is rough: trust only its main features. More runs would help."
-    end
-    local shortest = (description.members and description.members[1] or description).at_shortest_length or {}
-    return "This model is no good: it predicts little better than the mean, or worse. "
-        .. (#shortest > 0 and ("The length of %s ended on its lower bound. "):format(format.list(shortest)) or "")
-        .. "Try more runs, narrower ranges, the logarithm of an output that spans decades, "
-        .. ((description.ranking or description.modes) and "or fewer inputs."
-            or 'or the model "auto", which also allows for noise.')
 end
 
 ---@param model surro.Model
@@ -106,13 +56,12 @@ local function process_text(description)
 end
 
 ---The candidates of an automatic model that were validated, and a count of the others by reason.
----@param ranking { model: string, weight: number, rel_mse: number?, remark: string? }[]
+---@param ranking { model: string, weight: number, rel_mse: number?, status: string?, remark: string? }[]
 ---@return string[][]
 function summary.ranking_rows(ranking)
     local rows, others = { { "relative MSE", "weight", "candidate" } }, {}
     for _, line in ipairs(ranking) do
-        local remark = line.remark or ""
-        if line.rel_mse or line.weight > 0 or remark:find("^failed") or remark:find("^left out") then
+        if line.rel_mse or line.weight > 0 or line.status == "failed" or line.status == "left_out" then
             rows[#rows + 1] = { line.rel_mse and ("%.1e"):format(line.rel_mse) or "",
                 line.weight > 0 and ("%.2f"):format(line.weight) or "",
                 line.model .. (line.remark and " (" .. line.remark .. ")" or "") }
@@ -141,11 +90,15 @@ function summary.of_output(model, output, errors)
     }
     rows[#rows + 1] = description.lengths and { "Lengths", lengths_text(model, description) }
     rows[#rows + 1] = description.jitter and { "Process", process_text(description) }
-    rows[#rows + 1] = { "Error", validated and summary.error(errors, "by cross-validation") or "unknown: " .. errors }
-    rows[#rows + 1] = validated and errors.metrics and { "Samples", summary.metrics(errors) } or nil
-    local caution = validated and warning(errors.q2, description)
-    rows[#rows + 1] = caution and { "Warning", caution } or nil
-    return format.table(rows, "l") .. (description.ranking and "\n\nCandidates, by cross-validation\n"
+    local first, second = "unknown: " .. tostring(errors), nil
+    if validated then
+        first, second = accuracy.lines(errors)
+    end
+    rows[#rows + 1] = { "Error", first }
+    rows[#rows + 1] = second and { "", second }
+    rows[#rows + 1] = validated and errors.metrics and { "Samples", accuracy.metrics(errors) } or nil
+    return format.table(rows, "l") .. warnings.text(warnings.of(model, output))
+        .. (description.ranking and "\n\nCandidates, by cross-validation\n"
         .. format.table(summary.ranking_rows(description.ranking), "rrl", "  ") or "")
 end
 

@@ -1,14 +1,24 @@
--- Repeated cross-validation: of one output, or of all the trajectories of a stochastic model at once.
+-- The error on test runs or by cross-validation: of one output, or of all the trajectories of a stochastic model.
+local accuracy = require "surro.accuracy"
 local arguments = require "surro.arguments"
 local core = require "surro.core"
 local format = require "surro.format"
+local groups = require "surro.groups"
+local interval = require "surro.interval"
 local matrix = require "surro.matrix"
 local register = require "surro.register"
+local warnings = require "surro.warnings"
 
 ---@class surro.Validation
 ---@field rel_mse number
 ---@field q2 number
+---@field q2_interval surro.Interval 95%
 ---@field rmse number
+---@field runs integer
+---@field max_error number? on test runs
+---@field groups integer? how many there are, if the folds kept groups of runs together
+---@field within_groups { q2: number, rel_mse: number, rmse: number }? then the error of a new run in a known group
+---@field warnings surro.Warning[]
 ---@field residuals number[]|surro.Matrix of the first repeat
 ---@field metrics table<string, number>? the mean of each metric
 ---@field scores table<string, number[]>? what those are the means of
@@ -132,58 +142,136 @@ function validation.score_points(result, metrics, truth, other)
     end
 end
 
-local latest = setmetatable({}, { __mode = "k" }) -- so that asking for each output in turn fits the folds once
+local Validation = { __tostring = accuracy.text }
 
 ---@param model surro.Model
 ---@param output surro.Column?
----@param folds integer
----@param seed integer
----@return surro.Matrix truth
+---@param plan { folds: integer, seed: integer }
+---@param labels surro.Matrix|false|nil
 ---@return surro.Matrix residuals
-local function hold_out(model, output, folds, seed)
-    if not model.stochastic then
-        local _, residuals = core.validate(model, output, folds, seed)
-        return model.y:select(output), core.matrix(residuals)
+local function hold_out(model, output, plan, labels)
+    if not (model.stochastic and output) then
+        return core.validate(model, output, plan.folds, plan.seed, labels)
     end
-    local kept = latest[model]
-    if not kept or kept.folds ~= folds or kept.seed ~= seed then
-        kept = { folds = folds, seed = seed, y = model.y, residuals = core.validate_paths(model, folds, seed) }
-        latest[model] = kept
-    end
-    return output and kept.y:select(output) or kept.y, output and kept.residuals:select(output) or kept.residuals
+    return core.validate(model, nil, plan.folds, plan.seed, labels):select(output) -- kept, and so fitted once
 end
 
----Cross-validates one output, selecting the terms again in each of the folds (10 by default).
----`repeats` averages over that many partitions, and `metrics` adds the means of those metrics.
----A stochastic model is validated in all its outputs together, unless one is named; the metrics then
----compare the simulated and predicted samples at each point.
----@param self surro.Model
----@param options { folds: integer?, seed: integer?, repeats: integer?, metrics: table?, output: surro.Column? }?
+---@param result surro.Validation
+---@param metrics table?
+---@param output surro.Column?
+---@param truth surro.Matrix
+---@param residuals surro.Matrix
+local function add_scores(result, metrics, output, truth, residuals)
+    if metrics then
+        local score = output and validation.score or validation.score_points
+        score(result, metrics, truth, core.subtract(truth, residuals))
+    end
+end
+
+---@param labels surro.Matrix from 1
+---@return integer
+local function count_labels(labels)
+    local most = 0
+    for _, label in ipairs(labels:column(1)) do
+        most = math.max(most, label)
+    end
+    return math.tointeger(most)
+end
+
+---The interval is that of the first repeat, scaled to the mean error of all.
+---@param model surro.Model
+---@param output surro.Column?
+---@param options table
 ---@return surro.Validation
-function validation.validate(self, options)
-    arguments.self(self, "model", "validate")
-    options = arguments.options(options, { "folds", "seed", "repeats", "metrics", "output" })
-    register.require_same_methods(self)
+local function cross_validate(model, output, options)
+    register.require_same_methods(model)
     local folds = arguments.whole(options.folds or 10, 2, "folds")
     local seed = arguments.whole(options.seed or 0, 0, "seed")
     local repeats = arguments.whole(options.repeats or 1, 1, "repeats")
-    local output = options.output or not self.stochastic and 1 or nil
-    local metrics = options.metrics or not output and validation.SAMPLE_METRICS
-    named_metrics(metrics or {}) -- a mistake shows before the fits
-    local result, rel_mse, mse = {}, 0, 0
+    local given = options.groups ~= nil and groups.labels(options.groups, model.x) or nil
+    local truth, labels = output and model.y:select(output) or model.y, given or core.groups(model)
+    local result, mse, first = { rel_mse = 0, runs = #truth, is_cross_validated = true }, 0, nil
     for r = 1, repeats do
-        local truth, residuals = hold_out(self, output, folds, seed + r - 1)
+        local residuals = hold_out(model, output, { folds = folds, seed = seed + r - 1 }, given)
         local errors = validation.pooled(truth, residuals)
-        rel_mse, mse = rel_mse + (errors.rel_mse or 0) / repeats, mse + errors.rmse ^ 2 / repeats
+        result.rel_mse, mse = result.rel_mse + (errors.rel_mse or 0) / repeats, mse + errors.rmse ^ 2 / repeats
+        first = first or core.q2_interval(truth, residuals, labels, true)
         result.residuals = result.residuals or output and residuals:column(1) or residuals
-        if metrics and output then
-            validation.score(result, metrics, truth, core.subtract(truth, residuals))
-        elseif metrics then
-            validation.score_points(result, metrics, truth, core.subtract(truth, residuals))
-        end
+        add_scores(result, options.metrics, output, truth, residuals)
     end
-    result.rel_mse, result.q2, result.rmse = rel_mse, 1 - rel_mse, math.sqrt(mse)
+    local scale = first[1] < 1 and result.rel_mse / (1 - first[1]) or 1
+    result.q2, result.rmse = 1 - result.rel_mse, math.sqrt(mse)
+    result.q2_interval = interval.new(math.min(1 - scale * (1 - first[2]), result.q2),
+        math.max(1 - scale * (1 - first[3]), result.q2))
+    if labels and options.groups ~= false then
+        result.groups = count_labels(labels)
+        result.within_groups = validation.pooled(truth, hold_out(model, output, { folds = folds, seed = seed }, false))
+    end
     return result
+end
+
+---The errors of predictions at test runs, with Q² and its interval if the truth varies.
+---@param truth surro.Matrix
+---@param predicted surro.Matrix
+---@return surro.Validation
+function validation.of_test(truth, predicted)
+    local residuals = core.subtract(truth, predicted)
+    local result = validation.pooled(truth, residuals)
+    result.q2_interval = result.q2 and interval.of(core.q2_interval(truth, residuals))
+    result.runs, result.residuals = #truth, select(2, truth:size()) == 1 and residuals:column(1) or residuals
+    return result
+end
+
+---@param model surro.Model
+---@param output surro.Column?
+---@param x surro.Rows
+---@param y surro.Rows
+---@param options table
+---@return surro.Validation
+local function test(model, output, x, y, options)
+    x, y = matrix.new(x), matrix.new(y)
+    local predicted, width = core.predict(model, output, x), select(2, y:size())
+    if #x ~= #y or #x == 0 then
+        arguments.fail("there are %d test points and %d rows of outputs", #x, #y)
+    elseif width > 1 and y.names then
+        y = y:select(predicted.names)
+    elseif output and width == #model.outputs then
+        y = y:select(arguments.position("output", output, model.outputs))
+    elseif width ~= select(2, predicted:size()) then
+        arguments.fail("the test runs have %s, and the model %d", format.count(width, "output"), #model.outputs)
+    end
+    local result = validation.of_test(y, predicted)
+    result.max_error = output and core.compare("max_error", y, predicted)[1]
+    add_scores(result, options.metrics, output, y, core.subtract(y, predicted))
+    return result
+end
+
+---The error of one output: on the test runs x and y, or without them by cross-validation, which selects the terms
+---again in each of the folds (10 by default). `repeats` averages over that many partitions. `groups` names the inputs
+---that the runs of a group share, or gives a label for each run; by default groups are found from the runs, and false
+---ignores them. `metrics` adds the means of those metrics.
+---A stochastic model is validated in all its outputs together, unless one is named; the metrics then
+---compare the simulated and predicted samples at each point.
+---@param self surro.Model
+---@param x surro.Rows?
+---@param y surro.Rows?
+---@param options { folds: integer?, seed: integer?, repeats: integer?, groups: any, metrics: table?, output: any }?
+---@return surro.Validation
+---@overload fun(self: surro.Model, options: table?): surro.Validation
+function validation.validate(self, x, y, options)
+    arguments.self(self, "model", "validate")
+    if y == nil and (arguments.type(x) == "matrix" or type(x) == "table" and x[1] ~= nil) then
+        arguments.fail("test runs need their outputs too: model:validate(X, y)")
+    end
+    options = y ~= nil and arguments.options(options, { "metrics", "output" })
+        or arguments.options(x, { "folds", "seed", "repeats", "groups", "metrics", "output" })
+    options = arguments.spec(options)
+    local output = options.output or not self.stochastic and 1 or nil
+    options.metrics = options.metrics or not output and validation.SAMPLE_METRICS or nil
+    named_metrics(options.metrics or {}) -- a mistake shows before the fits
+    local result = y ~= nil and test(self, output, x, y, options) or cross_validate(self, output, options)
+    result.warnings = y ~= nil and warnings.if_quick(self, output) or warnings.of(self, output)
+    return setmetatable(result, Validation)
 end
 
 return validation

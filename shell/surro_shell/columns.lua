@@ -13,6 +13,14 @@ function columns.names(lists)
     return names
 end
 
+---The columns that --group names: nil without it, and none for "none".
+---@param flags table
+---@return string[]?
+function columns.groups(flags)
+    local names = flags.group and columns.names(flags.group)
+    return names and #names == 1 and names[1] == "none" and {} or names
+end
+
 ---The position of each name, without a search for each; one that is unknown gets a suggestion.
 ---@param what string
 ---@param wanted string[]

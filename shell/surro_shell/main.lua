@@ -1,4 +1,5 @@
 -- The command line: a command, a script, -e, or the REPL. Returns the exit status.
+local advice = require "surro_shell.advice"
 local commands = require "surro_shell.commands"
 local core = require "surro.core"
 local signals = require "surro_shell.signals"
@@ -51,6 +52,7 @@ local function dispatch(words)
     elseif first:find("^%-.") then
         usage.fail("unknown flag '%s'; see surro --help", first)
     elseif commands.exists(first) then
+        advice.start()
         return commands.run(first, words)
     elseif is_script(first) then
         run_script(first, words)
@@ -74,11 +76,12 @@ return function(words)
     if #words == 0 then
         return require("surro_shell.repl")()
     end
+    local is_command = commands.exists(words[1])
     local done, result = signals.call(core.context(), function() return dispatch(words) end)
     if not done then
         io.stdout:flush()
         core.progress()
-        io.stderr:write("surro: ", tostring(result), "\n")
+        io.stderr:write("surro: ", is_command and advice.add(tostring(result)) or tostring(result), "\n")
     end
     signals.pass_on(true)
     return done and (result or 0) or usage.is_error(result) and 2 or 1

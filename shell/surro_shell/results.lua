@@ -34,6 +34,17 @@ local function as_pair(interval)
     return { interval.low, interval.high }
 end
 
+---Adds what a validation found to the fields of a JSON result.
+---@param fields table
+---@param errors surro.Validation
+function results.add_errors(fields, errors)
+    for _, key in ipairs { "rel_mse", "q2", "rmse", "max_error", "metrics", "constant_points", "groups",
+        "within_groups" } do
+        fields[key] = errors[key]
+    end
+    fields.q2_interval = errors.q2_interval and as_pair(errors.q2_interval)
+end
+
 ---The indices of an output, or of the mean of a stochastic model, which are also added to the fields of a JSON result.
 ---@param fields table
 ---@param model surro.Model
@@ -50,6 +61,7 @@ function results.add_indices(fields, model, output, spec)
     end
     local names = sobol.names
     fields.mean, fields.variance, fields.sensitivity = sobol.mean, sobol.variance, sobol.method
+    fields.mean_interval, fields.sd_interval = as_pair(sobol.mean_interval), as_pair(sobol.sd_interval)
     fields.first, fields.total = by_name(names, sobol.first), by_name(names, sobol.total)
     fields.second = by_name(names, sobol.second, function(row) return by_name(names, row) end)
     fields.first_interval = by_name(names, sobol.first_interval, as_pair)
@@ -57,13 +69,18 @@ function results.add_indices(fields, model, output, spec)
     return sobol
 end
 
----Prints one report for each output. In JSON, with several outputs, each field is a map by output.
----@param reports { output: string, text: string, fields: table }[]
+---Prints one report for each output. In JSON, with several outputs, each field is a map by output, but
+---the warnings are one list.
+---@param reports { output: string, text: string, fields: table, warnings: surro.Warning[] }[]
 ---@param as_json boolean?
 function results.print(reports, as_json)
-    local texts, merged = {}, { outputs = {} }
+    local texts, merged, seen = {}, { outputs = {}, warnings = {} }, {}
     for i, report in ipairs(reports) do
         texts[i], merged.outputs[i] = report.text, report.output
+        for _, warning in ipairs(report.warnings) do
+            local key = warning.message .. "\0" .. (warning.output or "")
+            merged.warnings[#merged.warnings + 1], seen[key] = not seen[key] and warning or nil, true
+        end
         for key, value in pairs(report.fields) do
             if #reports == 1 then
                 merged[key] = value

@@ -122,21 +122,6 @@ local function without_column(long, label)
     return long:select(inputs)
 end
 
----A text that equal rows share, or nil if a value is not finite.
----@param m surro.Matrix
----@param row integer
----@return string?
-local function key_of(m, row)
-    local parts = {}
-    for k, value in ipairs(core.row(m, row)) do
-        if value - value ~= 0 then
-            return nil
-        end
-        parts[k] = string.pack("d", value + 0.0) -- which makes -0 into 0
-    end
-    return table.concat(parts)
-end
-
 ---The distinct rows of `all` that `kept` lacks, as text.
 ---@param all surro.Matrix
 ---@param kept surro.Matrix
@@ -144,10 +129,10 @@ end
 local function lost_rows(all, kept)
     local seen, lost = {}, {}
     for row = 1, #kept do
-        seen[key_of(kept, row)] = true
+        seen[matrix.row_key(kept, row)] = true
     end
     for row = 1, #all do
-        local key = key_of(all, row)
+        local key = matrix.row_key(all, row)
         if key and not seen[key] then
             seen[key], lost[#lost + 1] = true, point_text(all, row)
         end
@@ -180,6 +165,7 @@ end
 ---@param label string the column of the seeds
 ---@return surro.Matrix x
 ---@return surro.Matrix y
+---@return integer[] firsts the row where each point first appears
 function seeded.widen(long, y, lines, label)
     local x, seed_of, values = without_column(long, label), long:column(label), y:column(1)
     require_exact_seeds(seed_of, lines)
@@ -193,7 +179,7 @@ function seeded.widen(long, y, lines, label)
             rows[i][k] = values[point.rows[seed]]
         end
     end
-    return x:rows(firsts), matrix.new(rows, seeds.names(y.names[1], label, all_seeds))
+    return x:rows(firsts), matrix.new(rows, seeds.names(y.names[1], label, all_seeds)), firsts
 end
 
 return seeded

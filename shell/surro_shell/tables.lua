@@ -3,13 +3,24 @@ local columns = require "surro_shell.columns"
 local core = require "surro.core"
 local data = require "surro_shell.data"
 local format = require "surro.format"
+local groups = require "surro.groups"
 local matrix = require "surro.matrix"
+local missing = require "surro_shell.missing"
 local notes = require "surro.notes"
 local seeded = require "surro_shell.seeded"
 local seeds = require "surro.seeds"
 local usage = require "surro_shell.usage"
 
-local tables = {}
+---@class shell.Runs
+---@field x surro.Matrix
+---@field y surro.Matrix
+---@field lines surro.Matrix? in the file
+---@field failed surro.Matrix? the points of the runs that were left out
+---@field groups surro.Matrix? labels
+
+local tables = {
+    MISSING_FLAG = { "--missing", "numbers or words that mark a failed run, as a,b", value = "VALUES", repeats = true },
+}
 
 ---A command's flags, and those that say how its table is written.
 ---@param flags shell.Flag[]
@@ -30,6 +41,7 @@ end
 ---@return boolean has_header
 local function read(path, flags, options)
     options.separator, options.decimal, options.encoding = flags.separator, flags.decimal, flags.encoding
+    options.missing = missing.words(flags)
     return core.read(path, options)
 end
 
@@ -47,25 +59,12 @@ local function refuse(path, message, ...)
     error(data.name(path) .. ": " .. message:format(...), 0)
 end
 
----For each row with a value that is missing or not finite, the first such column.
----@param m surro.Matrix
----@return table<integer, string>
-local function gaps_of(m)
-    local gaps, names = {}, matrix.names_of(m)
-    for j = #names, 1, -1 do
-        for i, value in ipairs(m:column(j)) do
-            gaps[i] = value - value ~= 0 and names[j] or gaps[i]
-        end
-    end
-    return gaps
-end
-
 ---@param path string
 ---@param x surro.Matrix
 ---@param lines surro.Matrix
 ---@param excused table<integer, any>
 local function require_inputs(path, x, lines, excused)
-    local gaps = gaps_of(x)
+    local gaps = missing.gaps(x)
     for i = 1, #x do
         if gaps[i] and not excused[i] then
             refuse(path, "line %d: the input '%s' is missing or not finite", lines:get(i, 1), gaps[i])
@@ -73,55 +72,128 @@ local function require_inputs(path, x, lines, excused)
     end
 end
 
+---@param path string
+---@param rows integer[]
+---@param lines surro.Matrix
+---@param why string
+local function note_left_out(path, rows, lines, why)
+    local numbers = {}
+    for i, row in ipairs(rows) do
+        numbers[i] = math.tointeger(lines:get(row, 1))
+    end
+    if #rows > 0 then
+        notes.give("run_failed", ("%s: left out %s %s, on %s"):format(
+            data.name(path), format.count(#rows, "run"), why, format.numbered("line", numbers, 30)))
+    end
+end
+
 ---Leaves out the runs that failed, and says which.
 ---@param path string
----@param x surro.Matrix
----@param y surro.Matrix
----@param lines surro.Matrix
----@return surro.Matrix x
----@return surro.Matrix y
----@return surro.Matrix lines
-local function finished_runs(path, x, y, lines)
-    local gaps, kept, failed = gaps_of(y), {}, {}
-    require_inputs(path, x, lines, gaps)
-    for i = 1, #y do
-        table.insert(gaps[i] and failed or kept, gaps[i] and math.tointeger(lines:get(i, 1)) or i)
+---@param flags table
+---@param all shell.Runs
+---@return shell.Runs
+local function finished_runs(path, flags, all)
+    local gaps, input_gaps = missing.gaps(all.y, missing.numbers(flags)), missing.input_gaps(all.x, flags)
+    local kept, failed, located, unplaced = {}, {}, {}, {}
+    if not flags.missing then
+        require_inputs(path, all.x, all.lines, gaps)
+    end
+    for i = 1, #all.y do
+        table.insert(gaps[i] and failed or input_gaps[i] and unplaced or kept, i)
+        located[#located + 1] = gaps[i] and not input_gaps[i] and i or nil
     end
     if #kept == 0 then
-        refuse(path, "too few runs: %s", #y == 0 and "there are none"
-            or ("none has all its outputs; the first lacks '%s'"):format(gaps[1]))
-    elseif #failed > 0 then
-        notes.give(("%s: left out %s whose output is missing or not finite, on %s"):format(
-            data.name(path), format.count(#failed, "run"), format.numbered("line", failed, 30)))
+        refuse(path, "too few runs: %s", #all.y == 0 and "there are none"
+            or ("none has all its %s; the first lacks '%s'"):format(gaps[1] and "outputs" or "inputs",
+                gaps[1] or input_gaps[1]))
     end
-    return x:rows(kept), y:rows(kept), lines:rows(kept)
+    note_left_out(path, failed, all.lines, "whose output is missing or not finite")
+    note_left_out(path, unplaced, all.lines, "with an input that is missing")
+    return { x = all.x:rows(kept), y = all.y:rows(kept), lines = all.lines:rows(kept), failed = all.x:rows(located),
+        groups = all.groups and all.groups:rows(kept) }
 end
 
 ---As finished_runs, but with a column of seeds in x, it gives a row a point and a column a seed.
 ---@param path string
+---@param flags table
 ---@param seed_column string?
----@param x surro.Matrix
----@param y surro.Matrix
----@param lines surro.Matrix
----@return surro.Matrix x
----@return surro.Matrix y
-local function usable_runs(path, seed_column, x, y, lines)
-    local kept_x, kept_y, kept_lines = finished_runs(path, x, y, lines)
+---@param all shell.Runs
+---@return shell.Runs
+local function usable_runs(path, flags, seed_column, all)
+    local kept = finished_runs(path, flags, all)
     if not seed_column then
-        return kept_x, kept_y
+        return kept
     end
-    for _, loss in ipairs(#kept_x < #x and seeded.losses(x, kept_x, seed_column) or {}) do
-        notes.give(data.name(path) .. ": " .. loss)
+    for _, loss in ipairs(#kept.x < #all.x and seeded.losses(all.x, kept.x, seed_column) or {}) do
+        notes.give("run_failed", data.name(path) .. ": " .. loss)
     end
-    return data.about(path, seeded.widen, kept_x, kept_y, kept_lines, seed_column)
+    local x, y, firsts = data.about(path, seeded.widen, kept.x, kept.y, kept.lines, seed_column)
+    return { x = x, y = y, groups = kept.groups and kept.groups:rows(firsts) }
+end
+
+---Whether a column of --group only names the groups: it has words, or numbers the groups that other inputs set.
+---@param all surro.Matrix
+---@param name string
+---@param others string[] the other inputs
+---@return boolean
+local function is_label(all, name, others)
+    local values, firsts, is_whole = all:column(name), {}, true
+    for i, value in ipairs(values) do
+        if value >= 2 ^ 52 then
+            return true
+        end
+        is_whole = is_whole and value == math.floor(value)
+        firsts[is_whole and value or 0] = firsts[is_whole and value or 0] or i
+    end
+    for _, other in ipairs(is_whole and others or {}) do
+        local column, is_shared = all:column(other), true
+        for i, value in ipairs(values) do
+            is_shared = is_shared and column[i] == column[firsts[value]]
+        end
+        if is_shared and matrix.varies(column) then
+            return true
+        end
+    end
+    return false
+end
+
+---@param names string[]
+---@param unwanted string[]
+---@return string[] those of `names` that are not unwanted, in any letter case
+local function without(names, unwanted)
+    local is_unwanted, kept = {}, {}
+    for _, name in ipairs(unwanted) do
+        is_unwanted[name:lower()] = true
+    end
+    for _, name in ipairs(names) do
+        kept[#kept + 1] = not is_unwanted[name:lower()] and name or nil
+    end
+    return kept
+end
+
+---The inputs, less those of --group that are ignored or are mere labels.
+---@param all surro.Matrix
+---@param inputs string[]
+---@param grouped string[]
+---@param ignore string[]
+---@param keep string[]
+---@return string[]
+local function without_labels(all, inputs, grouped, ignore, keep)
+    local labels = without(grouped, without(grouped, ignore))
+    for _, name in ipairs(without(grouped, joined(keep, labels))) do
+        if is_label(all, name, #grouped == 1 and without(inputs, grouped) or {}) then
+            notes.give("counter_column", ("column '%s' only names the groups, and is no input"):format(name))
+            labels[#labels + 1] = name
+        end
+    end
+    return without(inputs, labels)
 end
 
 ---The runs to fit. The outputs are the last column, seeds aside, unless they are named.
 ---@param path string
 ---@param flags table
 ---@param declared surro.Inputs?
----@return surro.Matrix x
----@return surro.Matrix y
+---@return shell.Runs
 function tables.runs(path, flags, declared)
     local outputs, ignore, seed_column = columns.names(flags.output), columns.names(flags.ignore), flags.seed_column
     local keep = joined(joined(outputs, columns.names(flags.keep)), { seed_column })
@@ -135,8 +207,9 @@ function tables.runs(path, flags, declared)
             end
         end
     end
-    local all, lines, has_header = read(path, flags,
-        { ignore = ignore, keep = keep, needs = (declared and #declared or 2) + math.max(#outputs, 1) })
+    local grouped = columns.groups(flags) or {}
+    local all, lines, has_header = read(path, flags, { ignore = without(ignore, grouped), keep = keep, labels = grouped,
+        needs = (declared and #declared or 2) + math.max(#outputs, 1) })
     local names, is_output, inputs = matrix.names_of(all), {}, {}
     data.about(path, columns.positions, "column", { seed_column }, names)
     local last = names[#names] == seed_column and names[#names - 1] or names[#names]
@@ -148,6 +221,7 @@ function tables.runs(path, flags, declared)
     for _, name in ipairs(names) do
         inputs[#inputs + 1] = not is_output[name] and name or nil
     end
+    inputs = without_labels(all, inputs, grouped, ignore, keep)
     if #inputs == 0 then
         refuse(path, "no column is left for the inputs: found %s", format.count(#names, "column"))
     end
@@ -155,7 +229,10 @@ function tables.runs(path, flags, declared)
     if not has_header and not seed_column then -- so that declared inputs are matched in order
         x, y = core.pick(x, nil, nil, false), core.pick(y, nil, nil, false)
     end
-    return usable_runs(path, seed_column, x, y, lines)
+    local runs = usable_runs(path, flags, seed_column,
+        { x = x, y = y, lines = lines, groups = #grouped > 0 and all:select(grouped) or nil })
+    runs.groups = flags.group and data.about(path, groups.of_rows, runs.groups or runs.x)
+    return runs
 end
 
 ---The names in a file's header as " among a, b", if it can be read again.
@@ -175,19 +252,20 @@ end
 ---@param spare integer
 ---@return surro.Matrix
 local function named_columns(path, all, names, spare)
-    local width, present, missing, leading = select(2, all:size()), {}, {}, {}
+    local width, present, absent, leading = select(2, all:size()), {}, {}, {}
     for _, name in ipairs(all.names or {}) do
         present[name] = true
     end
     for j, name in ipairs(names) do
-        missing[#missing + 1], leading[j] = not present[name] and "'" .. name .. "'" or nil, j
+        absent[#absent + 1], leading[j] = not present[name] and "'" .. name .. "'" or nil, j
     end
-    if all.names and #missing > 0 then
-        refuse(path, "no column named %s%s", format.list(missing), header_text(path))
+    if all.names and #absent > 0 then
+        refuse(path, "no column named %s%s", format.list(absent), header_text(path))
     elseif not all.names and width ~= #names and width ~= #names + spare then
         refuse(path, "it has %s and no header, and %s are needed", format.count(width, "column"), format.list(names))
     elseif not all.names and names[1] ~= "x1" and #names > 1 then
-        notes.give(("%s has no header, so its columns are taken as %s"):format(data.name(path), format.list(names)))
+        notes.give("table_layout",
+            ("%s has no header, so its columns are taken as %s"):format(data.name(path), format.list(names)))
     end
     return core.pick(all, nil, all.names and names or leading, names)
 end
@@ -226,8 +304,7 @@ end
 ---@param path string
 ---@param flags table
 ---@param model surro.Model
----@return surro.Matrix x
----@return surro.Matrix y
+---@return shell.Runs
 function tables.test_runs(path, flags, model)
     local inputs, outputs = model.inputs.names, tables.output_names(model)
     local output, seed_column = seeds.parse(model)
@@ -240,7 +317,8 @@ function tables.test_runs(path, flags, model)
         seed_column = nil
     end
     all = named_columns(path, all, joined(inputs, outputs), 0)
-    return usable_runs(path, seed_column, all:select(inputs), all:select(outputs), lines)
+    return usable_runs(path, flags, seed_column,
+        { x = all:select(inputs), y = all:select(outputs), lines = lines })
 end
 
 return tables

@@ -23,7 +23,8 @@ typedef enum surro_status {
     SURRO_CANCELLED
 } surro_status;
 
-/* Hooks run on the thread that called the library, and must not call it back. */
+/* Hooks run on the thread that called the library, and must not call it back, except to ask for
+ * surro_note_code. */
 typedef void surro_note_hook(void *data, const char *note);
 /* Called often, also when nothing has changed. `total` is 0 for work of unknown length. */
 typedef void surro_progress_hook(void *data, const char *task, size_t done, size_t total);
@@ -42,6 +43,12 @@ void surro_context_free(surro_context *ctx);
 /* Why the last failed call failed. */
 const char *surro_error(const surro_context *ctx);
 
+/* Messages may be reworded in any release, and codes never are; docs/warnings.md lists them.
+ * An error with no code of its own has that of the status which the call returned, such as
+ * "invalid". The code of a note is known while its hook runs. */
+const char *surro_error_code(const surro_context *ctx, surro_status status);
+const char *surro_note_code(const surro_context *ctx);
+
 void surro_on_note(surro_context *ctx, surro_note_hook *hook, void *data);
 void surro_on_progress(surro_context *ctx, surro_progress_hook *hook, void *data);
 
@@ -52,14 +59,21 @@ void surro_set_cancelled(surro_context *ctx, bool cancelled);
 surro_vector_path surro_get_vector_path(const surro_context *ctx);
 surro_status surro_set_vector_path(surro_context *ctx, surro_vector_path path);
 
-/* Tells the user something that is not an error. */
+/* Tells the user something that is not an error, with the code "note" or the one given. */
 void surro_note(surro_context *ctx, const char *format, ...) SURRO_PRINTF(2, 3);
+void surro_note_as(surro_context *ctx, const char *code, const char *format, ...)
+    SURRO_PRINTF(3, 4);
 
+/* A new message drops the code of the old one, and a prefix keeps it. */
 void surro_set_error(surro_context *ctx, const char *format, ...) SURRO_PRINTF(2, 3);
+void surro_set_error_code(surro_context *ctx, const char *code);
 void surro_prefix_error(surro_context *ctx, const char *format, ...) SURRO_PRINTF(2, 3);
 
 /* return SURRO_FAIL(ctx, SURRO_INVALID, "sd must be positive, not %g", sd); */
 #define SURRO_FAIL(ctx, status, ...) (surro_set_error(ctx, __VA_ARGS__), (status))
+/* The same with a code, for an error that a caller may want to tell from others. */
+#define SURRO_FAIL_AS(ctx, status, code, ...)                                                      \
+    (surro_set_error(ctx, __VA_ARGS__), surro_set_error_code(ctx, code), (status))
 
 /* Returns from the function if `call` fails. */
 #define SURRO_TRY(call)                                                                            \

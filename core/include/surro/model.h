@@ -19,6 +19,20 @@ surro_status surro_fit(surro_context *ctx, surro_pool *pool, const surro_value *
                        const surro_inputs *inputs, const surro_matrix *x, const surro_matrix *y,
                        const surro_model **model);
 
+/* What else is known of the runs. Any part may be left as zeros. */
+typedef struct surro_run_record {
+    size_t size;          /* of this struct, which may grow at the end */
+    surro_matrix failed;  /* the points of runs that gave no result */
+    const size_t *lines;  /* one a run: its line in a file, which warnings then name it by */
+    const double *groups; /* one a run: equal labels share a fold, whatever the layout suggests */
+} surro_run_record;
+
+/* As surro_fit. The record, which may be NULL, is saved with the model. */
+surro_status surro_fit_recorded(surro_context *ctx, surro_pool *pool, const surro_value *spec,
+                                const surro_inputs *inputs, const surro_matrix *x,
+                                const surro_matrix *y, const surro_run_record *record,
+                                const surro_model **model);
+
 /* For a Bayesian linear model, or else SURRO_UNSUPPORTED: a new model of the old runs and these,
  * with the old prior, so that nothing is tuned again. The columns of y are the outputs in their
  * order. An output is fitted anew if the prior no longer applies to it: it or an input starts to
@@ -30,9 +44,11 @@ const surro_inputs *surro_model_inputs(const surro_model *model);
 /* The runs as given, with the names of the inputs and outputs. */
 const surro_matrix *surro_model_x(const surro_model *model);
 const surro_matrix *surro_model_y(const surro_model *model);
-/* The spec with its defaults filled in, and the list of notes that the fit gave. */
+const surro_matrix *surro_model_failed(const surro_model *model);
+/* The spec with its defaults filled in; the list of notes that the fit gave, and of their codes. */
 const surro_value *surro_model_spec(const surro_model *model);
 const surro_value *surro_model_notes(const surro_model *model);
+const surro_value *surro_model_note_codes(const surro_model *model);
 
 /* A map of what the fit chose for one output. Its `summary` is one line. */
 surro_status surro_describe(surro_context *ctx, surro_pool *pool, const surro_model *model,
@@ -43,7 +59,8 @@ bool surro_has_variances(const surro_model *model);
  * and is only for the context that made it. */
 bool surro_is_serial(const surro_model *model);
 
-/* A column an output. `variance` may be NULL; a model that has none gives SURRO_UNSUPPORTED. */
+/* A column an output. `variance` may be NULL; a model that has none gives SURRO_UNSUPPORTED. The
+ * first call for variances may cross-validate, to calibrate them; see surro/diagnostics.h. */
 surro_status surro_predict(surro_context *ctx, surro_pool *pool, const surro_model *model,
                            size_t output, const surro_matrix *x, surro_matrix *mean,
                            surro_matrix *variance);
@@ -93,7 +110,8 @@ typedef struct surro_validation {
     double rel_mse;
 } surro_validation;
 
-/* K-fold cross-validation that fits again in each fold. A stochastic model also takes
+/* K-fold cross-validation that fits again in each fold. Near twins share a fold, and so do the runs
+ * of a group (surro_model_groups). A stochastic model also takes
  * SURRO_ALL_OUTPUTS: the arrays then have a column an output, and `rel_mse` is the sum of the
  * outputs' mean squared errors over the sum of their variances. */
 surro_status surro_validate(surro_context *ctx, const surro_model *model, size_t output,

@@ -27,14 +27,27 @@ typedef struct surro_indices {
     /* One a group: the share of its inputs with their interactions among themselves (closed), and
      * with all their interactions (total). */
     surro_estimate *group_closed, *group_total;
+    surro_estimate mean_estimate, sd_estimate;
+    bool has_model_error; /* in the intervals of the indices */
 } surro_indices;
 
 /* `order` is 0 for the moments alone, 1 to add first-order, total and group indices, 2 to add
  * pairs. `groups` is NULL, or has a row an input and a column a group, with 1 for its members. An
- * output with no variance has moments, but asking for its indices is an error. */
+ * output with no variance has moments, but asking for its indices is an error. The intervals
+ * include the model's own error, unless it is stochastic or surro_taken_as_exact. */
 surro_status surro_analyse(surro_context *ctx, surro_pool *pool, const surro_value *spec,
                            const surro_model *model, size_t output, int order,
                            const surro_matrix *groups, const surro_indices **indices);
+
+/* The probability that the output is strictly above the threshold, or with `below` under it; and
+ * the values that it stays under with `count` probabilities. The intervals are as above, and the
+ * spec is of a sensitivity method that samples, such as "monte_carlo". */
+surro_status surro_probability(surro_context *ctx, const surro_value *spec,
+                               const surro_model *model, size_t output, double threshold,
+                               bool below, surro_estimate *probability);
+surro_status surro_quantiles(surro_context *ctx, const surro_value *spec, const surro_model *model,
+                             size_t output, const double *probabilities, size_t count,
+                             surro_estimate *quantiles);
 
 /* Below, indices are named in text: "first(a)", "total(a, b)", "closed(a, b)", "interaction(a, b)",
  * with names or positions. "first" and "total" alone stand for that index of each input. */

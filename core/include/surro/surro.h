@@ -7,6 +7,7 @@ extern "C" {
 #endif
 
 #include <surro/design.h>
+#include <surro/diagnostics.h>
 #include <surro/metric.h>
 #include <surro/model.h>
 #include <surro/random.h>

@@ -18,8 +18,10 @@ typedef struct surro_table {
  *   ignore      leave these out
  *   only        leave out all others, if the table has a header
  *   keep        these are data, even if they look like numbers of runs
- *   needs       with this count of other columns, one that goes 1, 2, 3, ... numbers the runs,
- *               whatever its name
+ *   labels      these name groups: a word becomes a whole number from 2^52 on, the same for the
+ * same word missing     texts that stand for a missing value; a number does so however it is
+ * written, but only in the columns that `keep` or `only` lists last, by `missing_in` needs with
+ * this count of other columns, one that goes 1, 2, 3, ... numbers the runs, whatever its name
  *   separator   a character, "tab" or "space"; decimal, "." or ","; encoding, a name of iconv's */
 surro_status surro_table_read(surro_context *ctx, surro_pool *pool, const char *path,
                               const surro_value *options, surro_table *table);

@@ -53,6 +53,19 @@ const char *surro_error(const surro_context *ctx)
     return ctx->error;
 }
 
+const char *surro_error_code(const surro_context *ctx, surro_status status)
+{
+    static const char *const of_status[] = {"ok", "invalid", "unsupported", "numeric",
+                                            "io", "memory",  "cancelled"};
+    if (status > SURRO_CANCELLED) return of_status[SURRO_INVALID];
+    return status != SURRO_OK && ctx->error_code[0] ? ctx->error_code : of_status[status];
+}
+
+const char *surro_note_code(const surro_context *ctx)
+{
+    return ctx->note_code ? ctx->note_code : "note";
+}
+
 void surro_on_note(surro_context *ctx, surro_note_hook *hook, void *data)
 {
     ctx->note = hook;
@@ -83,10 +96,7 @@ surro_status surro_set_vector_path(surro_context *ctx, surro_vector_path path)
     return SURRO_OK;
 }
 
-/* Makes one line, and never cuts a UTF-8 character in two: notes are saved as JSON. */
-SURRO_PRINTF(3, 0)
-static void format_message(const surro_context *ctx, char *message, const char *format,
-                           va_list arguments)
+void format_message(const surro_context *ctx, char *message, const char *format, va_list arguments)
 {
     const locale_t before = uselocale(ctx->root->c_locale);
     const int length = vsnprintf(message, MESSAGE_SIZE, format, arguments);
@@ -100,15 +110,36 @@ static void format_message(const surro_context *ctx, char *message, const char *
         if ((unsigned char)*c < ' ') *c = ' ';
 }
 
-void surro_note(surro_context *ctx, const char *format, ...)
+SURRO_PRINTF(3, 0)
+static void give_note(surro_context *ctx, const char *code, const char *format, va_list arguments)
 {
     if (!ctx->note) return;
     char note[MESSAGE_SIZE] = "";
+    format_message(ctx, note, format, arguments);
+    ctx->note_code = code;
+    ctx->note(ctx->note_data, note);
+    ctx->note_code = NULL;
+}
+
+void surro_note(surro_context *ctx, const char *format, ...)
+{
     va_list arguments;
     va_start(arguments, format);
-    format_message(ctx, note, format, arguments);
+    give_note(ctx, NULL, format, arguments);
     va_end(arguments);
-    ctx->note(ctx->note_data, note);
+}
+
+void surro_note_as(surro_context *ctx, const char *code, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    give_note(ctx, code, format, arguments);
+    va_end(arguments);
+}
+
+void surro_set_error_code(surro_context *ctx, const char *code)
+{
+    (void)snprintf(ctx->error_code, sizeof ctx->error_code, "%s", code);
 }
 
 void surro_set_error(surro_context *ctx, const char *format, ...)
@@ -119,14 +150,17 @@ void surro_set_error(surro_context *ctx, const char *format, ...)
     format_message(ctx, message, format, arguments);
     va_end(arguments);
     memcpy(ctx->error, message, sizeof message);
+    ctx->error_code[0] = '\0';
 }
 
 void surro_prefix_error(surro_context *ctx, const char *format, ...)
 {
-    char place[MESSAGE_SIZE] = "";
+    char place[MESSAGE_SIZE] = "", code[CODE_SIZE];
+    memcpy(code, ctx->error_code, sizeof code);
     va_list arguments;
     va_start(arguments, format);
     format_message(ctx, place, format, arguments);
     va_end(arguments);
     surro_set_error(ctx, "%s: %s", place, ctx->error);
+    surro_set_error_code(ctx, code);
 }

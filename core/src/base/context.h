@@ -5,10 +5,11 @@
 #include "base/workers.h"
 
 #include <locale.h>
+#include <stdarg.h>
 #include <stdatomic.h>
 #include <surro/value.h>
 
-enum { MESSAGE_SIZE = 1024 };
+enum { MESSAGE_SIZE = 1024, CODE_SIZE = 48 };
 
 /* What a context has in common with those made from it for tasks. */
 typedef struct context_root {
@@ -33,8 +34,14 @@ struct surro_context {
     /* The tasks whose progress this context reports, as only that of the calling thread does. */
     const struct task_group *watched;
     char missing_method[128]; /* the last that was looked for in vain */
-    char error[MESSAGE_SIZE];
+    char error[MESSAGE_SIZE], error_code[CODE_SIZE];
+    const char *note_code; /* while the hook runs */
 };
+
+/* Makes one line of up to MESSAGE_SIZE bytes, in any locale, and never cuts a UTF-8 character in
+ * two: notes are saved as JSON. */
+void format_message(const surro_context *ctx, char *message, const char *format, va_list arguments)
+    SURRO_PRINTF(3, 0);
 
 /* Keeps BLAS to one thread for the rest of the scope. Its threads spin while they wait, which makes
  * it many times slower on cores that are shared; large products are split into tasks instead. */

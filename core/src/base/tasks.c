@@ -7,7 +7,7 @@
 
 typedef struct task_note {
     size_t index;
-    const char *text;
+    const char *code, *text;
     struct task_note *next;
 } task_note;
 
@@ -27,6 +27,7 @@ typedef struct task_group {
 typedef struct running_task {
     task_group *group;
     size_t index;
+    const surro_context *ctx;
 } running_task;
 
 int narrow_threads(void)
@@ -67,9 +68,11 @@ static void hold_note(void *data, const char *text)
     pthread_mutex_lock(&group->lock);
     task_note **place = &group->notes;
     while (*place && (*place)->index <= running->index) place = &(*place)->next;
-    const task_note note = {running->index, surro_format(group->pool, "%s", text), *place};
+    const task_note note = {running->index,
+                            surro_format(group->pool, "%s", surro_note_code(running->ctx)),
+                            surro_format(group->pool, "%s", text), *place};
     task_note *held = surro_duplicate(group->pool, &note, 1, sizeof note);
-    if (held && held->text) *place = held;
+    if (held && held->code && held->text) *place = held;
     pthread_mutex_unlock(&group->lock);
 }
 
@@ -77,8 +80,8 @@ static void run_task(batch *work, size_t index, bool by_owner)
 {
     task_group *group = (task_group *)work;
     if (index > atomic_load(&group->first_failed)) return;
-    running_task running = {group, index};
     surro_context own = {.root = group->ctx->root, .depth = work->depth + 1};
+    running_task running = {group, index, &own};
     if (by_owner) own.watched = work->depth ? group->ctx->watched : group;
     if (group->ctx->note) surro_on_note(&own, hold_note, &running);
     surro_status status = surro_check_cancelled(&own);
@@ -90,6 +93,7 @@ static void run_task(batch *work, size_t index, bool by_owner)
         atomic_store(&group->first_failed, index);
         group->status = status;
         memcpy(group->ctx->error, own.error, sizeof own.error);
+        surro_set_error_code(group->ctx, own.error_code);
     }
     pthread_mutex_unlock(&group->lock);
 }
@@ -123,6 +127,6 @@ surro_status surro_parallel(surro_context *ctx, const char *label, size_t count,
     /* Tasks after a failed one run only by the chance of timing, so their notes are dropped. */
     const size_t last = atomic_load(&group.first_failed);
     for (const task_note *note = group.notes; note && note->index <= last; note = note->next)
-        surro_note(ctx, "%s", note->text);
+        surro_note_as(ctx, note->code, "%s", note->text);
     return group.status != SURRO_OK ? group.status : surro_allocated(ctx, scratch);
 }

@@ -1,8 +1,12 @@
 #include "files/body.h"
 
+#include "base/context.h"
 #include "files/numbers.h"
+#include "runs/partition.h"
 
+#include <math.h>
 #include <string.h>
+#include <strings.h>
 
 enum { BLOCK_NUMBERS = 1 << 17, LONGEST_QUOTED = 40, LONGEST_ROW = 1 << 26 };
 
@@ -18,6 +22,8 @@ typedef struct body {
     surro_pool *pool;
     const layout *table;
     char decimal;
+    const surro_value *missing;
+    double *missing_numbers; /* one for each of those texts; NaN for a word */
     column *columns;
     size_t count, height;
     block *first, *last;
@@ -41,11 +47,12 @@ static surro_status keep_text(surro_context *ctx, surro_pool *pool, const cell *
     return surro_allocated(ctx, pool);
 }
 
-static surro_status refuse_cell(surro_context *ctx, const column *own, const char *why)
+static surro_status refuse_cell(surro_context *ctx, const column *own, const char *code,
+                                const char *why)
 {
-    return SURRO_FAIL(ctx, SURRO_INVALID, "line %zu, column %zu (%s): '%s' is not a number%s",
-                      own->first_text_line, own->place + 1, *own->name ? own->name : "no name",
-                      own->first_text, why);
+    return SURRO_FAIL_AS(ctx, SURRO_INVALID, code,
+                         "line %zu, column %zu (%s): '%s' is not a number%s", own->first_text_line,
+                         own->place + 1, *own->name ? own->name : "no name", own->first_text, why);
 }
 
 surro_status refuse_text(surro_context *ctx, const column *own)
@@ -53,18 +60,51 @@ surro_status refuse_text(surro_context *ctx, const column *own)
     const bool is_grouped =
         own->first_text[strspn(own->first_text, "0123456789+-.,' \xC2\xA0")] == '\0' &&
         strpbrk(own->first_text, "0123456789");
-    return refuse_cell(ctx, own,
-                       is_grouped ? "; if its digits are grouped, give the decimal mark (--decimal)"
-                       : own->is_asked_for
-                           ? "; mend it, or empty the cell if the run failed"
-                           : "; mend it, empty the cell if the run failed, or ignore the column");
+    if (is_grouped)
+        return refuse_cell(ctx, own, "unknown_decimal",
+                           "; if its digits are grouped, give the decimal mark");
+    return refuse_cell(
+        ctx, own, "not_a_number",
+        own->is_asked_for
+            ? "; mend it, or if the run failed, declare it as missing"
+            : "; mend it, ignore the column, or if the run failed, declare it as missing");
+}
+
+static bool is_declared_missing(const surro_context *ctx, const body *rows, const cell *from,
+                                double number)
+{
+    for (size_t i = 0; i < surro_count(rows->missing); i++) {
+        const char *mark = surro_text(surro_item(rows->missing, i));
+        if (number == rows->missing_numbers[i] ||
+            (strlen(mark) == from->length &&
+             strncasecmp_l(mark, from->text, from->length, ctx->root->c_locale) == 0))
+            return true;
+    }
+    return false;
+}
+
+static double number_of_label(const cell *from)
+{
+    uint64_t key = 0;
+    for (size_t i = 0; i < from->length; i++) key = mixed(key + (unsigned char)from->text[i] + 1);
+    return 0x1p52 + (double)(key >> 12);
+}
+
+static cell_type read_cell(const surro_context *ctx, const body *rows, const cell *from,
+                           const column *own, double *number)
+{
+    const cell_type type = read_number(ctx, from, rows->decimal, number);
+    if (own->is_label && type == CELL_TEXT) return *number = number_of_label(from), CELL_PLAIN;
+    if (rows->missing && !own->is_label && is_declared_missing(ctx, rows, from, *number))
+        return *number = NAN, CELL_MISSING;
+    return type;
 }
 
 static surro_status take_cell(surro_context *ctx, body *rows, const row_reader *row, column *own,
                               double *number)
 {
     const cell *from = &row->cells[own->place];
-    const cell_type type = read_number(ctx, from, rows->decimal, number);
+    const cell_type type = read_cell(ctx, rows, from, own, number);
     if (type == CELL_TEXT) {
         if (own->texts++ == 0) SURRO_TRY(keep_text(ctx, rows->pool, from, row->line, own));
         own->adorned += is_adorned_number(from);
@@ -119,10 +159,10 @@ static surro_status take_rows(surro_context *ctx, body *rows, text_stream *strea
         const size_t start = (size_t)(row.at - stream->text), line = row.next_line;
         read_row(&row);
         if (stream->has_ended && !row.filled && row.hidden_run)
-            surro_note(ctx,
-                       "line %zu looks like a run, but starts as a comment does; all such lines "
-                       "are left out",
-                       row.hidden_run);
+            surro_note_as(ctx, "skipped_lines",
+                          "line %zu looks like a run, but starts as a comment does; all such lines "
+                          "are left out",
+                          row.hidden_run);
         if (stream->has_ended && !row.filled) return SURRO_OK;
         if (stream->has_ended || (row.at[0] && row.at[1])) {
             SURRO_TRY(take_row(ctx, rows, &row));
@@ -145,26 +185,33 @@ static surro_status check_marks(surro_context *ctx, const body *rows)
         &rows->examples[commas + rows->seen[CELL_DOUBTFUL] > points ? CELL_POINT : CELL_COMMA];
     if (points && commas && odd->name)
         return refuse_cell(
-            ctx, odd,
+            ctx, odd, "unknown_decimal",
             " with the decimal mark of the other cells; if the other mark groups thousands, "
-            "give the decimal one (--decimal)");
+            "give the decimal one");
     if (commas || !rows->seen[CELL_DOUBTFUL]) return SURRO_OK;
-    return SURRO_FAIL(ctx, SURRO_INVALID,
-                      "line %zu: the comma in %s may be a decimal mark or group thousands; "
-                      "give the decimal mark (--decimal , or --decimal .)",
-                      doubtful->first_text_line, doubtful->first_text);
+    return SURRO_FAIL_AS(ctx, SURRO_INVALID, "unknown_decimal",
+                         "line %zu: the comma in %s may be a decimal mark or group thousands; "
+                         "give the decimal mark",
+                         doubtful->first_text_line, doubtful->first_text);
 }
 
 surro_status read_body(surro_context *ctx, surro_pool *pool, text_stream *stream,
-                       const layout *table, char decimal, column *columns, size_t count,
-                       surro_matrix *numbers, size_t **lines)
+                       const layout *table, char decimal, const surro_value *missing,
+                       column *columns, size_t count, surro_matrix *numbers, size_t **lines)
 {
     body rows = {.pool = surro_pool_child(pool),
                  .table = table,
                  .decimal = decimal,
+                 .missing = missing,
+                 .missing_numbers = surro_doubles(pool, surro_count(missing), 1),
                  .columns = columns,
                  .count = count};
     SURRO_TRY(surro_allocated(ctx, pool));
+    for (size_t i = 0; i < surro_count(missing); i++) {
+        const char *mark = surro_text(surro_item(missing, i));
+        if (read_number(ctx, &(cell){mark, strlen(mark)}, 0, &rows.missing_numbers[i]) == CELL_TEXT)
+            rows.missing_numbers[i] = NAN;
+    }
     SURRO_TRY(take_rows(ctx, &rows, stream));
     SURRO_TRY(check_marks(ctx, &rows));
     *numbers = surro_matrix_new(pool, rows.height, count);

@@ -10,7 +10,7 @@
 /* Fewer values than this count up by chance too easily. */
 enum { FEWEST_COUNTED = 6 };
 
-enum { UNLISTED, ASKED_FOR, IGNORED };
+enum { UNLISTED, ASKED_FOR, LABEL, IGNORED };
 
 /* Marks the columns of a list of names: first those spelt the same, then those in another case. */
 static surro_status mark_listed(surro_context *ctx, const surro_value *list, char mark,
@@ -24,7 +24,7 @@ static surro_status mark_listed(surro_context *ctx, const surro_value *list, cha
     for (size_t i = 0; i < count; i++) wanted[i] = surro_text(surro_item(list, i));
     surro_match_names(wanted, count, table->names, table->width, places);
     for (size_t i = 0; i < count; i++) {
-        if (places[i] == SIZE_MAX && mark == IGNORED)
+        if (places[i] == SIZE_MAX && mark != ASKED_FOR)
             SURRO_TRY(
                 surro_find_name(ctx, "column", wanted[i], table->names, table->width, &places[i]));
         if (places[i] == SIZE_MAX) continue;
@@ -43,11 +43,13 @@ surro_status choose_columns(surro_context *ctx, surro_pool *pool, const surro_va
     SURRO_TRY(surro_allocated(ctx, pool));
     SURRO_TRY(mark_listed(ctx, only, ASKED_FOR, table, marks));
     SURRO_TRY(mark_listed(ctx, surro_get(options, "keep"), ASKED_FOR, table, marks));
+    SURRO_TRY(mark_listed(ctx, surro_get(options, "labels"), LABEL, table, marks));
     SURRO_TRY(mark_listed(ctx, surro_get(options, "ignore"), IGNORED, table, marks));
     *count = 0;
     for (size_t j = 0; j < table->width; j++)
-        if (marks[j] == ASKED_FOR || (marks[j] == UNLISTED && !only))
-            (*columns)[(*count)++] = (column){j, table->names[j], marks[j] == ASKED_FOR};
+        if (marks[j] == UNLISTED ? !only : marks[j] != IGNORED)
+            (*columns)[(*count)++] =
+                (column){j, table->names[j], marks[j] != UNLISTED, marks[j] == LABEL};
     return SURRO_OK;
 }
 

@@ -9,7 +9,7 @@
 typedef struct column {
     size_t place; /* in the file */
     const char *name;
-    bool is_asked_for;
+    bool is_asked_for, is_label;
 
     /* From its cells. */
     size_t numbers, texts, adorned;

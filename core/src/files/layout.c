@@ -77,7 +77,9 @@ static surro_status names_in_comment(surro_context *ctx, surro_pool *pool, const
     if (*found && could_be_units(names, true))
         SURRO_TRY(try_comment(ctx, pool, taken, comments[1], &above, &is_above));
     if (is_above) *names = above;
-    if (*found) surro_note(ctx, "the columns' names are taken from the comment above them");
+    if (*found)
+        surro_note_as(ctx, "table_layout",
+                      "the columns' names are taken from the comment above them");
     return SURRO_OK;
 }
 
@@ -132,16 +134,18 @@ static void note_skipped(surro_context *ctx, const sample *taken, const sampled_
     const size_t title =
         (size_t)((taken->header ? taken->header : run - (header && run > taken->rows)) -
                  taken->rows);
-    if (title == 1) surro_note(ctx, "line %zu is taken as a title", taken->rows->row.line);
+    if (title == 1)
+        surro_note_as(ctx, "table_layout", "line %zu is taken as a title", taken->rows->row.line);
     if (title > 1)
-        surro_note(ctx, "lines %zu to %zu are taken as a title", taken->rows->row.line,
-                   taken->rows[title - 1].row.line);
+        surro_note_as(ctx, "table_layout", "lines %zu to %zu are taken as a title",
+                      taken->rows->row.line, taken->rows[title - 1].row.line);
     for (const sampled_row *units = taken->header ? taken->header + 1 : run; units < run; units++)
-        surro_note(ctx, "line %zu is taken as the units", units->row.line);
+        surro_note_as(ctx, "table_layout", "line %zu is taken as the units", units->row.line);
     if (!header && counts_from_zero(ctx, &run->row))
-        surro_note(ctx,
-                   "line %zu (0, 1, 2, ...) is read as a run; if it is a header, put names there",
-                   run->row.line);
+        surro_note_as(
+            ctx, "table_layout",
+            "line %zu (0, 1, 2, ...) is read as a run; if it is a header, put names there",
+            run->row.line);
 }
 
 static surro_status check_sample(surro_context *ctx, const sample *taken)

@@ -11,9 +11,9 @@ enum { FEWEST_LINES = 8, LARGEST_HEAD = 1 << 26 };
 
 static surro_status check_options(surro_context *ctx, const surro_value *options)
 {
-    enum { LISTS = 3, TEXTS = 6, ALL = 7 };
-    static const char *const known[] = {"ignore",  "only",     "keep", "separator",
-                                        "decimal", "encoding", "needs"};
+    enum { LISTS = 5, TEXTS = 8, ALL = 9 };
+    static const char *const known[] = {"ignore",    "only",    "keep",     "labels", "missing",
+                                        "separator", "decimal", "encoding", "needs"};
     for (size_t i = 0, position = 0; i < surro_count(options); i++) {
         const surro_value *value = surro_item(options, i);
         const char *key = surro_key(options, i);
@@ -25,7 +25,8 @@ static surro_status check_options(surro_context *ctx, const surro_value *options
             fine = surro_text(surro_item(value, j));
         if (!fine)
             return SURRO_FAIL(ctx, SURRO_INVALID, "'%s' must be %s", key,
-                              position < LISTS   ? "a list of column names"
+                              position < LISTS ? (strcmp(key, "missing") ? "a list of column names"
+                                                                         : "a list of texts")
                               : position < TEXTS ? "text"
                                                  : "a count");
     }
@@ -59,6 +60,16 @@ static surro_status read_head(surro_context *ctx, text_stream *stream)
     }
 }
 
+static void note_left_out(surro_context *ctx, const column *own, bool is_counter)
+{
+    const bool could_be_kept = is_counter && *own->name;
+    surro_note_as(ctx, could_be_kept ? "counter_column" : "unused_columns",
+                  "column %zu (%s) %s, and is left out%s", own->place + 1,
+                  *own->name ? own->name : "no name",
+                  is_counter ? "only numbers the runs" : "is text",
+                  could_be_kept ? "; if it is an input, ask to keep it" : "");
+}
+
 /* Closes up the matrix and the list over the columns that are not data. */
 static surro_status drop_columns(surro_context *ctx, const surro_value *options, column *columns,
                                  surro_matrix *m)
@@ -74,19 +85,14 @@ static surro_status drop_columns(surro_context *ctx, const surro_value *options,
         SURRO_TRY(numbers_the_runs(ctx, &own, surro_column(m, j), left > 1 ? m->rows : 0,
                                    may_be_unnamed, &is_counter));
         left -= is_counter;
-        if (own.texts || is_counter)
-            surro_note(ctx, "column %zu (%s) %s, and is left out%s", own.place + 1,
-                       *own.name ? own.name : "no name",
-                       is_counter ? "only numbers the runs" : "is text",
-                       is_counter && *own.name ? "; if it is an input, name it in --keep" : "");
+        if (own.texts || is_counter) note_left_out(ctx, &own, is_counter);
         if (own.texts || is_counter || (!*own.name && !own.numbers)) continue;
         memmove(surro_column(m, kept), surro_column(m, j), m->rows * sizeof(double));
         columns[kept++] = own;
     }
     if (m->columns && !kept)
-        return SURRO_FAIL(
-            ctx, SURRO_INVALID,
-            "no column has numbers; if the separator is unusual, give it (--separator)");
+        return SURRO_FAIL_AS(ctx, SURRO_INVALID, "unknown_separator",
+                             "no column has numbers; if the separator is unusual, give it");
     m->columns = kept;
     return SURRO_OK;
 }
@@ -121,8 +127,8 @@ static surro_status read_table(surro_context *ctx, surro_pool *pool, FILE *file,
     SURRO_TRY(
         find_layout(ctx, scratch, stream->text, stream->has_ended, separator, decimal, &table));
     SURRO_TRY(choose_columns(ctx, scratch, options, &table, &columns, &count));
-    SURRO_TRY(
-        read_body(ctx, pool, stream, &table, decimal, columns, count, &result->matrix, &lines));
+    SURRO_TRY(read_body(ctx, pool, stream, &table, decimal, surro_get(options, "missing"), columns,
+                        count, &result->matrix, &lines));
     SURRO_TRY(drop_columns(ctx, options, columns, &result->matrix));
     result->lines = lines;
     result->has_header = table.has_header;

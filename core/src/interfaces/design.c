@@ -1,9 +1,11 @@
 #include "base/context.h"
+#include "base/stack.h"
 #include "interfaces/inputs.h"
 #include "interfaces/instance.h"
 
 #include <math.h>
 #include <string.h>
+#include <surro/diagnostics.h>
 #include <surro/plugin/design.h>
 #include <surro/plugin/distribution.h>
 
@@ -50,12 +52,78 @@ static surro_status keep_finite(surro_context *ctx, const surro_design *design,
     return SURRO_OK;
 }
 
+/* In the inputs' units. */
+static surro_status generate(surro_context *ctx, surro_design *design, surro_matrix *points)
+{
+    design->base.state = NULL;
+    design->random = surro_random_stream(design->seed, design->existing.rows);
+    TRY_SLOT(ctx, &design->base, design->base.method->design->generate(ctx, design, points));
+    TRY_SLOT(ctx, &design->base, keep_finite(ctx, design, points));
+    SURRO_TRY(surro_from_unit(ctx, design->inputs, points));
+    return surro_require_finite(ctx, points, "the design");
+}
+
+/* Counts the points as run, so that the method goes on to others. */
+static surro_status add_existing(surro_context *ctx, surro_design *design,
+                                 const surro_matrix *points)
+{
+    const size_t before = design->existing.rows;
+    design->existing = stacked(design->base.pool, &design->existing, points);
+    SURRO_TRY(surro_allocated(ctx, design->base.pool));
+    const surro_matrix added = surro_rows_view(&design->existing, before, points->rows);
+    return surro_to_unit(ctx, design->inputs, &added);
+}
+
+/* Moves the points that are likely to work to the top, and counts them. */
+static surro_status keep_safe(surro_context *ctx, const surro_design *design,
+                              const surro_matrix *points, size_t *kept)
+{
+    double *risks = surro_doubles(design->base.pool, points->rows, 1);
+    SURRO_TRY(surro_allocated(ctx, design->base.pool));
+    SURRO_TRY(surro_failure_risk(ctx, design->model, points, risks));
+    *kept = 0;
+    for (size_t i = 0; i < points->rows; i++) {
+        if (risks[i] >= SURRO_AVOIDED_RISK) continue;
+        for (size_t k = 0; k < points->columns; k++)
+            surro_column(points, k)[*kept] = surro_column(points, k)[i];
+        ++*kept;
+    }
+    return SURRO_OK;
+}
+
+/* Replaces points where the model's runs have failed by further ones of the same method. */
+static surro_status avoid_failures(surro_context *ctx, surro_design *design, surro_matrix *points)
+{
+    enum { MOST_ROUNDS = 50 };
+    surro_value *options = surro_value_copy(design->base.pool, design->base.options);
+    surro_matrix rest = *points;
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+        size_t kept = 0;
+        SURRO_TRY(add_existing(ctx, design, &rest));
+        SURRO_TRY(keep_safe(ctx, design, &rest, &kept));
+        if (kept == rest.rows) return SURRO_OK;
+        rest = surro_rows_view(&rest, kept, rest.rows - kept);
+        surro_put_number(options, "n", (double)rest.rows);
+        design->base.options = options;
+        SURRO_TRY(surro_allocated(ctx, design->base.pool));
+        points->rows -= rest.rows;
+        SURRO_TRY(generate(ctx, design, &rest));
+        points->rows += rest.rows;
+    }
+    surro_note_as(ctx, "failed_runs",
+                  "runs have failed almost everywhere, and %zu of the new points may fail too",
+                  rest.rows);
+    return SURRO_OK;
+}
+
 surro_status surro_make_design(surro_context *ctx, surro_pool *pool, const surro_value *spec,
                                const surro_inputs *inputs, const surro_matrix *existing,
                                const surro_model *model, surro_matrix *points)
 {
     SURRO_SCRATCH(scratch);
-    surro_design design = {.inputs = inputs, .model = model};
+    surro_design design = {.inputs = inputs,
+                           .model = model ? surro_taken_as_exact(scratch, model) : NULL};
+    SURRO_TRY(surro_allocated(ctx, scratch));
     SURRO_TRY(surro_resolve(ctx, scratch, SURRO_DESIGN, spec, &design.base));
     SURRO_TRY(take_existing(ctx, existing, &design));
     SURRO_TRY(check_model(ctx, &design));
@@ -63,16 +131,14 @@ surro_status surro_make_design(surro_context *ctx, surro_pool *pool, const surro
     design.seed = surro_get(options, "seed")
                       ? (uint64_t)surro_get_number(options, "seed")
                       : FIRST_OWN_SEED + atomic_fetch_add(&ctx->root->designs_made, 1);
-    design.random = surro_random_stream(design.seed, design.existing.rows);
-    surro_matrix unit = surro_matrix_new(pool, surro_get_size(options, "n", 0), inputs->count);
+    *points = surro_matrix_new(pool, surro_get_size(options, "n", 0), inputs->count);
     const char **names = SURRO_NEW(pool, const char *, inputs->count);
     for (size_t k = 0; names && k < inputs->count; k++)
         names[k] = surro_format(pool, "%s", inputs->names[k]);
     SURRO_TRY(surro_allocated(ctx, pool));
-    TRY_SLOT(ctx, &design.base, design.base.method->design->generate(ctx, &design, &unit));
-    TRY_SLOT(ctx, &design.base, keep_finite(ctx, &design, &unit));
-    SURRO_TRY(surro_from_unit(ctx, inputs, &unit));
-    *points = unit;
+    SURRO_TRY(generate(ctx, &design, points));
+    if (model && design.existing.rows && surro_model_failed(model)->rows)
+        SURRO_TRY(avoid_failures(ctx, &design, points));
     points->names = names;
-    return surro_require_finite(ctx, points, "the design");
+    return SURRO_OK;
 }

@@ -11,4 +11,8 @@ surro_status copy_inputs(surro_context *ctx, surro_pool *pool, const surro_input
 surro_status pick_inputs(surro_context *ctx, surro_pool *pool, const surro_inputs *inputs,
                          const surro_matrix *x, surro_matrix *picked);
 
+/* A note if values of x, in the columns listed or else in order, are outside the distributions. */
+void note_outside_range(surro_context *ctx, const surro_inputs *inputs, const surro_matrix *x,
+                        const size_t *columns, const char *what);
+
 #endif

@@ -24,18 +24,19 @@ surro_status new_instance(surro_context *ctx, surro_pool *pool, surro_kind kind,
 /* Calls a slot `write_c` with ctx, the further arguments and `name`; fails if there is none. */
 #define TRY_WRITE_C(ctx, instance, slot, name, ...)                                                \
     do {                                                                                           \
-        if (!(slot)) return refuse_export(ctx, instance, "it has no slot 'write_c'");              \
+        if (!(slot)) return refuse_export(ctx, instance, "no_export", "it has no slot 'write_c'"); \
         *(name) = NULL;                                                                            \
         SURRO_TRY(surro_check_cancelled(ctx));                                                     \
         TRY_SLOT(ctx, instance, (slot)(ctx, __VA_ARGS__, name));                                   \
-        if (!*(name)) return refuse_export(ctx, instance, "its 'write_c' named no function");      \
+        if (!*(name))                                                                              \
+            return refuse_export(ctx, instance, "unsupported", "its 'write_c' named no function"); \
     } while (0)
 
 static inline surro_status refuse_export(surro_context *ctx, const surro_instance *instance,
-                                         const char *reason)
+                                         const char *code, const char *reason)
 {
-    return SURRO_FAIL(ctx, SURRO_UNSUPPORTED, "%s '%s' cannot be exported as C: %s",
-                      surro_kind_name(instance->method->kind), instance->method->name, reason);
+    return SURRO_FAIL_AS(ctx, SURRO_UNSUPPORTED, code, "%s '%s' cannot be exported as C: %s",
+                         surro_kind_name(instance->method->kind), instance->method->name, reason);
 }
 
 /* As a share of a variable's scale: the cube root of epsilon balances truncation and round-off. */

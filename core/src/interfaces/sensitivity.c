@@ -1,3 +1,5 @@
+#include "checks/index_error.h"
+#include "checks/review.h"
 #include "interfaces/instance.h"
 #include "model/model.h"
 
@@ -40,8 +42,25 @@ static surro_status check_result(surro_context *ctx, const surro_indices *indice
 
 static surro_status refuse_constant(surro_context *ctx, const surro_model *model, size_t output)
 {
-    return SURRO_FAIL(ctx, SURRO_INVALID, "%s'%s' is constant: there is no variance to share out",
-                      output_varies(model, output) ? "the model of " : "", model->y.names[output]);
+    return SURRO_FAIL_AS(ctx, SURRO_INVALID, "constant_output",
+                         "%s'%s' is constant: there is no variance to share out",
+                         output_varies(model, output) ? "the model of " : "",
+                         model->y.names[output]);
+}
+
+static bool has_model_error(const surro_model *model)
+{
+    return !model->is_inner && !surro_is_stochastic(model);
+}
+
+/* Where the method has given a moment no interval, it is exact. */
+static void settle_moments(surro_indices *indices)
+{
+    const double sd = sqrt(indices->variance);
+    if (!(indices->mean_estimate.low < indices->mean_estimate.high))
+        indices->mean_estimate = (surro_estimate){indices->mean, indices->mean, indices->mean};
+    if (!(indices->sd_estimate.low < indices->sd_estimate.high))
+        indices->sd_estimate = (surro_estimate){sd, sd, sd};
 }
 
 surro_status surro_analyse(surro_context *ctx, surro_pool *pool, const surro_value *spec,
@@ -53,7 +72,8 @@ surro_status surro_analyse(surro_context *ctx, surro_pool *pool, const surro_val
     const size_t d = model->inputs->count;
     if (groups && groups->rows != d)
         return SURRO_FAIL(ctx, SURRO_INVALID, "groups need one row for each of the %zu inputs", d);
-    surro_sensitivity analysis = {.model = model, .output = output};
+    const surro_model quiet = quietly(model);
+    surro_sensitivity analysis = {.model = &quiet, .output = output};
     if (groups) analysis.groups = *groups;
     SURRO_TRY(surro_resolve(ctx, scratch, SURRO_SENSITIVITY, spec, &analysis.base));
     const surro_method *method = analysis.base.method;
@@ -65,8 +85,73 @@ surro_status surro_analyse(surro_context *ctx, surro_pool *pool, const surro_val
     if (varies) TRY_SLOT(ctx, &analysis.base, method->sensitivity->analyse(ctx, &analysis, found));
     TRY_SLOT(ctx, &analysis.base, check_result(ctx, found, d, analysis.groups.columns));
     if (order > 0 && !(found->variance > 0)) return refuse_constant(ctx, model, output);
+    settle_moments(found);
     *indices = found;
+    return varies && has_model_error(model)
+               ? add_model_error(ctx, model, output, &analysis.groups, found)
+               : SURRO_OK;
+}
+
+/* A bare number has nowhere else to carry them. */
+static surro_status note_warnings(surro_context *ctx, const surro_model *model, size_t output)
+{
+    SURRO_SCRATCH(scratch);
+    const surro_value *warnings = NULL;
+    if (!ctx->note) return SURRO_OK;
+    SURRO_TRY(surro_warnings(ctx, scratch, model, output, &warnings));
+    note_each(ctx, warnings);
     return SURRO_OK;
+}
+
+/* `quiet` gets the view of the model that the method is to see. */
+static surro_status start_sampling(surro_context *ctx, surro_pool *pool, const surro_value *spec,
+                                   surro_model *quiet, surro_sensitivity *analysis)
+{
+    *quiet = quietly(analysis->model);
+    analysis->model = quiet;
+    analysis->wants_model_error = has_model_error(quiet);
+    SURRO_TRY(check_output(ctx, quiet, analysis->output));
+    SURRO_TRY(surro_resolve(ctx, pool, SURRO_SENSITIVITY, spec, &analysis->base));
+    const surro_method *method = analysis->base.method;
+    if (method->sensitivity->probability && method->sensitivity->quantiles) return SURRO_OK;
+    return SURRO_FAIL(ctx, SURRO_UNSUPPORTED,
+                      "sensitivity '%s' gives no probabilities or quantiles", method->name);
+}
+
+surro_status surro_probability(surro_context *ctx, const surro_value *spec,
+                               const surro_model *model, size_t output, double threshold,
+                               bool below, surro_estimate *probability)
+{
+    SURRO_SCRATCH(scratch);
+    surro_model quiet;
+    surro_sensitivity analysis = {.model = model, .output = output};
+    if (isnan(threshold))
+        return SURRO_FAIL(ctx, SURRO_INVALID, "the threshold must be a number, not NaN");
+    SURRO_TRY(start_sampling(ctx, scratch, spec, &quiet, &analysis));
+    TRY_SLOT(ctx, &analysis.base,
+             analysis.base.method->sensitivity->probability(ctx, &analysis, threshold, below,
+                                                            probability));
+    return note_warnings(ctx, model, output);
+}
+
+surro_status surro_quantiles(surro_context *ctx, const surro_value *spec, const surro_model *model,
+                             size_t output, const double *probabilities, size_t count,
+                             surro_estimate *quantiles)
+{
+    SURRO_SCRATCH(scratch);
+    surro_model quiet;
+    surro_sensitivity analysis = {.model = model, .output = output};
+    for (size_t i = 0; i < count; i++)
+        if (!(probabilities[i] > 0 && probabilities[i] < 1))
+            return SURRO_FAIL(ctx, SURRO_INVALID,
+                              "probability %zu must be a number strictly between 0 and 1, not %g",
+                              i + 1, probabilities[i]);
+    SURRO_TRY(start_sampling(ctx, scratch, spec, &quiet, &analysis));
+    if (count > 0)
+        TRY_SLOT(ctx, &analysis.base,
+                 analysis.base.method->sensitivity->quantiles(ctx, &analysis, probabilities, count,
+                                                              quantiles));
+    return note_warnings(ctx, model, output);
 }
 
 static surro_status start_analysis(surro_context *ctx, surro_pool *pool, const surro_value *spec,

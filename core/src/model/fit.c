@@ -1,4 +1,3 @@
-#include "interfaces/inputs.h"
 #include "interfaces/instance.h"
 #include "model/model.h"
 
@@ -9,7 +8,7 @@ typedef struct note_relay {
     surro_context *ctx;
     surro_note_hook *hook;
     void *data;
-    surro_value *kept;
+    const surro_model *keeper;
     const char *output;
     bool is_silent;
 } note_relay;
@@ -21,7 +20,12 @@ static void relay_note(void *data, const char *note)
     const char *labelled =
         relay->output ? surro_format(scratch, "%s: %s", relay->output, note) : NULL;
     if (labelled) note = labelled;
-    if (relay->kept) surro_append(relay->kept, surro_new_text(surro_pool_of(relay->kept), note));
+    const surro_model *keeper = relay->keeper;
+    if (keeper) {
+        surro_append(keeper->notes, surro_new_text(keeper->spec.pool, note));
+        surro_append(keeper->note_codes,
+                     surro_new_text(keeper->spec.pool, surro_note_code(relay->ctx)));
+    }
     if (relay->hook && !relay->is_silent) relay->hook(relay->data, note);
 }
 
@@ -30,9 +34,9 @@ static void end_relay(const note_relay *relay)
     surro_on_note(relay->ctx, relay->hook, relay->data);
 }
 
-#define RELAY_NOTES(ctx, kept, output)                                                             \
-    note_relay relay                                                                               \
-        __attribute__((cleanup(end_relay))) = {ctx, (ctx)->note, (ctx)->note_data, kept, output};  \
+#define RELAY_NOTES(ctx, keeper, output)                                                           \
+    note_relay relay __attribute__((cleanup(end_relay))) = {ctx, (ctx)->note, (ctx)->note_data,    \
+                                                            keeper, output};                       \
     surro_on_note(ctx, relay_note, &relay)
 
 static surro_status fit_surrogate(surro_context *ctx, surro_surrogate *surrogate)
@@ -57,19 +61,14 @@ surro_status fit_surrogates(surro_context *ctx, const surro_model *model)
                           (void *)model);
 }
 
-surro_status surro_fit(surro_context *ctx, surro_pool *pool, const surro_value *spec,
-                       const surro_inputs *inputs, const surro_matrix *x, const surro_matrix *y,
-                       const surro_model **model)
+surro_status fit_with_notes(surro_context *ctx, const surro_model *model,
+                            surro_status (*review)(surro_context *ctx, const surro_model *model))
 {
-    const surro_inputs *own_inputs = NULL;
-    surro_model *made = NULL;
-    SURRO_TRY(copy_inputs(ctx, pool, inputs, &own_inputs));
-    SURRO_TRY(prepare_model(ctx, pool, spec, &(surro_runs){own_inputs, *x, *y}, &made));
-    RELAY_NOTES(ctx, made->notes, NULL);
-    SURRO_TRY(review_runs(ctx, made));
-    SURRO_TRY(fit_surrogates(ctx, made));
-    *model = made;
-    return surro_allocated(ctx, pool);
+    RELAY_NOTES(ctx, model, NULL);
+    relay.is_silent = model->is_inner;
+    if (review) SURRO_TRY(review(ctx, model));
+    SURRO_TRY(fit_surrogates(ctx, model));
+    return surro_allocated(ctx, model->spec.pool);
 }
 
 surro_status surro_inner_fit(surro_context *ctx, surro_pool *pool, const surro_value *spec,
@@ -78,9 +77,6 @@ surro_status surro_inner_fit(surro_context *ctx, surro_pool *pool, const surro_v
     surro_model *made = NULL;
     SURRO_TRY(prepare_model(ctx, pool, spec, runs, &made));
     made->is_inner = true;
-    RELAY_NOTES(ctx, made->notes, NULL);
-    relay.is_silent = true;
-    SURRO_TRY(fit_surrogates(ctx, made));
     *model = made;
-    return surro_allocated(ctx, pool);
+    return fit_with_notes(ctx, made, NULL);
 }

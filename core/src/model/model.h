@@ -2,6 +2,8 @@
 #ifndef MODEL_MODEL_H
 #define MODEL_MODEL_H
 
+#include "runs/partition.h"
+
 #include <surro/plugin/model.h>
 
 enum { FEWEST_POINTS = 3 };
@@ -10,7 +12,13 @@ struct surro_model {
     surro_instance spec; /* its pool is the model's */
     const surro_inputs *inputs;
     surro_matrix x, y;
-    surro_value *notes;
+    surro_matrix failed;
+    const size_t *lines; /* may be NULL */
+    partition groups;    /* those that the user gave, if any */
+    surro_value *notes, *note_codes;
+    struct findings *findings;
+    bool is_quiet;        /* its predictions give no notes */
+    bool predates_checks; /* it is from a file without them: its variances stay as they were */
     bool is_serial;
     bool is_inner;    /* part of another model, which speaks for it */
     surro_memo *memo; /* which its surrogates and its folds share with that model's other parts */
@@ -69,11 +77,40 @@ surro_status prepare_model(surro_context *ctx, surro_pool *pool, const surro_val
 
 /* Fits every surrogate of a prepared model. */
 surro_status fit_surrogates(surro_context *ctx, const surro_model *model);
+/* The same after `review`, which may be NULL, keeping the notes of both in the model. */
+surro_status fit_with_notes(surro_context *ctx, const surro_model *model,
+                            surro_status (*review)(surro_context *ctx, const surro_model *model));
 
-/* Notes on runs that a user should look at again. */
-surro_status review_runs(surro_context *ctx, const surro_model *model);
-void note_outside_range(surro_context *ctx, const surro_inputs *inputs, const surro_matrix *x,
-                        const size_t *columns, const char *what);
+/* A view that predicts without notes. */
+static inline surro_model quietly(const surro_model *model)
+{
+    surro_model quiet = *model;
+    quiet.is_quiet = true;
+    return quiet;
+}
+
+/* predict.c: as the public calls, but with the method's own variances. */
+surro_status own_predictions(surro_context *ctx, surro_pool *pool, const surro_model *model,
+                             size_t output, const surro_matrix *x, surro_matrix *mean,
+                             surro_matrix *variance);
+surro_status own_covariance(surro_context *ctx, surro_pool *pool, const surro_model *model,
+                            size_t output, const surro_matrix *a, const surro_matrix *b,
+                            surro_matrix *covariance);
+surro_status own_paths(surro_context *ctx, surro_pool *pool, const surro_model *model,
+                       size_t output, const surro_matrix *x, size_t count, uint64_t seed,
+                       surro_matrix *paths);
+
+surro_variance_facts variance_facts_of(const surro_model *model, size_t output);
+
+/* The active inputs of some points, which have a column for each input; allocates. */
+static inline surro_matrix active_part(surro_pool *pool, const surro_model *model,
+                                       const surro_matrix *x)
+{
+    return surro_matrix_pick(pool, x, NULL, x->rows, model->active, model->active_inputs.count);
+}
+
+/* prepare.c: copies a record, which may be NULL, into a prepared model. */
+surro_status keep_record(surro_context *ctx, surro_model *model, const surro_run_record *record);
 
 /* A spec for part of the runs, at any depth. */
 typedef struct subset {

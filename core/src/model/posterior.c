@@ -1,4 +1,5 @@
 /* Models whose coefficients have a normal law. */
+#include "base/stack.h"
 #include "interfaces/inputs.h"
 #include "interfaces/instance.h"
 #include "model/model.h"
@@ -21,8 +22,9 @@ static surro_status check_posterior(surro_context *ctx, const surro_model *model
     SURRO_TRY(check_output(ctx, model, output));
     SURRO_TRY(check_method(ctx, model));
     if (surrogate_of(model, output)) return SURRO_OK;
-    return SURRO_FAIL(ctx, SURRO_INVALID, "'%s' is constant: there is no variance to share out",
-                      model->y.names[output]);
+    return SURRO_FAIL_AS(ctx, SURRO_INVALID, "constant_output",
+                         "'%s' is constant: there is no variance to share out",
+                         model->y.names[output]);
 }
 
 /* Calls a slot of the posterior's table, which `...` completes. */
@@ -67,19 +69,6 @@ surro_status surro_posterior_observe(surro_context *ctx, const surro_model *mode
     return SURRO_OK;
 }
 
-/* With the names of `top`; allocates. */
-static surro_matrix stacked(surro_pool *pool, const surro_matrix *top, const surro_matrix *bottom)
-{
-    surro_matrix both = surro_matrix_new(pool, top->rows + bottom->rows, top->columns);
-    if (!both.values) return both;
-    const surro_matrix upper = surro_rows_view(&both, 0, top->rows);
-    const surro_matrix lower = surro_rows_view(&both, top->rows, bottom->rows);
-    surro_matrix_assign(&upper, top);
-    surro_matrix_assign(&lower, bottom);
-    both.names = top->names;
-    return both;
-}
-
 static surro_status prepare_update(surro_context *ctx, surro_pool *pool, const surro_model *old,
                                    const surro_matrix *x, const surro_matrix *y,
                                    surro_model **model)
@@ -97,7 +86,9 @@ static surro_status prepare_update(surro_context *ctx, surro_pool *pool, const s
     SURRO_TRY(surro_allocated(ctx, scratch));
     const surro_inputs *inputs = NULL;
     SURRO_TRY(copy_inputs(ctx, pool, old->inputs, &inputs));
-    return prepare_model(ctx, pool, old->spec.options, &(surro_runs){inputs, all_x, all_y}, model);
+    SURRO_TRY(
+        prepare_model(ctx, pool, old->spec.options, &(surro_runs){inputs, all_x, all_y}, model));
+    return keep_record(ctx, *model, &(surro_run_record){sizeof(surro_run_record), old->failed});
 }
 
 /* Whether cleaning has left the old runs as the first of the new. */
@@ -119,10 +110,10 @@ surro_status surro_update(surro_context *ctx, surro_pool *pool, const surro_mode
         if (!surrogate) continue;
         const bool is_continued = continues(surrogate, old->surrogates[j]);
         if (!is_continued)
-            surro_note(ctx,
-                       "the model of '%s' is fitted afresh, since the new runs vary what was "
-                       "constant or differ at one point",
-                       made->y.names[j]);
+            surro_note_as(ctx, "refitted",
+                          "the model of '%s' is fitted afresh, since the new runs vary what was "
+                          "constant or differ at one point",
+                          made->y.names[j]);
         TRY_SLOT(ctx, &made->spec,
                  is_continued ? table->posterior->update(ctx, surrogate, old->surrogates[j])
                               : table->fit(ctx, surrogate));

@@ -1,6 +1,7 @@
 /* A model at points. Means, variances and gradients go in blocks that threads share out;
  * covariances and paths tie the points together, and so take them all at once. */
 #include "base/context.h"
+#include "interfaces/inputs.h"
 #include "interfaces/instance.h"
 #include "model/model.h"
 
@@ -37,7 +38,7 @@ static surro_status match_points(surro_context *ctx, surro_pool *pool, predictio
         SURRO_TRY_AT(ctx, surro_require_finite(ctx, &column, model->inputs->names[k]),
                      "the points");
     }
-    if (ctx->note && !model->is_inner)
+    if (ctx->note && !model->is_inner && !model->is_quiet)
         note_outside_range(ctx, model->inputs, x, job->columns, "points");
     for (size_t k = 0; k < model->active_inputs.count; k++)
         job->columns[k] = job->columns[model->active[k]];
@@ -153,9 +154,9 @@ static surro_matrix named_result(surro_pool *pool, size_t rows, const surro_matr
     return result;
 }
 
-surro_status surro_predict(surro_context *ctx, surro_pool *pool, const surro_model *model,
-                           size_t output, const surro_matrix *x, surro_matrix *mean,
-                           surro_matrix *variance)
+surro_status own_predictions(surro_context *ctx, surro_pool *pool, const surro_model *model,
+                             size_t output, const surro_matrix *x, surro_matrix *mean,
+                             surro_matrix *variance)
 {
     SURRO_SCRATCH(scratch);
     const bool all = output == SURRO_ALL_OUTPUTS;
@@ -240,9 +241,9 @@ static surro_status wide_result(surro_context *ctx, surro_pool *pool, size_t row
     return surro_allocated(ctx, pool);
 }
 
-surro_status surro_covariance(surro_context *ctx, surro_pool *pool, const surro_model *model,
-                              size_t output, const surro_matrix *a, const surro_matrix *b,
-                              surro_matrix *covariance)
+surro_status own_covariance(surro_context *ctx, surro_pool *pool, const surro_model *model,
+                            size_t output, const surro_matrix *a, const surro_matrix *b,
+                            surro_matrix *covariance)
 {
     SURRO_SCRATCH(scratch);
     SURRO_TRY(check_output(ctx, model, output));
@@ -262,9 +263,9 @@ surro_status surro_covariance(surro_context *ctx, surro_pool *pool, const surro_
     return check_finite(ctx, covariance, "the covariance");
 }
 
-surro_status surro_sample(surro_context *ctx, surro_pool *pool, const surro_model *model,
-                          size_t output, const surro_matrix *x, size_t count, uint64_t seed,
-                          surro_matrix *paths)
+surro_status own_paths(surro_context *ctx, surro_pool *pool, const surro_model *model,
+                       size_t output, const surro_matrix *x, size_t count, uint64_t seed,
+                       surro_matrix *paths)
 {
     SURRO_SCRATCH(scratch);
     SURRO_TRY(check_output(ctx, model, output));

@@ -4,6 +4,7 @@
 #include "base/names.h"
 #include "base/text.h"
 #include "interfaces/inputs.h"
+#include "model/findings.h"
 #include "model/model.h"
 
 #include <stdlib.h>
@@ -79,6 +80,7 @@ static surro_status copy_runs(surro_context *ctx, surro_model *model, const surr
                           x->rows, y->columns ? y->rows : 0);
     SURRO_TRY(pick_inputs(ctx, pool, model->inputs, x, &model->x));
     model->x.names = model->inputs->names;
+    model->failed = surro_rows_view(&model->x, 0, 0);
     model->y = surro_matrix_copy(pool, y);
     SURRO_TRY(name_outputs(ctx, model));
     SURRO_TRY(surro_require_finite(ctx, &model->x, "the inputs"));
@@ -149,8 +151,9 @@ static surro_status find_points(surro_context *ctx, surro_model *model)
     }
     model->points = (surro_replicates){count, point_of, first_runs, counts};
     if (count >= FEWEST_POINTS) return SURRO_OK;
-    return SURRO_FAIL(ctx, SURRO_INVALID, "too few runs: %zu distinct point%s, and a fit needs %d",
-                      count, count == 1 ? "" : "s", FEWEST_POINTS);
+    return SURRO_FAIL_AS(ctx, SURRO_INVALID, "too_few_runs",
+                         "too few runs: %zu distinct point%s, and a fit needs %d", count,
+                         count == 1 ? "" : "s", FEWEST_POINTS);
 }
 
 static bool repeats_agree(const surro_replicates *points, const surro_matrix *y)
@@ -207,8 +210,11 @@ surro_status prepare_model(surro_context *ctx, surro_pool *pool, const surro_val
 {
     const surro_matrix *x = &given->x, *y = &given->y;
     SURRO_TRY(check_size(ctx, given->inputs, x));
-    const surro_model empty = {
-        .inputs = given->inputs, .memo = given->memo, .notes = surro_new_list(pool)};
+    const surro_model empty = {.inputs = given->inputs,
+                               .memo = given->memo,
+                               .notes = surro_new_list(pool),
+                               .note_codes = surro_new_list(pool),
+                               .findings = findings_new(pool, y->columns)};
     *model = surro_duplicate(pool, &empty, 1, sizeof empty);
     SURRO_TRY(surro_allocated(ctx, pool));
     const size_t serial_users = atomic_load(&ctx->root->serial_users);
@@ -222,6 +228,25 @@ surro_status prepare_model(surro_context *ctx, surro_pool *pool, const surro_val
     SURRO_TRY(find_points(ctx, *model));
     SURRO_TRY(find_active_inputs(ctx, *model));
     return make_surrogates(ctx, *model);
+}
+
+surro_status keep_record(surro_context *ctx, surro_model *model, const surro_run_record *record)
+{
+    surro_pool *pool = model->spec.pool;
+    const size_t n = model->x.rows;
+    if (!record) return SURRO_OK;
+    if (record->size < sizeof *record)
+        return SURRO_FAIL(ctx, SURRO_INVALID, "the size of the record of the runs is not set");
+    if (record->failed.rows > 0)
+        SURRO_TRY_AT(ctx, pick_inputs(ctx, pool, model->inputs, &record->failed, &model->failed),
+                     "the failed runs");
+    model->failed.names = model->inputs->names;
+    SURRO_TRY(surro_require_finite(ctx, &model->failed, "the points of the failed runs"));
+    if (record->lines)
+        model->lines = surro_duplicate(pool, record->lines, n, sizeof *record->lines);
+    if (record->groups)
+        SURRO_TRY(partition_by_labels(ctx, pool, record->groups, n, &model->groups));
+    return surro_allocated(ctx, pool);
 }
 
 bool surro_is_serial(const surro_model *model)

@@ -1,5 +1,6 @@
 /* What a fitted model can say about itself. */
 #include "interfaces/instance.h"
+#include "model/findings.h"
 #include "model/model.h"
 
 #include <math.h>
@@ -20,6 +21,16 @@ const surro_matrix *surro_model_y(const surro_model *model)
     return &model->y;
 }
 
+const surro_matrix *surro_model_failed(const surro_model *model)
+{
+    return &model->failed;
+}
+
+const surro_value *surro_model_note_codes(const surro_model *model)
+{
+    return model->note_codes;
+}
+
 const surro_value *surro_model_spec(const surro_model *model)
 {
     return model->spec.options;
@@ -33,6 +44,31 @@ const surro_value *surro_model_notes(const surro_model *model)
 bool surro_has_variances(const surro_model *model)
 {
     return table_of(model)->predict_variance != NULL;
+}
+
+surro_variance_facts variance_facts_of(const surro_model *model, size_t output)
+{
+    surro_variance_facts facts = {0};
+    if (surrogate_of(model, output) && table_of(model)->variance_facts)
+        table_of(model)->variance_facts(surrogate_of(model, output),
+                                        place_in_surrogate(model, output), &facts);
+    return facts;
+}
+
+double surro_model_noise(const surro_model *model, size_t output, bool *is_included)
+{
+    const surro_variance_facts facts =
+        output < model->y.columns ? variance_facts_of(model, output) : (surro_variance_facts){0};
+    *is_included = facts.has_noise;
+    return facts.noise;
+}
+
+const surro_model *surro_taken_as_exact(surro_pool *pool, const surro_model *model)
+{
+    surro_model view = *model;
+    view.is_inner = true;
+    view.findings = findings_new(pool, model->y.columns);
+    return surro_duplicate(pool, &view, 1, sizeof view);
 }
 
 surro_status check_output(surro_context *ctx, const surro_model *model, size_t output)

@@ -1,5 +1,6 @@
 /* A model whose outputs are paths of one process: their law at a point, and their mean. */
 #include "base/order.h"
+#include "model/findings.h"
 #include "model/model.h"
 
 #include <math.h>
@@ -91,6 +92,8 @@ surro_status surro_mean_model(surro_context *ctx, surro_pool *pool, const surro_
     SURRO_TRY(require_stochastic(ctx, model));
     const surro_model *inner = table_of(model)->mean_model(model->surrogates[0]);
     surro_model view = *model;
+    view.is_inner = true;
+    view.findings = findings_new(pool, 1);
     view.spec = inner->spec;
     view.surrogates = inner->surrogates;
     view.y = surro_matrix_new(pool, model->y.rows, 1);

@@ -1,5 +1,6 @@
 /* Model files. docs/files.md describes the format; tests/fixtures holds a file of each version. */
 #include "base/context.h"
+#include "checks/saved.h"
 #include "files/file.h"
 #include "files/stream.h"
 #include "interfaces/instance.h"
@@ -40,31 +41,44 @@ static surro_status spot_predictions(surro_context *ctx, surro_pool *pool, const
                                      surro_matrix *means)
 {
     const surro_matrix x = surro_rows_view(&model->x, 0, FEWEST_POINTS);
-    surro_model quiet = *model;
-    quiet.is_inner = true;
-    return surro_predict(ctx, pool, &quiet, 0, &x, means, NULL);
+    const surro_model quiet = quietly(model);
+    return own_predictions(ctx, pool, &quiet, 0, &x, means, NULL);
 }
 
-static surro_status check_spot_predictions(surro_context *ctx, const surro_value *file,
-                                           const surro_model *model)
+/* What the checks found holds only if the methods predict as they did. */
+static surro_status load_checks_if_unchanged(surro_context *ctx, const surro_value *file,
+                                             const surro_model *model)
 {
     SURRO_SCRATCH(scratch);
     const surro_value *saved = surro_get(file, "predictions");
     surro_matrix means;
-    if (!surro_numbers(saved) || surro_count(saved) != FEWEST_POINTS) return SURRO_OK;
+    if (!surro_numbers(saved) || surro_count(saved) != FEWEST_POINTS)
+        return load_checks(ctx, file, model);
     SURRO_TRY(spot_predictions(ctx, scratch, model, &means));
     const double spread = surro_deviation(model->y.values, model->y.rows);
     for (size_t i = 0; i < means.rows; i++)
         if (fabs(means.values[i] - surro_numbers(saved)[i]) > LARGEST_DRIFT * spread &&
             spread > 0) {
-            surro_note(ctx,
-                       "the model predicts %.6g at its run %zu, and predicted %.6g when it was "
-                       "saved: one of its "
-                       "methods has changed, so fit it anew",
-                       means.values[i], i + 1, surro_numbers(saved)[i]);
-            break;
+            surro_note_as(ctx, "method_changed",
+                          "the model predicts %.6g at its run %zu, and predicted %.6g when it was "
+                          "saved: one of its "
+                          "methods has changed, so fit it anew",
+                          means.values[i], i + 1, surro_numbers(saved)[i]);
+            return SURRO_OK;
         }
-    return SURRO_OK;
+    return load_checks(ctx, file, model);
+}
+
+static void save_record(const surro_model *model, surro_value *file)
+{
+    surro_pool *pool = surro_pool_of(file);
+    const size_t n = model->x.rows;
+    double *lines = model->lines ? surro_doubles(pool, n, 1) : NULL;
+    for (size_t i = 0; lines && i < n; i++) lines[i] = (double)model->lines[i];
+    surro_put_numbers(file, "lines", lines, n);
+    if (model->groups.count)
+        surro_put_numbers(file, "groups", labels_of(pool, model->groups, n), n);
+    if (model->failed.rows) put_columns(file, "failed", &model->failed);
 }
 
 static surro_status to_value(surro_context *ctx, surro_pool *pool, const surro_model *model,
@@ -78,8 +92,12 @@ static surro_status to_value(surro_context *ctx, surro_pool *pool, const surro_m
     for (size_t j = 0; j < model->y.columns; j++)
         surro_append(outputs, surro_new_text(pool, model->y.names[j]));
     surro_put(file, "notes", model->notes);
+    surro_put(file, "note_codes", model->note_codes);
     put_columns(file, "x", &model->x);
     put_columns(file, "y", &model->y);
+    save_record(model, file);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    SURRO_TRY(save_checks(ctx, model, file));
     surro_matrix means;
     const surro_status predicted = spot_predictions(ctx, pool, model, &means);
     if (predicted == SURRO_CANCELLED) return predicted;
@@ -155,10 +173,34 @@ static surro_status load_notes(surro_context *ctx, const surro_value *file, surr
 {
     surro_pool *pool = model->spec.pool;
     const size_t count = surro_count(surro_get(file, "notes"));
-    const char *const *notes = NULL;
+    const char *const *notes = NULL, *const *codes = NULL;
     SURRO_TRY(read_texts(ctx, pool, file, "notes", count, &notes));
-    for (size_t i = 0; i < count; i++) surro_append(model->notes, surro_new_text(pool, notes[i]));
+    if (surro_count(surro_get(file, "note_codes")) == count && count > 0)
+        SURRO_TRY(read_texts(ctx, pool, file, "note_codes", count, &codes));
+    for (size_t i = 0; i < count; i++) {
+        surro_append(model->notes, surro_new_text(pool, notes[i]));
+        surro_append(model->note_codes, surro_new_text(pool, codes ? codes[i] : "note"));
+    }
     return surro_allocated(ctx, pool);
+}
+
+static surro_status load_record(surro_context *ctx, const surro_value *file, surro_model *model)
+{
+    SURRO_SCRATCH(scratch);
+    const size_t n = model->x.rows;
+    const double *saved = NULL;
+    surro_run_record record = {sizeof record};
+    if (surro_get(file, "failed"))
+        SURRO_TRY(read_columns(ctx, scratch, file, "failed", &record.failed));
+    if (surro_get(file, "groups"))
+        SURRO_TRY(surro_read_numbers(ctx, file, "groups", n, &record.groups));
+    if (surro_get(file, "lines")) SURRO_TRY(surro_read_numbers(ctx, file, "lines", n, &saved));
+    size_t *lines = saved ? SURRO_NEW(scratch, size_t, n) : NULL;
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    for (size_t i = 0; lines && i < n; i++) lines[i] = (size_t)fmin(fmax(saved[i], 0), 1e15);
+    record.lines = lines;
+    model->predates_checks = !surro_get(file, "validations");
+    return keep_record(ctx, model, &record);
 }
 
 static surro_status load_surrogates(surro_context *ctx, const surro_value *file,
@@ -202,9 +244,10 @@ static surro_status from_value(surro_context *ctx, surro_pool *pool, const surro
     SURRO_TRY(
         prepare_model(ctx, pool, surro_get(value, "spec"), &(surro_runs){inputs, x, y}, &loaded));
     SURRO_TRY(load_notes(ctx, value, loaded));
+    SURRO_TRY(load_record(ctx, value, loaded));
     SURRO_TRY(load_surrogates(ctx, value, loaded));
     *model = loaded;
-    return check_spot_predictions(ctx, value, loaded);
+    return load_checks_if_unchanged(ctx, value, loaded);
 }
 
 static surro_status read_json(surro_context *ctx, surro_pool *pool, FILE *stream,

@@ -103,7 +103,8 @@ surro_status surro_load_plugin(surro_context *ctx, const char *path)
 
 static void load_or_note(surro_context *ctx, const char *path, int binding)
 {
-    if (path && load_named(ctx, path, binding) != SURRO_OK) surro_note(ctx, "%s", surro_error(ctx));
+    if (path && load_named(ctx, path, binding) != SURRO_OK)
+        surro_note_as(ctx, "plugin_failed", "%s", surro_error(ctx));
 }
 
 static bool has_ending(const char *name, const char *ending)

@@ -102,8 +102,8 @@ static surro_status register_named(surro_context *ctx, const surro_method *metho
 {
     const surro_method *earlier = look_up(ctx, method->kind, method->name);
     if (earlier && !earlier->is_replaceable)
-        return SURRO_FAIL(ctx, SURRO_INVALID, "the name is already taken by %s",
-                          surro_method_origin(earlier));
+        return SURRO_FAIL_AS(ctx, SURRO_INVALID, "name_taken", "the name is already taken by %s",
+                             surro_method_origin(earlier));
     if (!method->summary || !method->table)
         return SURRO_FAIL(ctx, SURRO_INVALID, "it has no %s", method->table ? "summary" : "table");
     surro_pool *pool = &ctx->root->pool;

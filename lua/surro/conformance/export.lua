@@ -1,5 +1,6 @@
 -- The slot `write_c`, for every kind that has one: a model that uses the method is exported and compiled.
 local arguments = require "surro.arguments"
+local codes = require "surro.codes"
 local expect = require "surro.conformance.expect"
 local files = require "surro.files"
 local samples = require "surro.conformance.samples"
@@ -84,7 +85,7 @@ function export.check(kind, spec, check)
     local folder <close> = files.temporary_folder()
     local path = folder.path .. "/model.c"
     local written, problem = pcall(model.export, model, path)
-    if not written and problem:find("it has no slot 'write_c'", 1, true) then
+    if not written and codes.of(problem) == "no_export" then
         return
     end
     check("is exported as C that predicts the same", function()

@@ -1,17 +1,17 @@
 local check_stochastic = require "surro.conformance.stochastic"
+local codes = require "surro.codes"
 local core = require "surro.core"
 local expect = require "surro.conformance.expect"
 local samples = require "surro.conformance.samples"
 local surro = require "surro"
 
 ---The results of a call that needs an optional slot, or nothing if the method lacks that.
----@param lacking string
 ---@param f function
 ---@param ... any
 ---@return any ...
-local function if_offered(lacking, f, ...)
+local function if_offered(f, ...)
     local results = table.pack(pcall(f, ...))
-    if not results[1] and not tostring(results[2]):find(lacking, 1, true) then
+    if not results[1] and codes.of(results[2]) ~= "unsupported" then
         error(results[2], 0)
     end
     return table.unpack(results, 2, results[1] and results.n or 1)
@@ -21,7 +21,7 @@ end
 ---@param points surro.Matrix
 ---@param check conformance.Check
 local function check_covariances(model, points, check)
-    local covariance = if_offered("gives no covariances", model.covariance, model, points)
+    local covariance = if_offered(model.covariance, model, points)
     if not covariance then
         return
     end
@@ -54,7 +54,7 @@ end
 ---@param check conformance.Check
 local function check_paths(model, points, check)
     local count = 4000
-    local paths = if_offered("gives no sample paths", model.sample, model, points, { n = count, seed = 1 })
+    local paths = if_offered(model.sample, model, points, { n = count, seed = 1 })
     if not paths then
         return
     end
@@ -64,7 +64,7 @@ local function check_paths(model, points, check)
         local twice = model:sample(points:rows { 1, 2, 1 }, { n = 5 })
         expect.near(twice:row(3), twice:row(1), 1e-5, "a repeated point")
     end)
-    local covariance = if_offered("gives no covariances", model.covariance, model, points)
+    local covariance = if_offered(model.covariance, model, points)
     if covariance then
         check("has paths with its covariances", function()
             expect.near(covariance_of_rows(paths), covariance, 0.15 * expect.size(covariance) + 1e-10)
@@ -75,7 +75,7 @@ end
 ---@param model surro.Model
 ---@param check conformance.Check
 local function check_exact_indices(model, check)
-    local exact = if_offered("sensitivity 'exact'", model.sobol, model, "exact")
+    local exact = if_offered(model.sobol, model, "exact")
     if exact then
         check("has an expansion or a sum of products that is its prediction", function()
             local sampled = model:sobol { "monte_carlo", n = 8192 }
@@ -108,12 +108,12 @@ return function(spec, check)
     local points, truth = samples.runs(300, 2)
     local model = surro.fit(x, y, spec, samples.inputs)
     local means = model:predict(points)
-    local with_variance = { if_offered("gives no variances", model.predict, model, points, { variance = true }) }
+    local with_variance = { if_offered(model.predict, model, points, { variance = true }) }
 
     check("learns a smooth function", function()
         expect.between(surro.metric("q2", truth, means), 0.8, 1, "Q2 on new points")
         expect.between(model:validate { folds = 5 }.q2, 0.6, 1, "Q2 by cross-validation")
-        expect.between(if_offered("no closed-form", model.loo, model) or 0, 0, 0.4, "leave-one-out error")
+        expect.between(if_offered(model.loo, model) or 0, 0, 0.4, "leave-one-out error")
     end)
 
     check("predicts the same for one point as in a block, and after a second fit", function()
@@ -124,7 +124,7 @@ return function(spec, check)
     check("predicts the same after saving and loading", function()
         local loaded = samples.reloaded(model)
         expect.near(loaded:predict(points), means, 0)
-        expect.near({ if_offered("gives no variances", loaded.predict, loaded, points, { variance = true }) },
+        expect.near({ if_offered(loaded.predict, loaded, points, { variance = true }) },
             with_variance, 1e-12)
         assert(loaded:describe().summary == model:describe().summary, "the description has changed")
     end)

@@ -1,3 +1,4 @@
+local codes = require "surro.codes"
 local expect = require "surro.conformance.expect"
 local samples = require "surro.conformance.samples"
 local surro = require "surro"
@@ -24,7 +25,7 @@ end
 local function takes_dimension(spec, d)
     local x = samples.unit(20, d, 1)
     local done, problem = pcall(surro.fit, x, x:column(1), { "linear", triangulation = spec })
-    return done or not tostring(problem):find("so use 'rbf' or 'kriging'", 1, true)
+    return done or codes.of(problem) ~= "unsupported"
 end
 
 ---@param spec table

@@ -30,6 +30,7 @@ local width = require "surro.enrich.width"
 ---@class surro.Plan: surro.EnrichOptions
 ---@field ledger surro.Ledger
 ---@field pending surro.Matrix the points of the first design that are still to be run
+---@field first_size integer the runs of the first design, or those given
 ---@field is_sharp boolean? whether the intervals of the last model are as narrow as `width` asks
 local Plan = {}
 Plan.__index = Plan
@@ -91,12 +92,14 @@ end
 ---The first design and its extensions share a seed, so that a sequence goes on where it was.
 function Plan:choose_points()
     local made, rest = #self.ledger.runs, {}
+    self.first_size = self.x and made or 0
     self.extend, self.pending = arguments.spec(self.extend or "lhs"), matrix.new({}, self.inputs.names)
     if self.design then
         local design = arguments.spec(self.design)
         design.seed = design.seed or self.extend.seed or draw_seed()
         self.extend.seed = self.extend.seed or design.seed
         local points = designs.design(self.inputs, design)
+        self.first_size = #points
         for i = made + 1, #points do
             rest[#rest + 1] = i
         end
@@ -109,6 +112,15 @@ function Plan:choose_points()
         arguments.fail("'budget' is %d, but it counts all runs, and there are %d to start from",
             self.budget, made + #rest)
     end
+end
+
+---@return integer count of the runs that worked since the first design
+function Plan:count_added()
+    local count = 0
+    for i = self.first_size + 1, #self.ledger.runs do
+        count = count + (self.ledger.runs[i].y and 1 or 0)
+    end
+    return count
 end
 
 ---The next points: the extension's n, or a quarter as many as there are, cut to fit the budget.

@@ -31,8 +31,8 @@ end
 function width.measure(model, target)
     local widest, reached = nil, true
     for j = 1, #model.outputs do
-        local varies = model:moments({ "posterior", output = j }).variance > 0
-        local indices = varies and model:sobol { "posterior", output = j }
+        local varies = model:moments({ "posterior", output = j, model_error = false }).variance > 0
+        local indices = varies and model:sobol { "posterior", output = j, model_error = false }
         for kind, wanted in pairs(indices and target or {}) do
             for _, interval in ipairs(indices[kind .. "_interval"]) do
                 -- With no term, the model says nothing about the index: it may be anywhere from 0 to 1.

@@ -1,17 +1,24 @@
 -- The moments and Sobol' indices of a model.
 local arguments = require "surro.arguments"
+local codes = require "surro.codes"
 local core = require "surro.core"
-local format = require "surro.format"
+local interval = require "surro.interval"
 local listing = require "surro.indices.listing"
+local stochastic = require "surro.stochastic"
+local warnings = require "surro.warnings"
 
----@alias surro.Interval { low: number, high: number, [1]: number, [2]: number }
-
----An index that no term of the model carries is false, and so is its interval.
----@class surro.Indices
----@field method string
----@field names string[]
+---@class surro.Moments
 ---@field mean number
 ---@field variance number
+---@field sd number
+---@field mean_interval surro.Interval
+---@field sd_interval surro.Interval
+---@field warnings surro.Warning[]
+
+---An index that no term of the model carries is false, and so is its interval.
+---@class surro.Indices: surro.Moments
+---@field method string
+---@field names string[]
 ---@field first table<surro.Column, number|false>
 ---@field total table<surro.Column, number|false>
 ---@field second table<surro.Column, table<surro.Column, number|false>>
@@ -20,6 +27,7 @@ local listing = require "surro.indices.listing"
 ---@field total_interval table<surro.Column, surro.Interval>?
 ---@field second_interval table<surro.Column, table<surro.Column, surro.Interval>>?
 local Indices = { __tostring = listing.text }
+local Moments = { __tostring = listing.moments }
 local indices = {}
 
 ---The methods to try in turn. Options without a name are Monte Carlo's, such as `n`, except `calibrate`.
@@ -44,11 +52,24 @@ end
 ---@param options string|table|nil
 ---@return table spec
 ---@return surro.Column output
-local function split_output(options)
+---@return boolean with_model_error
+local function split_options(options)
     local spec = arguments.spec(options)
-    local output = spec.output or 1
-    spec.output = nil
-    return spec, output
+    local output, with_model_error = spec.output or 1, spec.model_error ~= false
+    arguments.types(spec, { "model_error" }, { model_error = "boolean" })
+    spec.output, spec.model_error = nil, nil
+    return spec, output, with_model_error
+end
+
+---@param model surro.Model
+---@param output surro.Column
+---@param with_model_error boolean
+---@param raw table
+---@return surro.Moments
+local function moments_of(model, output, with_model_error, raw)
+    return { mean = raw.mean, variance = raw.variance, sd = math.sqrt(raw.variance),
+        mean_interval = interval.of(raw.moments[1]), sd_interval = interval.of(raw.moments[2]),
+        warnings = with_model_error and warnings.of(stochastic.source_of(model), output) or {} }
 end
 
 ---A matrix with a row an input and a column a group.
@@ -82,25 +103,10 @@ local function value_of(estimate)
     return estimate[2] <= estimate[3] and estimate[1]
 end
 
-local Interval = {}
-
----@param interval surro.Interval
----@return string
-function Interval.__tostring(interval)
-    return ("[%s, %s]"):format(format.number(interval.low), format.number(interval.high))
-end
-
----@param low number
----@param high number
----@return surro.Interval
-function indices.interval(low, high)
-    return setmetatable({ low, high, low = low, high = high }, Interval)
-end
-
 ---@param estimate number[]
 ---@return surro.Interval|false
 local function interval_of(estimate)
-    return value_of(estimate) and indices.interval(estimate[2], estimate[3])
+    return value_of(estimate) and interval.of(estimate)
 end
 
 ---@generic T
@@ -137,13 +143,13 @@ end
 ---@param options string|table|nil
 ---@return surro.Indices
 function indices.sobol(model, options)
-    local spec, output = split_output(options)
+    local spec, output, with_model_error = split_options(options)
     local names, groups = model.inputs.names, spec.groups
     spec.groups = nil
     local members = groups ~= nil and membership(arguments.expect(groups, "table", "'groups'"), names) or nil
-    local raw = core.analyse(model, output, methods_for(spec), 2, members)
-    local result = { method = raw.method, names = names, mean = raw.mean, variance = raw.variance }
-    result.groups = groups and {}
+    local raw = core.analyse(model, output, methods_for(spec), 2, members, with_model_error)
+    local result = moments_of(model, output, with_model_error, raw)
+    result.method, result.names, result.groups = raw.method, names, groups and {}
     for g, group in ipairs(groups or {}) do
         result.groups[g] = { inputs = group }
     end
@@ -161,7 +167,7 @@ end
 ---@return string?
 function indices.try_sobol(model, spec)
     local done, result = pcall(indices.sobol, model, spec)
-    if not done and not tostring(result):find("no variance to share out$") then
+    if not done and codes.of(result) ~= "constant_output" then
         error(result, 0)
     end
     return done and result or nil, not done and result or nil
@@ -169,11 +175,11 @@ end
 
 ---@param model surro.Model
 ---@param options string|table|nil
----@return { mean: number, variance: number, sd: number }
+---@return surro.Moments
 function indices.moments(model, options)
-    local spec, output = split_output(options)
-    local raw = core.analyse(model, output, methods_for(spec), 0)
-    return { mean = raw.mean, variance = raw.variance, sd = math.sqrt(raw.variance) }
+    local spec, output, with_model_error = split_options(options)
+    local raw = core.analyse(model, output, methods_for(spec), 0, nil, with_model_error)
+    return setmetatable(moments_of(model, output, with_model_error, raw), Moments)
 end
 
 ---@param value any

@@ -1,5 +1,7 @@
 -- Sobol' indices in order, and as text.
 local format = require "surro.format"
+local interval = require "surro.interval"
+local warnings = require "surro.warnings"
 
 local listing = {}
 
@@ -17,22 +19,13 @@ function listing.ranking(result)
     return order
 end
 
-local NO_TERM = "no term"
+local FINEST = -4 -- the last decimal of an index that is shown
 
 ---@param value number|false
----@param interval surro.Interval?
----@param as_range boolean
+---@param bounds surro.Interval?
 ---@return string
-local function index_text(value, interval, as_range)
-    if not value then
-        return NO_TERM
-    end
-    if not interval then
-        return ("%.4f"):format(value)
-    elseif as_range then
-        return ("%.4f [%.4f, %.4f]"):format(value, interval.low, interval.high)
-    end
-    return ("%.4f ± %.4f"):format(value, math.max(interval.high - value, value - interval.low))
+local function index_text(value, bounds)
+    return not value and "no term" or bounds and interval.with(value, bounds, FINEST) or ("%.4f"):format(value)
 end
 
 local SHOWN_PAIRS, LEAST_SHOWN_PAIR = 5, 0.01
@@ -44,8 +37,11 @@ function listing.pairs_text(result)
     for i, first in ipairs(result.names) do
         for j = i + 1, #result.names do
             local share = result.second[i][j] or 0
-            local text = ("%s × %s %.4f"):format(first, result.names[j], share)
-            found[#found + 1] = share >= LEAST_SHOWN_PAIR and { share = share, text = text } or nil
+            local bounds = result.second_interval and result.second_interval[i][j]
+            if share >= LEAST_SHOWN_PAIR and (not bounds or bounds.low > 0) then
+                local text = ("%s × %s %s"):format(first, result.names[j], index_text(share, bounds))
+                found[#found + 1] = { share = share, text = text }
+            end
         end
     end
     table.sort(found, function(a, b) return a.share > b.share or (a.share == b.share and a.text < b.text) end)
@@ -60,8 +56,7 @@ end
 ---@return string[][]
 function listing.rows(result)
     local first, total = result.first_interval or {}, result.total_interval or {}
-    local credible = result.method == "posterior" -- its intervals are often cut off at 0
-    local level = credible and " [95% interval]" or ""
+    local level = result.first_interval and " [95% interval]" or ""
     local rows = { { "input", "first" .. level, "total" .. level } }
     local order = listing.ranking(result)
     for k = 1, #result.names do
@@ -69,26 +64,58 @@ function listing.rows(result)
     end
     for _, k in ipairs(order) do
         rows[#rows + 1] = { result.names[k],
-            index_text(result.first[k], first[k], credible), index_text(result.total[k], total[k], credible) }
+            index_text(result.first[k], first[k]), index_text(result.total[k], total[k]) }
     end
     for _, group in ipairs(result.groups or {}) do
         rows[#rows + 1] = { "{" .. table.concat(group.inputs, ", ") .. "}",
-            index_text(group.closed, group.closed_interval, credible),
-            index_text(group.total, group.total_interval, credible) }
+            index_text(group.closed, group.closed_interval),
+            index_text(group.total, group.total_interval) }
     end
     return rows
 end
 
 ---@param result surro.Indices
+---@return boolean
+local function lacks_a_term(result)
+    local lacks = false
+    for k = 1, #result.names do
+        lacks = lacks or not (result.first[k] and result.total[k])
+    end
+    for _, group in ipairs(result.groups or {}) do
+        lacks = lacks or not (group.closed and group.total)
+    end
+    return lacks
+end
+
+---Without the warnings.
+---@param result surro.Indices
 ---@return string
-function listing.text(result)
+function listing.table(result)
     local heading = ("Sobol' indices (%s): shares of the variance, alone and with interactions"):format(result.method)
     local lines = { heading, format.table(listing.rows(result), "lr", "  ") }
-    if lines[2]:find(NO_TERM, 1, true) then
-        lines[3] = "Where the model keeps no term for an index, it has no estimate; more 'terms' would give one."
-    end
+    lines[3] = lacks_a_term(result)
+        and "Where the model keeps no term for an index, it has no estimate; more 'terms' would give one." or nil
     lines[#lines + 1] = listing.pairs_text(result)
     return table.concat(lines, "\n")
+end
+
+---@param result surro.Indices
+---@return string
+function listing.text(result)
+    return listing.table(result) .. warnings.text(result.warnings)
+end
+
+---@param result surro.Moments
+---@return string
+function listing.mean_and_sd(result)
+    return ("mean %s, standard deviation %s"):format(interval.with(result.mean, result.mean_interval),
+        interval.with(result.sd, result.sd_interval))
+end
+
+---@param result surro.Moments
+---@return string
+function listing.moments(result)
+    return listing.mean_and_sd(result) .. warnings.text(result.warnings)
 end
 
 return listing

@@ -17,7 +17,7 @@ local meta = { __index = Plot, __metatable = "surro.plot" }
 ---@type table<surro.Plot, plot.Layout> apart from the plots, so that scripts cannot come to rely on it
 figure.layouts = setmetatable({}, { __mode = "k" })
 
-figure.MISSING = "plots need gnuplot, which is not installed; on Debian and Ubuntu: apt-get install gnuplot-nox"
+local MISSING = "plots need gnuplot, which is not installed; on Debian and Ubuntu: apt-get install gnuplot-nox"
 
 local WIDTH, HEIGHT, PANEL_WIDTH, PANEL_HEIGHT, TEXT_ROWS, NOT_FOUND = 640, 440, 400, 320, 22, 127
 
@@ -39,7 +39,7 @@ local function run_gnuplot(commands)
     if how == "signal" and status == 2 or status == 130 then
         error("interrupted", 0)
     elseif status == NOT_FOUND then
-        arguments.fail("%s", figure.MISSING)
+        arguments.fail_as("no_gnuplot", "%s", MISSING)
     elseif not done then
         arguments.fail("gnuplot could not draw this: %s", files.read(temporary.path .. "/errors"):match("([^\n]*)%s*$"))
     end

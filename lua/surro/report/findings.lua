@@ -1,15 +1,18 @@
 -- The top of a report: how good the model is, which inputs matter, and what to do next.
+local accuracy = require "surro.accuracy"
 local files = require "surro.files"
 local format = require "surro.format"
 local html = require "surro.report.html"
 local summary = require "surro.summary"
 local verdict = require "surro.verdict"
+local warnings = require "surro.warnings"
 
 local tag = html.tag
 
 local HEADINGS = {
     good = "The model of %s is good",
     fair = "The model of %s is fair",
+    doubtful = "The model of %s is in doubt: %s",
     rough = "The model of %s is rough: trust only its main features",
     poor = "The model of %s is no good: do not use it",
 }
@@ -31,8 +34,21 @@ local function quality(part)
     if type(part.errors) == "string" then
         return "Its error is not known: " .. part.errors .. "."
     end
-    return ("On runs that it had not seen, it %s (%s), with a typical error of %.3g."):format(
-        share_explained(part.errors.q2), summary.q2_text(part.errors.q2), part.errors.rmse)
+    local errors, within = part.errors, part.errors.within_groups
+    return ("On %s that it had not seen, it %s (%s), with a typical error of %.2g.%s"):format(
+        errors.groups and "groups of runs" or "runs", share_explained(errors.q2), accuracy.q2(errors), errors.rmse,
+        within and within.q2 and (" For a new run within a group that it has seen, %s."):format(accuracy.q2(within))
+            or "")
+end
+
+---@param part report.Part
+---@return html.Content
+local function warning_list(part)
+    local items = {}
+    for i, warning in ipairs(part.warnings) do
+        items[i] = { warnings.sentence(warning), " ", tag("code", warning.code) }
+    end
+    return #items > 0 and { tag("p", tag("strong", #items > 1 and "Warnings" or "Warning")), html.list(items) }
 end
 
 ---@param part report.Part
@@ -44,8 +60,7 @@ local function inputs_text(part, grade)
     elseif grade == "poor" then
         return "It cannot tell which inputs matter."
     end
-    return part.doubt and ("It cannot tell for sure which inputs matter: %s. So the shares and effects below rest on "
-        .. "points unlike any run."):format(part.doubt) or verdict.inputs(part.sobol)
+    return verdict.inputs(part.sobol)
 end
 
 ---@param model surro.Model
@@ -54,13 +69,16 @@ end
 ---@return html.Content[]
 local function next_steps(model, part, path)
     local steps, q2 = {}, type(part.errors) == "table" and part.errors.q2
-    local grade = q2 and verdict.grade(q2)
+    local grade = q2 and verdict.grade(part.errors)
     local count = math.max(#model.x // (grade == "fair" and 2 or 1), 5)
     local more = tag("code", ("surro extend %s -n %d%s"):format(files.word(path), count,
         (grade == "poor" or not part.has_variances) and " --method lhs" or ""))
     if grade == "good" then
         steps[1] = "Use it in place of the simulator, "
             .. (part.doubt and "but only at points like those of the runs." or "within the ranges of the runs.")
+    elseif grade == "doubtful" then
+        steps[1] = { "Act on the warnings first, or test the model on other runs: ",
+            tag("code", ("surro validate %s RUNS"):format(files.word(path))) }
     elseif grade == "fair" then
         steps[1] = { "Use it for trends and for ranking the inputs. For closer values, add runs: ", more }
     else
@@ -87,12 +105,15 @@ return function(model, part, path, note_count)
         return tag("section.verdict", tag("h2", part.name .. " never varies"),
             tag("p", ("It is %s in every run, and the model predicts that."):format(format.number(part.constant))))
     end
-    local q2 = type(part.errors) == "table" and part.errors.q2 or nil
-    local grade, steps = q2 and verdict.grade(q2), next_steps(model, part, path)
+    local steps, grade, doubt = next_steps(model, part, path), nil, nil
+    if type(part.errors) == "table" then
+        grade, doubt = verdict.grade(part.errors)
+    end
     steps[#steps + 1] = note_count > 0 and ("Read the %s below."):format(note_count > 1 and "notes" or "note") or nil
     return tag("section.verdict " .. (grade or ""),
-        tag("h2", (HEADINGS[grade] or "The model of %s is untested"):format(part.name)),
+        tag("h2", (HEADINGS[grade] or "The model of %s is untested"):format(part.name, doubt)),
         tag("p", quality(part)),
         tag("p", inputs_text(part, grade)),
+        warning_list(part),
         tag("p", tag("strong", "What to do next")), html.list(steps))
 end

@@ -89,7 +89,7 @@ h3 { font-size: 1.05rem; margin: 1.4rem 0 .3rem }
 .verdict h2 { border: 0; margin: .8rem 0 0 }
 .verdict p, .verdict ul { margin: .45rem 0 }
 .good { border-color: #009e73 } .fair { border-color: #0072b2 }
-.rough { border-color: #e69f00 } .poor { border-color: #d55e00 }
+.rough, .doubtful { border-color: #e69f00 } .poor { border-color: #d55e00 }
 .figures, .panels { display: grid; gap: 1rem 1.5rem; align-items: start;
                     grid-template-columns: repeat(auto-fill, minmax(min(24rem, 100%), 1fr)) }
 .panels { grid-template-columns: repeat(auto-fill, minmax(min(17rem, 100%), 1fr)) }

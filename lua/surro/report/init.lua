@@ -1,6 +1,7 @@
 -- A model as one page of HTML, to be sent to someone who does not have surro.
 local Pictures = require "surro.report.pictures"
 local arguments = require "surro.arguments"
+local codes = require "surro.codes"
 local core = require "surro.core"
 local files = require "surro.files"
 local findings = require "surro.report.findings"
@@ -15,6 +16,7 @@ local progress = require "surro.progress"
 local subject = require "surro.plot.subject"
 local summary = require "surro.summary"
 local verdict = require "surro.verdict"
+local warnings = require "surro.warnings"
 
 ---@class report.Part what is known of one output, or of all those of a stochastic model
 ---@field output integer?
@@ -23,6 +25,7 @@ local verdict = require "surro.verdict"
 ---@field errors (surro.Validation|string)? or why there are none
 ---@field sobol surro.Indices?
 ---@field doubt string? about the indices
+---@field warnings surro.Warning[]?
 ---@field has_variances boolean
 
 local tag = html.tag
@@ -38,8 +41,7 @@ local function analyse(model, output)
     part.constant = values and not matrix.varies(values) and values[1] or nil
     if not part.constant then
         part.errors, part.sobol = summary.try_validate(model, output), indices.try_sobol(fitted, { output = position })
-        part.doubt = part.sobol and type(part.errors) == "table" and verdict.doubt(model, part.sobol, part.errors)
-            or nil
+        part.doubt, part.warnings = part.sobol and verdict.doubt(part.sobol), warnings.of(model, output)
     end
     return part
 end
@@ -50,7 +52,7 @@ local function indices_table(sobol)
     local lines = listing.rows(sobol)
     lines[1] = { "Input", "Alone (first)", "With interactions (total)" }
     return { tag("h3", "Shares of the variance"), html.table(lines, "lrr"), tag("p.aside",
-        ("The mean is %.4g and the standard deviation %.3g. "):format(sobol.mean, math.sqrt(sobol.variance)),
+        ("The brackets are 95%% intervals. The output has the %s. "):format(listing.mean_and_sd(sobol)),
         listing.pairs_text(sobol) or "") }
 end
 
@@ -94,9 +96,21 @@ end
 local function chosen_outputs(model, given)
     local outputs = arguments.positions("output", given or not model.stochastic and model.outputs or {}, model.outputs)
     if #outputs > MOST_OUTPUTS then
-        arguments.fail("a report holds up to %d outputs, not %d: name those wanted (--output)", MOST_OUTPUTS, #outputs)
+        arguments.fail_as("too_many_outputs", "a report holds up to %d outputs, not %d: name those wanted",
+            MOST_OUTPUTS, #outputs)
     end
     return #outputs > 0 and outputs or { not model.stochastic and 1 }
+end
+
+---Without those that the verdict gives as warnings.
+---@param model surro.Model
+---@return string[]
+local function plain_notes(model)
+    local kept = {}
+    for _, note in ipairs(model.notes) do
+        kept[#kept + 1] = not warnings.OF_THE_FIT[codes.of(note)] and note or nil
+    end
+    return kept
 end
 
 ---@param self surro.Model
@@ -108,7 +122,7 @@ local function report(self, path, options)
     options = arguments.options(options, { "output", "title", "source" })
     arguments.types(options, { "title", "source" }, { title = "string", source = "string" })
     local source, outputs = format.printable(options.source or "model.json"), chosen_outputs(self, options.output)
-    local remarks = self.notes
+    local remarks = plain_notes(self)
     local _ <close> = notes.gather(remarks)
     local parts, names, details, verdicts, pictures = {}, {}, {}, {}, Pictures.new()
     local bar <close> = progress("reporting", #outputs)

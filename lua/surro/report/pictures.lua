@@ -1,5 +1,6 @@
 -- The plots of a report, sized for a page that may be narrow.
 local arguments = require "surro.arguments"
+local codes = require "surro.codes"
 local figure = require "surro.plot.figure"
 local fit = require "surro.plot.fit"
 local html = require "surro.report.html"
@@ -41,8 +42,8 @@ function Pictures:draw(label, make, width, height)
     if not done then
         arguments.pass_on_interrupt(problem)
         problem = arguments.without_place(problem)
-        self.is_impossible = problem == figure.MISSING
-        notes.give(self.is_impossible and "the report has no pictures: " .. problem
+        self.is_impossible = codes.of(problem) == "no_gnuplot"
+        notes.give("no_plot", self.is_impossible and "the report has no pictures: " .. problem
             or ("no plot of %s: %s"):format(label, problem))
     end
     return drawn

@@ -229,10 +229,11 @@ function Driver:find_started(runs)
         end
     end
     if old > 0 then
-        notes.give(("%s had begun with the earlier command or templates; any that work are kept"):format(
+        notes.give("setup_changed",
+            ("%s had begun with the earlier command or templates; any that work are kept"):format(
             format.count(old, "run")))
     elseif count > 0 and self.plan.has_new_runner_options then
-        notes.give("the runner's new options do not reach the runs that it still has")
+        notes.give("setup_changed", "the runner's new options do not reach the runs that it still has")
     end
     return started
 end

@@ -43,7 +43,7 @@ function simulator.check(self, names, has_seeds)
     if has_seeds and not used.seed then
         arguments.fail("there are seeds, but no {{seed}} in the command or a template")
     elseif #unused > 0 and not inside.has_begun then
-        notes.give(("neither the command nor a template has %s"):format(format.list(unused)))
+        notes.give("unused_columns", ("neither the command nor a template has %s"):format(format.list(unused)))
     end
     inside.has_begun = true
 end

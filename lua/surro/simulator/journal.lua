@@ -130,7 +130,7 @@ function Journal:load()
         self.tally:count(run, 1)
     end
     if #damaged > 0 then
-        notes.give(("%s is damaged: skipped %s"):format(self.path, format.numbered("line", damaged)))
+        notes.give("skipped_lines", ("%s is damaged: skipped %s"):format(self.path, format.numbered("line", damaged)))
     end
 end
 

@@ -1,5 +1,6 @@
 -- From the folder of a run that has ended to its outputs.
 local arguments = require "surro.arguments"
+local core = require "surro.core"
 local files = require "surro.files"
 local fingerprint = require "surro.simulator.fingerprint"
 local format = require "surro.format"
@@ -128,7 +129,7 @@ function Reader:read(folder, about)
     local path = folder .. "/" .. self.file
     local text, problem = (self.parse and files.try_read or last_line)(path)
     if not text then
-        return { cause = format.printable(problem:find("No such file") and "it wrote no " .. self.file or problem) }
+        return { cause = format.printable(core.file_type(path) and problem or "it wrote no " .. self.file) }
     elseif self.parse then
         return read_results(pcall(self.parse, text, about))
     end

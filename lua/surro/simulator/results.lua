@@ -97,14 +97,14 @@ function Results:tell_early(run, cause)
         return
     end
     self.is_told[run], self.told = true, self.told + 1
-    notes.give(("run %d failed, in %s: %s"):format(run.run, self:folder_of(run), cause or run.cause))
+    notes.give("run_failed", ("run %d failed, in %s: %s"):format(run.run, self:folder_of(run), cause or run.cause))
     local hint = self.told == 1 and run.state == "failed" and self.plan.setup:missing_file_hint(self:folder_of(run))
     if self.told == 1 and run.y and self:are_names_in_doubt() then
         hint = ("if it is the names of the outputs (%s) that are wrong, mend them: that repeats no run"):format(
             format.list(self.names))
     end
     if hint then
-        notes.give(hint)
+        notes.give("run_failed", hint)
     end
 end
 
@@ -130,7 +130,7 @@ function Results:tell_the_rest(causes)
         end
     end
     for _, cause in ipairs(order) do
-        notes.give(("%s failed: %s"):format(format.numbered("run", by_cause[cause], 100), cause))
+        notes.give("run_failed", ("%s failed: %s"):format(format.numbered("run", by_cause[cause], 100), cause))
     end
 end
 
@@ -144,7 +144,7 @@ function Results:tell_odd_lines(causes)
         end
     end
     if example then
-        notes.give(("check %s: the numbers came with other words (%s) than in most runs (%s)"):format(
+        notes.give("odd_output", ("check %s: the numbers came with other words (%s) than in most runs (%s)"):format(
             format.numbered("run", odd), example.words or "none", usual.words or "none"))
     end
 end

@@ -122,7 +122,7 @@ function report.finish(self)
     end
     local failures = failure_lines(self)
     if #failures > 0 then
-        notes.give("the quartiles leave out fits that failed; " .. failures[1])
+        notes.give("candidate_failed", "the quartiles leave out fits that failed; " .. failures[1])
     end
     return setmetatable(self, meta)
 end

@@ -33,7 +33,8 @@ static surro_status start_points(surro_context *ctx, const surro_design *design,
     job->points.rows = 0;
     for (size_t i = 0; i < mesh->known + smaller(corners, n); i++) append(job, &mesh->points, i);
     if (corners > n)
-        surro_note(ctx, "every new point is a corner, and %zu more remain to be run", corners - n);
+        surro_note_as(ctx, "corners_pending",
+                      "every new point is a corner, and %zu more remain to be run", corners - n);
     return SURRO_OK;
 }
 

@@ -75,7 +75,8 @@ static surro_status pick_in_turn(surro_context *ctx, const surro_design *design,
                        : surro_is(options, "criterion", "MV") ? by_largest
                                                               : by_trace;
     if (worth != by_trace && !job->stage.model) {
-        surro_note(ctx, "with no runs to go on, 'sobol_optimal' uses the criterion A");
+        surro_note_as(ctx, "option_ignored",
+                      "with no runs to go on, 'sobol_optimal' uses the criterion A");
         worth = by_trace;
     }
     for (size_t i = 0; i < n; i++) SURRO_TRY(pick_best(ctx, job, worth));

@@ -27,8 +27,9 @@ static void note_ignored_options(surro_context *ctx, const surro_value *options)
 {
     for (size_t i = 0; i < sizeof shared / sizeof *shared; i++)
         if (surro_get(options, shared[i].name))
-            surro_note(ctx, "'sobol_optimal' takes the model's prior, so it ignores '%s'",
-                       shared[i].name);
+            surro_note_as(ctx, "option_ignored",
+                          "'sobol_optimal' takes the model's prior, so it ignores '%s'",
+                          shared[i].name);
 }
 
 /* NULL if there are no runs, or if they say nothing about the indices. */

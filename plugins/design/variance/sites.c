@@ -29,6 +29,24 @@ static surro_status fill_evenly(surro_context *ctx, surro_design *design, const 
     return surro_to_unit(ctx, design->inputs, unit);
 }
 
+/* Leaves the points where runs are likely to work, unless those are too few to choose from. */
+static surro_status drop_failing(surro_context *ctx, const surro_design *design, surro_matrix *unit)
+{
+    SURRO_SCRATCH(scratch);
+    const surro_matrix x = surro_matrix_copy(scratch, unit);
+    double *risks = surro_doubles(scratch, x.rows, 1);
+    size_t kept = 0;
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    SURRO_TRY(surro_from_unit(ctx, design->inputs, &x));
+    SURRO_TRY(surro_failure_risk(ctx, design->model, &x, risks));
+    for (size_t i = 0; i < x.rows; i++) kept += risks[i] < SURRO_AVOIDED_RISK;
+    if (kept < surro_get_size(design->base.options, "n", 0)) return SURRO_OK;
+    unit->rows = 0;
+    for (size_t i = 0; i < x.rows; i++)
+        if (risks[i] < SURRO_AVOIDED_RISK) copy_point(unit, unit->rows++, unit, i);
+    return SURRO_OK;
+}
+
 surro_status draw_sites(surro_context *ctx, surro_design *design, size_t count, sites *drawn)
 {
     surro_pool *pool = design->base.pool;
@@ -38,6 +56,8 @@ surro_status draw_sites(surro_context *ctx, surro_design *design, size_t count, 
     SURRO_TRY(surro_to_unit(ctx, design->inputs, &runs));
     unit.rows = count;
     SURRO_TRY(fill_evenly(ctx, design, &unit));
+    if (surro_model_failed(design->model)->rows) SURRO_TRY(drop_failing(ctx, design, &unit));
+    count = unit.rows;
     candidates existing;
     SURRO_TRY(measure_gaps(ctx, pool, &design->existing, &runs, &existing));
     for (size_t i = 0; i < existing.points.rows; i++)

@@ -54,6 +54,7 @@ static surro_value *ranking_line(surro_pool *pool, const candidate *entrant)
     surro_put_number(line, "weight", entrant->weight);
     if (isfinite(entrant->rel_mse)) surro_put_number(line, "rel_mse", entrant->rel_mse);
     if (isfinite(entrant->loo)) surro_put_number(line, "loo", entrant->loo);
+    if (entrant->status) surro_put_text(line, "status", "%s", entrant->status);
     if (entrant->remark) surro_put_text(line, "remark", "%s", entrant->remark);
     return line;
 }
@@ -95,10 +96,12 @@ static surro_status fit(surro_context *ctx, surro_surrogate *surrogate)
     SURRO_TRY(weigh_candidates(ctx, pool, &field,
                                surro_boolean(surro_get(surrogate->base.options, "blend")), model));
     SURRO_TRY(close_contest(ctx, pool, &field, model));
-    const surro_value *notes = surro_model_notes(model->members->model);
+    const surro_value *notes = surro_model_notes(model->members->model),
+                      *codes = surro_model_note_codes(model->members->model);
     for (size_t i = 0; i < surro_count(notes); i++)
-        surro_note(ctx, "%s", surro_text(surro_item(notes, i)));
-    return note_unchecked_tails(ctx, surrogate);
+        surro_note_as(ctx, surro_text(surro_item(codes, i)), "%s",
+                      surro_text(surro_item(notes, i)));
+    return SURRO_OK;
 }
 
 /* A single member's facts stand as the model's own. */
@@ -183,6 +186,8 @@ static const surro_model_table table = {
     .product_factors = blend_product_factors,
     .validation = validation,
     .write_c = blend_write_c,
+    .variance_facts = blend_variance_facts,
+    .validate_groups = blend_validate_groups,
 };
 
 static const surro_option options[] = {

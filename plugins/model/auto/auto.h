@@ -11,8 +11,9 @@ typedef struct candidate {
     surro_pool *pool;
     const surro_model *model; /* NULL if it was not fitted */
     const char *summary;
-    const char *remark; /* why it has no residuals, or takes no part in the blend */
-    double noise;       /* its variance, which a new run would have too */
+    const char *status,
+        *remark;  /* why it has no residuals or no part in the blend: a code, and words */
+    double noise; /* its variance, which a new run would have too */
 
     /* Relative errors; NaN if unknown. */
     double loo, rel_mse;
@@ -26,6 +27,11 @@ typedef struct candidate {
 static inline bool is_in_the_running(const candidate *entrant)
 {
     return entrant->residuals && !entrant->remark;
+}
+
+static inline void set_aside(candidate *entrant, const char *status, const char *remark)
+{
+    entrant->status = status, entrant->remark = remark;
 }
 
 typedef struct contest {
@@ -58,8 +64,6 @@ surro_status hold_contest(surro_context *ctx, const contest *field);
 
 /* strays.c: remarks on candidates that leave the others far behind in the inputs' tails. */
 surro_status find_strays(surro_context *ctx, const contest *field);
-/* A note if a fitted blend expects much more error under the laws than it showed at the runs. */
-surro_status note_unchecked_tails(surro_context *ctx, const surro_surrogate *surrogate);
 
 /* levels.c: the name of an input whose few values a model that seems exact only interpolates, or
  * NULL. */
@@ -75,6 +79,11 @@ surro_surrogate_map blend_predict;
 surro_status blend_predict_variance(surro_context *ctx, const surro_surrogate *surrogate,
                                     const surro_matrix *x, const surro_matrix *mean,
                                     const surro_matrix *variance);
+void blend_variance_facts(const surro_surrogate *surrogate, size_t output,
+                          surro_variance_facts *facts);
+surro_status blend_validate_groups(surro_context *ctx, const surro_surrogate *surrogate,
+                                   size_t output, const double *groups,
+                                   surro_validation *validation);
 surro_status blend_gradient(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
                             const surro_matrix *x, const surro_matrix *gradient);
 surro_status blend_covariance(surro_context *ctx, const surro_surrogate *surrogate, size_t output,

@@ -8,6 +8,7 @@
 
 /* So many times the best cross-validated error, and a candidate would get no weight. */
 #define HOPELESS 10.0
+#define NOT_NEEDED "not needed: one fits the runs exactly"
 enum { FEWEST_FOR_SPARSE = 20 }; /* points */
 
 /* A candidate that fails drops out with its reason; only the user or the machine ends the contest.
@@ -16,9 +17,9 @@ static surro_status drop_out(surro_context *ctx, const contest *field, candidate
                              surro_status status)
 {
     if (status == SURRO_CANCELLED || status == SURRO_MEMORY) return status;
-    entrant->remark = surro_format(entrant->pool, "failed: %s", surro_error(ctx));
+    set_aside(entrant, "failed", surro_format(entrant->pool, "failed: %s", surro_error(ctx)));
     if (status == SURRO_INVALID && field->has_own_methods)
-        surro_note(ctx, "a candidate is left out: %s", surro_error(ctx));
+        surro_note_as(ctx, "candidate_failed", "a candidate is left out: %s", surro_error(ctx));
     return surro_allocated(ctx, entrant->pool);
 }
 
@@ -28,8 +29,8 @@ static surro_status confirm_exact(surro_context *ctx, const contest *field, cand
     SURRO_TRY(find_interpolated_input(ctx, entrant->spec, field->runs, &input));
     entrant->is_exact = !input;
     if (input)
-        entrant->remark =
-            surro_format(entrant->pool, "left out: exact only at the levels of '%s'", input);
+        set_aside(entrant, "left_out",
+                  surro_format(entrant->pool, "left out: exact only at the levels of '%s'", input));
     return surro_allocated(ctx, entrant->pool);
 }
 
@@ -44,9 +45,9 @@ static surro_status fit_candidate(surro_context *ctx, size_t index, void *data)
     const surro_value *facts = NULL;
     SURRO_TRY(surro_describe(ctx, entrant->pool, entrant->model, 0, &facts));
     entrant->summary = surro_text(surro_get(facts, "summary"));
-    const surro_value *given = surro_get(entrant->spec, "noise");
-    entrant->noise = fmax(surro_get_number(facts, "noise"),
-                          surro_mean(surro_numbers(given), surro_count(given)));
+    bool is_included = false;
+    const double noise = surro_model_noise(entrant->model, 0, &is_included);
+    entrant->noise = is_included ? 0 : noise;
     const surro_status left_out = surro_loo(ctx, entrant->model, 0, &entrant->loo);
     if (left_out == SURRO_CANCELLED || left_out == SURRO_MEMORY) return left_out;
     if (left_out != SURRO_OK) entrant->loo = NAN;
@@ -92,8 +93,9 @@ static surro_status validate_candidates(surro_context *ctx, const contest *field
     double best = INFINITY;
     bool has_exact_fit = false;
     for (candidate *next = next_to_validate(field); next; next = next_to_validate(field)) {
-        if (has_exact_fit) next->remark = "not needed: one fits the runs exactly";
-        else if (next->loo > HOPELESS * best) next->remark = "ruled out by leave-one-out";
+        if (has_exact_fit) set_aside(next, "not_needed", NOT_NEEDED);
+        else if (next->loo > HOPELESS * best)
+            set_aside(next, "ruled_out", "ruled out by leave-one-out");
         else SURRO_TRY(validate_candidate(ctx, field, next));
         best = fmin(best, next->rel_mse);
         has_exact_fit |= next->residuals && next->is_exact;
@@ -109,12 +111,12 @@ surro_status hold_contest(surro_context *ctx, const contest *field)
     SURRO_TRY(fit_candidate(ctx, 0, &first));
     const bool settled = field->candidates->is_exact;
     for (size_t i = 0; settled && i < rest.count; i++)
-        rest.candidates[i].remark = "not needed: one fits the runs exactly";
+        set_aside(&rest.candidates[i], "not_needed", NOT_NEEDED);
     if (!settled)
         SURRO_TRY(surro_parallel(ctx, "fitting candidates", rest.count, fit_candidate, &rest));
     if (!next_to_validate(field)) /* a doubtful model is better than none */
         for (size_t c = 0; c < field->count; c++)
-            if (field->candidates[c].model) field->candidates[c].remark = NULL;
+            if (field->candidates[c].model) set_aside(&field->candidates[c], NULL, NULL);
     if (!next_to_validate(field))
         return SURRO_FAIL(ctx, SURRO_INVALID, "no candidate could be fitted; the first %s",
                           field->candidates->remark);

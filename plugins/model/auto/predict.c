@@ -45,6 +45,45 @@ surro_status blend_predict(surro_context *ctx, const surro_surrogate *surrogate,
     return blend_predict_variance(ctx, surrogate, x, out, NULL);
 }
 
+void blend_variance_facts(const surro_surrogate *surrogate, size_t output,
+                          surro_variance_facts *facts)
+{
+    const blend *model = surrogate->base.state;
+    const surro_value *given = surro_get(surrogate->base.options, "noise");
+    *facts = (surro_variance_facts){
+        model->residuals ? SURRO_CALIBRATED : SURRO_OPTIMISTIC, 0,
+        surro_numbers(given) ? surro_mean(surro_numbers(given), surro_count(given)) : 0, true};
+    for (const member *part = model->members; part < model->members + model->count; part++)
+        facts->noise += model->variance_scale * part->weight *
+                        surro_model_noise(part->model, output, &(bool){false});
+}
+
+/* The members and their weights stay, as other folds have chosen them. */
+surro_status blend_validate_groups(surro_context *ctx, const surro_surrogate *surrogate,
+                                   size_t output, const double *groups,
+                                   surro_validation *validation)
+{
+    SURRO_SCRATCH(scratch);
+    const blend *model = surrogate->base.state;
+    const size_t n = surrogate->runs->y.rows;
+    double *residuals = surro_doubles(scratch, n, 1), *variances = surro_doubles(scratch, n, 1);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    for (size_t i = 0; i < n; i++) {
+        validation->residuals[i] = 0;
+        if (validation->variances) validation->variances[i] = noise_of(model);
+    }
+    for (const member *part = model->members; part < model->members + model->count; part++) {
+        surro_validation own = {
+            validation->folds, validation->seed, residuals,
+            validation->variances && surro_has_variances(part->model) ? variances : NULL};
+        SURRO_TRY(surro_validate_groups(ctx, part->model, output, groups, &own));
+        add_scaled(part->weight, residuals, validation->residuals, n);
+        if (own.variances)
+            add_scaled(part->weight * model->variance_scale, variances, validation->variances, n);
+    }
+    return SURRO_OK;
+}
+
 surro_status blend_gradient(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
                             const surro_matrix *x, const surro_matrix *gradient)
 {

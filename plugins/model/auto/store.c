@@ -2,6 +2,7 @@
 #include "auto.h"
 
 #include <float.h>
+#include <string.h>
 
 surro_status blend_save(surro_context *ctx, const surro_surrogate *surrogate, surro_value *state)
 {
@@ -42,6 +43,23 @@ static bool is_ranking(const surro_value *ranking)
     return surro_type_of(ranking) == SURRO_LIST;
 }
 
+/* The first files had only the remark, which then began with the status in words. */
+static const surro_value *with_statuses(surro_pool *pool, const surro_value *saved)
+{
+    static const char *const statuses[] = {"failed", "left_out", "not_needed", "ruled_out"};
+    surro_value *ranking = surro_new_list(pool);
+    for (size_t i = 0; i < surro_count(saved); i++) {
+        surro_value *line = surro_value_copy(pool, surro_item(saved, i));
+        const char *remark =
+            surro_get(line, "status") ? NULL : surro_text(surro_get(line, "remark"));
+        for (size_t s = 0; remark && s < sizeof statuses / sizeof *statuses; s++)
+            if (strncmp(remark, statuses[s], 3) == 0)
+                surro_put_text(line, "status", "%s", statuses[s]);
+        surro_append(ranking, line);
+    }
+    return ranking;
+}
+
 surro_status blend_load(surro_context *ctx, surro_surrogate *surrogate, const surro_value *state)
 {
     surro_pool *pool = surrogate->base.pool;
@@ -52,6 +70,7 @@ surro_status blend_load(surro_context *ctx, surro_surrogate *surrogate, const su
     SURRO_TRY(surro_allocated(ctx, pool));
     if (model.count == 0 || !is_ranking(model.ranking))
         return SURRO_FAIL(ctx, SURRO_INVALID, "'members' or 'ranking' is not valid");
+    model.ranking = with_statuses(pool, model.ranking);
     SURRO_TRY(surro_read_number(ctx, state, "variance_scale", 0, DBL_MAX, &model.variance_scale));
     if (surro_get(state, "residuals"))
         SURRO_TRY(

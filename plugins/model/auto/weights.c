@@ -16,7 +16,6 @@ enum { SHARES = 6 };
 /* A sparse model's leave-one-out error is seldom more hopeful than this. Past it, the folds have
  * missed terms that all the runs together reveal, and their residuals overstate the error. */
 #define USUAL_HOPE 30.0
-#define MOST_VARIANCE_OVER_ERROR 3.0
 
 typedef struct selection {
     const contest *field;
@@ -88,13 +87,8 @@ static void set_residuals(const selection *job, double *residuals)
     }
 }
 
-/* The factor on the variances that puts 95% of the residuals within 1.96 deviations, as a conformal
- * quantile: among n + 1 runs, a new one is as likely to take any rank. Under 19 runs even the
- * largest residual falls short of that, and is raised. A fold that missed the one odd run has no
- * variance at all, so the factor is capped where the typical variance would dwarf the errors seen.
- */
-static double variance_scale(const contest *field, const double *residuals, double *variances,
-                             double *ratios)
+/* Those of the blend, for its held-out predictions. */
+static void held_out_variances(const contest *field, double *variances)
 {
     const size_t n = field->runs->y.rows;
     const double round_off = pow(1e-16 * surro_deviation(field->runs->y.values, n), 2);
@@ -104,14 +98,7 @@ static double variance_scale(const contest *field, const double *residuals, doub
              entrant < field->candidates + field->count; entrant++)
             if (entrant->weight > 0)
                 variances[i] += entrant->weight * (entrant->variances[i] + entrant->noise);
-        ratios[i] = residuals[i] * residuals[i] / variances[i];
     }
-    sort_numbers(ratios, n);
-    const double runs = (double)n,
-                 quantile = ratios[(size_t)fmin(ceil(0.95 * (runs + 1)), runs) - 1];
-    const double cap =
-        MOST_VARIANCE_OVER_ERROR * dot(residuals, residuals, n) / runs / median(variances, n);
-    return fmin(quantile / (1.96 * 1.96), cap) * fmax(20 / (runs + 1), 1);
 }
 
 /* With too few runs to validate any, the one with the least leave-one-out error. */
@@ -152,6 +139,6 @@ surro_status weigh_candidates(surro_context *ctx, surro_pool *pool, const contes
     }
     for (size_t c = 0; c < field->count; c++) field->candidates[c].weight = job.weights[c];
     result->residuals = residuals;
-    result->variance_scale = variance_scale(field, residuals, work, job.sum);
-    return SURRO_OK;
+    held_out_variances(field, work);
+    return surro_variance_scale(ctx, residuals, work, n, &result->variance_scale);
 }

@@ -142,6 +142,15 @@ static surro_status summarise(surro_context *ctx, const surro_surrogate *surroga
     return SURRO_OK;
 }
 
+static void variance_facts(const surro_surrogate *surrogate, size_t output,
+                           surro_variance_facts *facts)
+{
+    (void)output;
+    const blm *model = surrogate->base.state;
+    facts->noise = model->scale * model->prior.made_from.nugget;
+    facts->has_noise = true;
+}
+
 static const surro_posterior_table posterior_table = {
     sizeof posterior_table, summarise, covary, observe, jackknife, blm_update,
 };
@@ -160,6 +169,7 @@ static const surro_model_table table = {
     .sample = sample_gaussian,
     .posterior = &posterior_table,
     .write_c = blm_write_c,
+    .variance_facts = variance_facts,
 };
 
 static const surro_option options[] = {

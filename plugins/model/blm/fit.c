@@ -34,9 +34,9 @@ static surro_status check_trend(surro_context *ctx, const regressors *runs, size
     SURRO_SCRATCH(scratch);
     const size_t n = runs->terms.rows;
     if (n <= flat)
-        return SURRO_FAIL(ctx, SURRO_INVALID,
-                          "too few runs: %zu, for %zu polynomial terms; lower 'degree' or 'terms'",
-                          n, flat);
+        return SURRO_FAIL_AS(
+            ctx, SURRO_INVALID, "too_few_runs",
+            "too few runs: %zu, for %zu polynomial terms; lower 'degree' or 'terms'", n, flat);
     const surro_matrix trend = surro_matrix_pick(scratch, &runs->terms, NULL, n, NULL, flat);
     const surro_matrix r = surro_matrix_new(scratch, flat, flat);
     SURRO_TRY(surro_allocated(ctx, scratch));
@@ -118,7 +118,8 @@ surro_status blm_fit(surro_context *ctx, surro_surrogate *surrogate)
     copy_numbers(&r.nugget, surro_numbers(surro_get(options, "nugget")), 1);
     if (is_free.nugget) r.nugget = FIRST_NUGGET;
     if (is_free.nugget && surro_is(options, "nugget", "auto"))
-        surro_note(ctx, "runs at the same point differ, so their noise is estimated");
+        surro_note_as(ctx, "repeated_runs",
+                      "runs at the same point differ, so their noise is estimated");
     note_thinned_inputs(ctx, &r);
     SURRO_TRY(tune(ctx, surrogate->runs, is_free, &r));
     return solve(ctx, surrogate, &r, is_free.theta || is_free.amplitude);

@@ -124,8 +124,8 @@ static surro_status diagonalise(surro_context *ctx, surro_pool *pool, const leas
 static void note_lost_scatter(surro_context *ctx, const surro_value *options, double share)
 {
     if (share < WELL_SHORT * surro_get_number(options, "share"))
-        surro_note(
-            ctx,
+        surro_note_as(
+            ctx, "lost_variance",
             "the expansion of the covariance holds only %.3g%% of the variance, so the model "
             "understates the scatter; try route = \"eigenvectors\", or more points",
             100 * share);

@@ -40,7 +40,8 @@ static surro_status choose_modes(surro_context *ctx, const surro_surrogate *surr
     SURRO_TRY(find_modes(ctx, scratch, centred, 1 / sqrt((double)centred->columns),
                          round_off(&model->means.y), &modes));
     if (modes.columns == 0)
-        surro_note(ctx, "every seed gives the same outputs, so the model is their mean alone");
+        surro_note_as(ctx, "constant_over_seeds",
+                      "every seed gives the same outputs, so the model is their mean alone");
     polynomial_modes polynomials = {0};
     if (expands_covariance(surrogate) && modes.columns > 0)
         SURRO_TRY(expand_covariance(ctx, pool, surrogate, &modes, &polynomials));

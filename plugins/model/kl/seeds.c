@@ -59,10 +59,11 @@ surro_status note_unrelated_seeds(surro_context *ctx, const surro_matrix *x,
     }
     const double chance = 1 / (double)(centred->columns - 1);
     if (pairs > 0 && sum / pairs < least_convincing(chance, pairs))
-        surro_note(ctx,
-                   "the seeds look unrelated from point to point, so the model will understate "
-                   "the scatter between them: neighbours have a squared correlation of %.2g, and "
-                   "chance gives %.2g; a seed must fix the same random numbers at every point",
-                   sum / pairs, chance);
+        surro_note_as(
+            ctx, "unrelated_seeds",
+            "the seeds look unrelated from point to point, so the model will understate "
+            "the scatter between them: neighbours have a squared correlation of %.2g, and "
+            "chance gives %.2g; a seed must fix the same random numbers at every point",
+            sum / pairs, chance);
     return SURRO_OK;
 }

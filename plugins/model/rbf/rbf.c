@@ -33,9 +33,9 @@ static void note_compromises(surro_context *ctx, const spline *self, const splin
 {
     const surro_matrix *y = &self->data.y;
     if (system->q.columns < self->coefficients.rows)
-        surro_note(ctx,
-                   "the points span %zu of %zu dimensions, so the model is a guess in the rest",
-                   system->q.columns - 1, self->data.x.columns);
+        surro_note_as(ctx, "degenerate_runs",
+                      "the points span %zu of %zu dimensions, so the model is a guess in the rest",
+                      system->q.columns - 1, self->data.x.columns);
     double miss = 0;
     for (size_t j = 0; system->jitter > 0 && j < y->columns; j++) {
         const double sd = surro_deviation(surro_column(y, j), y->rows);
@@ -44,8 +44,8 @@ static void note_compromises(surro_context *ctx, const spline *self, const splin
                         system->jitter * system->size * fabs(*element(&self->weights, i, j)) / sd);
     }
     if (miss > NOTABLE_MISS)
-        surro_note(
-            ctx,
+        surro_note_as(
+            ctx, "ill_conditioned",
             "some runs are too near each other to pass through, and are missed by up to %.2g "
             "deviations of the output; if it is noisy, use 'kriging'",
             miss);

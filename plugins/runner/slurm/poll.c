@@ -91,7 +91,8 @@ static void tell_if_stuck(surro_context *ctx, poller *poll, const row *entry)
                        strcasestr(reason, "held") || strstr(reason, "NeverSatisfied") ||
                        strstr(reason, "PerJob");
     if (!stuck || poll->told_stuck) return;
-    surro_note(ctx, "Slurm job %lu cannot start as things are: %s", entry->id, reason);
+    surro_note_as(ctx, "job_delayed", "Slurm job %lu cannot start as things are: %s", entry->id,
+                  reason);
     poll->told_stuck = true;
 }
 
@@ -177,7 +178,8 @@ surro_status advance_poll(surro_context *ctx, cluster *slurm)
     poll->pause = fmin(fmax(1, 2 * poll->pause), slurm->longest_pause);
     poll->due = poll->last + poll->pause;
     if (!answer.succeeded && !poll->failing)
-        surro_note(ctx, "squeue failed, and will be asked again (%s)", answer.complaint);
+        surro_note_as(ctx, "scheduler_failed", "squeue failed, and will be asked again (%s)",
+                      answer.complaint);
     poll->failing = !answer.succeeded;
     return answer.succeeded ? read_queue(ctx, slurm, answer.output) : SURRO_OK;
 }

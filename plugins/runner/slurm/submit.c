@@ -157,9 +157,9 @@ static void accept_array(surro_context *ctx, cluster *slurm, array *batch)
     if (batch->size == submit->room) submit->room = smaller(2 * submit->room, submit->largest);
     else submit->due = now() + fmin(GATHER_SECONDS, slurm->longest_pause);
     if (!submit->told_name)
-        surro_note(ctx,
-                   "Slurm jobs stay in the queue if this is stopped; to end them: scancel -n %s",
-                   slurm->name);
+        surro_note_as(ctx, "jobs_queued",
+                      "Slurm jobs stay in the queue if this is stopped; to end them: scancel -n %s",
+                      slurm->name);
     submit->told_name = true;
 }
 
@@ -192,8 +192,9 @@ static surro_status read_answer(surro_context *ctx, cluster *slurm)
     if (refused && !full)
         return SURRO_FAIL(ctx, SURRO_INVALID, "the jobs were refused: %s", answer.complaint);
     if (!submit->told_delay)
-        surro_note(ctx, "Slurm takes no more jobs for now, so they will be submitted later (%s)",
-                   answer.complaint);
+        surro_note_as(ctx, "job_delayed",
+                      "Slurm takes no more jobs for now, so they will be submitted later (%s)",
+                      answer.complaint);
     submit->told_delay = true;
     if (full) submit->room = (batch->size + 1) / 2;
     submit->pause = fmin(fmax(1, 1.5 * submit->pause), slurm->longest_pause);

@@ -149,7 +149,7 @@ surro_status estimate_indices(surro_context *ctx, const surro_sensitivity *analy
     SURRO_TRY(surro_allocated(ctx, scratch));
     indices->mean = b->values[0];
     indices->variance = job.variance = sum_of(job.squares + 1, b->rows - 1);
-    indices->has_intervals = true;
+    indices->has_intervals = indices->has_model_error = true;
     if (!indices->first || !(job.variance > 0)) return SURRO_OK;
     job.gradients.columns = 0;
     for (size_t k = 0; k < x->columns; k++)

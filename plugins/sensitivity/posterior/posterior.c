@@ -80,8 +80,9 @@ static surro_status index_law(surro_context *ctx, const surro_sensitivity *analy
                                by_default ? USUAL_DRAWS : surro_get_size(options, "draws", 0),
                                surro_get_size(options, "seed", 0), &ratio));
     if (by_default && ratio.draws.rows)
-        surro_note(ctx, "with %zu terms, the law of the index is taken from %d draws",
-                   ratio.root.rows + 1, USUAL_DRAWS);
+        surro_note_as(ctx, "approximated",
+                      "with %zu terms, the law of the index is taken from %d draws",
+                      ratio.root.rows + 1, USUAL_DRAWS);
     return answer_request(ctx, &ratio, request);
 }
 

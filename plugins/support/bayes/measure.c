@@ -216,7 +216,8 @@ surro_status optimise_measure(surro_context *ctx, surro_pool *pool, const stage 
     if (!(m->criterion > 0 && isfinite(m->gap)))
         return SURRO_FAIL(ctx, SURRO_NUMERIC, "round-off spoils the design measure; lower 'terms'");
     if (m->gap > tolerance * m->criterion)
-        surro_note(ctx, "the design measure may be short of the optimum by a share of %.2g",
-                   m->gap / m->criterion);
+        surro_note_as(ctx, "approximated",
+                      "the design measure may be short of the optimum by a share of %.2g",
+                      m->gap / m->criterion);
     return SURRO_OK;
 }

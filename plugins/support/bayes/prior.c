@@ -38,8 +38,9 @@ void note_thinned_inputs(surro_context *ctx, const recipe *r)
 {
     for (size_t k = 0; k < r->inputs->count; k++)
         if (is_thinned(r->options, r->inputs->laws[k]))
-            surro_note(ctx, "input '%s' has more values than 'nodes', so rare ones may be missed",
-                       r->inputs->names[k]);
+            surro_note_as(ctx, "approximated",
+                          "input '%s' has more values than 'nodes', so rare ones may be missed",
+                          r->inputs->names[k]);
 }
 
 /* Whether input k has the spectrum of the one before it. */

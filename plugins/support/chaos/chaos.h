@@ -36,6 +36,13 @@ typedef struct chaos_variant {
                            const surro_runs *runs, chaos *selected);
 } chaos_variant;
 
+/* Unless told. On sweeps of one input at a time, a product is just a sum of its factors, so a
+ * selector that took one would invent an interaction. */
+static inline size_t most_interactions(const surro_runs *runs)
+{
+    return surro_is_one_at_a_time(&runs->x) ? 1 : runs->inputs->count;
+}
+
 /* By the variant of a model or a trend, with its options and in its pool. */
 surro_status chaos_select(surro_context *ctx, const surro_instance *owner, const surro_runs *runs,
                           chaos *selected);

@@ -111,9 +111,10 @@ static surro_status select_dimensional(surro_context *ctx, surro_pool *pool,
                                        chaos *selected)
 {
     const size_t d = runs->inputs->count;
-    const search job = {options, runs, given_or(options, d, 1, 1),
-                        given_or(options, d, surro_get_size(options, "max_degree", 1), d),
-                        surro_get_number(options, "max_candidates")};
+    const search job = {
+        options, runs, given_or(options, d, 1, 1),
+        given_or(options, d, surro_get_size(options, "max_degree", 1), most_interactions(runs)),
+        surro_get_number(options, "max_candidates")};
     validated best = {job.first, INFINITY};
     if (count_terms(&job.first) < count_terms(&job.last) && is_affordable(&job, &job.first))
         SURRO_TRY(climb_interactions(ctx, &job, &best));

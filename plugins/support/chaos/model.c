@@ -2,8 +2,12 @@
 #include "chaos/chaos.h"
 #include "chaos/regress.h"
 #include "numerics/factors.h"
+#include "numerics/least_squares.h"
 #include "numerics/linear.h"
 #include "numerics/paths.h"
+#include "numerics/replicates.h"
+
+#include <math.h>
 
 typedef struct chaos_model {
     chaos expansion;
@@ -34,11 +38,34 @@ static void note_tails(surro_context *ctx, const chaos_model *model, const surro
     const double *c = model->coefficients + 1, sd = surro_deviation(y->values, y->rows);
     const double ratio = dot(c, c, model->expansion.terms.count - 1) / sd / sd;
     if (model->expansion.hidden_error > 0.05 && ratio > 1.4)
-        surro_note(ctx,
-                   "the expansion has %.2g times the variance of the runs, from tails of the "
-                   "inputs that no run checks; its moments and indices may be wrong, so compare "
-                   "with 'kriging'",
-                   ratio);
+        surro_note_as(ctx, "extrapolation",
+                      "the expansion has %.2g times the variance of the runs, from tails of the "
+                      "inputs that no run checks; its moments and indices may be wrong, so compare "
+                      "with 'kriging'",
+                      ratio);
+}
+
+/* Terms that predict every run from the others to round-off were not found by chance. A fold takes
+ * them as they are, where a search among its fewer runs could miss them. */
+static surro_status find_exact_whole(surro_context *ctx, const surro_surrogate *surrogate,
+                                     const chaos **exact)
+{
+    enum { SPARE_POINTS = 2 };
+    SURRO_SCRATCH(scratch);
+    const surro_surrogate *whole = surrogate->whole;
+    const chaos_model *model = whole ? whole->base.state : NULL;
+    if (!model || model->expansion.terms.count + SPARE_POINTS > count_points(surrogate->runs))
+        return SURRO_OK;
+    const size_t n = whole->runs->y.rows;
+    const double round_off = ROUND_OFF_ERROR * pow(surro_deviation(whole->runs->y.values, n), 2);
+    if (model->residual_variance > round_off) return SURRO_OK;
+    double *residuals = surro_doubles(scratch, n, 1);
+    regressed solution;
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    SURRO_TRY(regress(ctx, scratch, &model->expansion.basis, &model->expansion.terms, whole->runs,
+                      &solution, residuals));
+    if (dot(residuals, residuals, n) <= round_off * (double)n) *exact = &model->expansion;
+    return SURRO_OK;
 }
 
 static surro_status fit(surro_context *ctx, surro_surrogate *surrogate)
@@ -48,9 +75,14 @@ static surro_status fit(surro_context *ctx, surro_surrogate *surrogate)
     const surro_runs *runs = surrogate->runs;
     chaos_model *model = surrogate->base.state = SURRO_NEW(pool, chaos_model, 1);
     SURRO_TRY(surro_allocated(ctx, pool));
-    SURRO_TRY(chaos_select(ctx, &surrogate->base, runs, &model->expansion));
+    const chaos *exact = NULL;
     regressed solution;
-    SURRO_TRY(solve(ctx, scratch, surrogate, &solution));
+    SURRO_TRY(find_exact_whole(ctx, surrogate, &exact));
+    if (exact) model->expansion = *exact;
+    if (!exact || solve(ctx, scratch, surrogate, &solution) != SURRO_OK) {
+        SURRO_TRY(chaos_select(ctx, &surrogate->base, runs, &model->expansion));
+        SURRO_TRY(solve(ctx, scratch, surrogate, &solution));
+    }
     model->coefficients =
         surro_duplicate(pool, solution.coefficients, model->expansion.terms.count, sizeof(double));
     SURRO_TRY(surro_allocated(ctx, pool));
@@ -94,6 +126,19 @@ static surro_status predict_variance(surro_context *ctx, const surro_surrogate *
         variance->values[i] = model->residual_variance * (1 + dot(w, w, whitened.rows));
     }
     return predict(ctx, surrogate, x, mean);
+}
+
+/* With every term of a given degree, nothing was selected. */
+static void variance_facts(const surro_surrogate *surrogate, size_t output,
+                           surro_variance_facts *facts)
+{
+    (void)output;
+    const surro_value *options = surrogate->base.options;
+    const bool is_given =
+        surro_get(options, "degree") && surro_is(surro_get(options, "selector"), "method", "all");
+    facts->calibration = is_given ? SURRO_AS_GIVEN : SURRO_OPTIMISTIC;
+    facts->noise = ((const chaos_model *)surrogate->base.state)->residual_variance;
+    facts->has_noise = true;
 }
 
 static surro_status covariance(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
@@ -223,4 +268,5 @@ const surro_model_table chaos_model_table = {
     .product_weights = product_weights,
     .product_factors = product_factors,
     .write_c = write_c,
+    .variance_facts = variance_facts,
 };

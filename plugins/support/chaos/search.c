@@ -199,7 +199,8 @@ static surro_status select_hyperbolic(surro_context *ctx, surro_pool *pool,
                                       const surro_value *options, const surro_runs *runs,
                                       chaos *selected)
 {
-    const size_t d = runs->inputs->count, interactions = surro_get_size(options, "interactions", d);
+    const size_t d = runs->inputs->count,
+                 interactions = surro_get_size(options, "interactions", most_interactions(runs));
     const surro_value *q = surro_get(options, "q");
     search job = {
         .whole_path = surro_boolean(surro_get(options, "whole_path")),

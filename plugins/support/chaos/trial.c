@@ -67,8 +67,8 @@ static surro_status follow_ranking(surro_context *ctx, const surro_selection *se
         if (!least_squares_add(&fit, column, i < asked ? ANY_INDEPENDENT : ONLY_VALIDATED))
             continue;
         if (fit.count == n)
-            return SURRO_FAIL(
-                ctx, SURRO_UNSUPPORTED,
+            return SURRO_FAIL_AS(
+                ctx, SURRO_UNSUPPORTED, "too_few_runs",
                 "too few runs: %zu terms need more than %zu distinct points; lower the degree, or "
                 "use a sparse selector",
                 asked, n);

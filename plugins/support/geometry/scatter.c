@@ -120,6 +120,7 @@ surro_status gather_scatter(surro_context *ctx, surro_pool *pool, const surro_ru
 void note_averages(surro_context *ctx, const scatter *data)
 {
     if (data->x.rows < data->runs->x.rows)
-        surro_note(ctx, "runs at the same point were averaged, which leaves %zu of the %zu",
-                   data->x.rows, data->runs->x.rows);
+        surro_note_as(ctx, "repeated_runs",
+                      "runs at the same point were averaged, which leaves %zu of the %zu",
+                      data->x.rows, data->runs->x.rows);
 }

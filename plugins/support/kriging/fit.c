@@ -146,14 +146,16 @@ static void give_notes(surro_context *ctx, const surro_surrogate *surrogate, con
 {
     const process *gp = &model->gp;
     if (surrogate->runs->replicates && surro_is(surrogate->base.options, "noise", "auto"))
-        surro_note(ctx,
-                   "runs at the same point differ, so noise is estimated: its deviation is %.3g",
-                   sqrt(model->variance * gp->at.nugget));
+        surro_note_as(ctx, "repeated_runs",
+                      "runs at the same point differ, so noise is estimated: its deviation is %.3g",
+                      sqrt(model->variance * gp->at.nugget));
     if (gp->jitter > least_jitter(gp->q.rows))
-        surro_note(ctx, "the correlations are nearly singular, so a jitter of %.1g was added",
-                   gp->jitter);
+        surro_note_as(ctx, "ill_conditioned",
+                      "the correlations are nearly singular, so a jitter of %.1g was added",
+                      gp->jitter);
     if (model->width > gp->q.columns)
-        surro_note(ctx, "terms of the trend that depend on others were skipped");
+        surro_note_as(ctx, "degenerate_runs",
+                      "terms of the trend that depend on others were skipped");
 }
 
 surro_status kriging_fit(surro_context *ctx, surro_surrogate *surrogate)

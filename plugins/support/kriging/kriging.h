@@ -64,6 +64,8 @@ surro_status kriging_describe(surro_context *ctx, const surro_surrogate *surroga
 surro_status kriging_predict_variance(surro_context *ctx, const surro_surrogate *surrogate,
                                       const surro_matrix *x, const surro_matrix *mean,
                                       const surro_matrix *variance);
+void kriging_variance_facts(const surro_surrogate *surrogate, size_t output,
+                            surro_variance_facts *facts);
 surro_status kriging_gradient(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
                               const surro_matrix *x, const surro_matrix *gradient);
 surro_status kriging_loo(surro_context *ctx, const surro_surrogate *surrogate, size_t output,

@@ -105,6 +105,20 @@ surro_status kriging_predict_variance(surro_context *ctx, const surro_surrogate 
     return SURRO_OK;
 }
 
+void kriging_variance_facts(const surro_surrogate *surrogate, size_t output,
+                            surro_variance_facts *facts)
+{
+    (void)output;
+    const kriging *model = surrogate->base.state;
+    const surro_value *options = surrogate->base.options, *given = surro_get(options, "noise");
+    facts->calibration = surro_get(options, "lengths") || surro_get(options, "variance")
+                             ? SURRO_AS_GIVEN
+                             : SURRO_OPTIMISTIC;
+    if (model->points.noise_is_known)
+        facts->noise = facts->known_noise = surro_mean(surro_numbers(given), surro_count(given));
+    else if (model->gp.data.noise) facts->noise = model->variance * model->gp.at.nugget;
+}
+
 static surro_matrix block_from(const surro_matrix *x, size_t first)
 {
     return surro_rows_view(x, first, smaller(COVARIANCE_BLOCK, x->rows - first));

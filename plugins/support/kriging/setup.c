@@ -55,9 +55,9 @@ static surro_status keep_independent(surro_context *ctx, const surro_matrix *f, 
     *count = fit.count;
     const bool has_spare_runs = setup->model->trend->runs->replicates && setup->data.noise;
     if (fit.count < n || has_spare_runs) return SURRO_OK;
-    return SURRO_FAIL(ctx, SURRO_INVALID,
-                      "too few runs: a trend of %zu terms needs more than %zu distinct points",
-                      f->columns, n);
+    return SURRO_FAIL_AS(ctx, SURRO_INVALID, "too_few_runs",
+                         "too few runs: a trend of %zu terms needs more than %zu distinct points",
+                         f->columns, n);
 }
 
 static surro_status set_up_trend(surro_context *ctx, const surro_surrogate *surrogate,

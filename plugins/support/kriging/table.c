@@ -15,4 +15,5 @@ const surro_model_table kriging_table = {
     .product_weights = kriging_product_weights,
     .product_factors = kriging_product_factors,
     .write_c = kriging_write_c,
+    .variance_facts = kriging_variance_facts,
 };

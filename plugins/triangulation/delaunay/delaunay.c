@@ -103,8 +103,9 @@ static surro_status review_lost_points(surro_context *ctx, const surro_triangula
                               "column %zu is %.1g times as wide as another, and lost in the "
                               "distances; scale the columns, or give the inputs",
                               k + 1, map->box.width[k] / map->longest);
-    surro_note(ctx, "the triangulation leaves out %zu of %zu points as too near others", lost,
-               distinct);
+    surro_note_as(ctx, "ill_conditioned",
+                  "the triangulation leaves out %zu of %zu points as too near others", lost,
+                  distinct);
     return SURRO_OK;
 }
 

@@ -1,3 +1,4 @@
+local codes = require "surro.codes"
 local conformance = require "surro.conformance"
 local files = require "surro.files"
 local format = require "surro.format"
@@ -21,7 +22,7 @@ local function run(_, path)
     if #plugins.methods_in(path) == 0 then
         local loaded, problem = pcall(plugins.load, path)
         local is_first = (os.getenv("SURRO_PLUGIN_PATH") or ""):sub(1, #path + 1) == path .. ":"
-        if not loaded and tostring(problem):find("already taken") and not is_first and path:find("^[^:]*%.so$") then
+        if not loaded and codes.of(problem) == "name_taken" and not is_first and path:find("^[^:]*%.so$") then
             return check_ahead_of_others(path)
         elseif not loaded or #plugins.methods_in(path) == 0 then
             error(problem or path .. " has no methods", 0)

@@ -8,7 +8,7 @@ local DEFAULT = "variance"
 local function run(flags, path)
     local spec = designs.spec(flags, DEFAULT)
     local model = surro.load(path)
-    surro.extend(model.inputs, model.x, spec, model):write(flags.o or "-")
+    surro.extend(model.inputs, model.x:append(model.failed), spec, model):write(flags.o or "-")
 end
 
 ---@type shell.Command

@@ -1,7 +1,10 @@
+local codes = require "surro.codes"
 local columns = require "surro_shell.columns"
 local core = require "surro.core"
 local data = require "surro_shell.data"
 local format = require "surro.format"
+local inputs = require "surro.inputs"
+local listing = require "surro.indices.listing"
 local models = require "surro.model"
 local notes = require "surro.notes"
 local results = require "surro_shell.results"
@@ -9,6 +12,7 @@ local summary = require "surro.summary"
 local tables = require "surro_shell.tables"
 local usage = require "surro_shell.usage"
 local verdict = require "surro.verdict"
+local warnings = require "surro.warnings"
 
 local SEEDED_DEFAULT = "kl"
 
@@ -17,7 +21,7 @@ local SEEDED_DEFAULT = "kl"
 ---@return table|string errors or why there are none
 local function validate(model, output)
     local errors = summary.try_validate(model, output)
-    if type(errors) == "string" and errors:find("^too few runs") then
+    if codes.of(errors) == "too_few_runs" and #model.x <= 4 then
         error(errors, 0)
     end
     return errors
@@ -32,13 +36,14 @@ local function report(model, output, errors)
     local sobol = results.add_indices(fields, model, output)
     fields.trajectories = not output and #model.outputs or nil
     if type(errors) == "table" then
-        fields.rel_mse, fields.q2, fields.rmse, fields.metrics = errors.rel_mse, errors.q2, errors.rmse, errors.metrics
+        results.add_errors(fields, errors)
     end
     return {
         output = summary.name(model, output),
         text = summary.of_output(model, output, errors) .. (output and "\n\n" or "\n\nThe mean of the trajectories\n")
-            .. (sobol and tostring(sobol) .. "\n" .. verdict.inputs(sobol, fields.q2) or fields.note),
+            .. (sobol and listing.table(sobol) .. "\n" .. verdict.inputs(sobol, fields.q2) or fields.note),
         fields = fields,
+        warnings = warnings.of(model, output),
     }
 end
 
@@ -60,15 +65,22 @@ end
 
 ---@param path string
 ---@param flags table
----@param inputs surro.Inputs?
----@return surro.Matrix x
----@return surro.Matrix y
+---@param declared surro.Inputs?
+---@return shell.Runs
 ---@return string[] notes
-local function read_runs(path, flags, inputs)
+local function read_runs(path, flags, declared)
     local remarks = {}
     local _ <close> = notes.gather(remarks)
-    local x, y = tables.runs(path, flags, inputs)
-    return x, y, remarks
+    return tables.runs(path, flags, declared), remarks
+end
+
+---@param runs shell.Runs
+---@param spec table
+---@param declared surro.Inputs?
+---@return surro.Model
+local function fit(runs, spec, declared)
+    local _ <close> = notes.without(warnings.OF_THE_FIT) -- the summary has them
+    return models.fit_recorded(runs.x, runs.y, spec, declared and inputs.of_runs(declared, runs.x), runs)
 end
 
 ---@param flags table
@@ -78,11 +90,15 @@ local function run(flags, path)
         usage.fail("-o needs the name of a file: the summary goes to standard output")
     end
     local spec = method_of(flags)
-    local inputs = flags.inputs and data.inputs(flags.inputs)
-    local x, y, remarks = read_runs(path, flags, inputs)
-    local model = data.about(path, models.fit, x, y, spec, inputs)
-    for _, remark in ipairs(remarks) do -- so that a report says what was left out
-        core.add_note(model, format.printable(remark))
+    local declared = flags.inputs and data.inputs(flags.inputs)
+    local runs, remarks = read_runs(path, flags, declared)
+    local remark_codes = {}
+    for i, remark in ipairs(remarks) do
+        remark_codes[i] = codes.of(remark) or "note"
+    end
+    local model = data.about(path, fit, runs, spec, declared)
+    for i, remark in ipairs(remarks) do -- so that a report says what was left out
+        core.add_note(model, remark_codes[i], format.printable(remark))
     end
     local errors, reports = {}, {}
     for j = 1, model.stochastic and 1 or #model.outputs do
@@ -105,6 +121,9 @@ return {
         { "--output", "the outputs, as a,b,c; by default the last column", value = "COLS", repeats = true },
         { "--ignore", "columns to leave out", value = "COLS", repeats = true },
         { "--keep", "inputs that look as if they only number the runs", value = "COLS", repeats = true },
+        { "--group", "columns that are the same throughout a group of runs, or none; found from the runs",
+            value = "COLS", repeats = true },
+        tables.MISSING_FLAG,
         { "--seed-column", "a stochastic simulator's seeds; the model is then " .. SEEDED_DEFAULT, value = "NAME" },
         { "--inputs", "the inputs' laws; by default uniform over the observed ranges", value = "FILE.lua" },
         { "--method", "a model's name, or a Lua table; by default " .. models.DEFAULT, value = "SPEC",

@@ -1,8 +1,10 @@
 local columns = require "surro_shell.columns"
 local data = require "surro_shell.data"
+local listing = require "surro.indices.listing"
 local results = require "surro_shell.results"
 local summary = require "surro.summary"
 local surro = require "surro"
+local warnings = require "surro.warnings"
 
 ---@param flags table
 ---@param path string
@@ -12,8 +14,10 @@ local function run(flags, path)
     for i, output in ipairs(results.outputs(model, flags)) do
         local name, fields = summary.name(model, output), {}
         local sobol = results.add_indices(fields, model, output or nil, spec)
-        reports[i] = { output = name, fields = fields, text = fields.note or ("%s%s: mean %.6g, deviation %.6g\n%s")
-            :format(name, output and "" or ", averaged over the seeds", sobol.mean, math.sqrt(sobol.variance), sobol) }
+        local found = sobol and sobol.warnings or warnings.of(model, output or nil)
+        local text = fields.note or ("%s%s: %s\n%s"):format(name, output and "" or ", averaged over the seeds",
+            listing.mean_and_sd(sobol), listing.table(sobol))
+        reports[i] = { output = name, fields = fields, warnings = found, text = text .. warnings.text(found) }
     end
     results.print(reports, flags.json)
 end

@@ -4,7 +4,7 @@
 #ifndef SURRO_PLUGIN_MODEL_H
 #define SURRO_PLUGIN_MODEL_H
 
-#include <surro/model.h>
+#include <surro/diagnostics.h>
 #include <surro/plugin/runs.h>
 #include <surro/plugin/source.h>
 #include <surro/plugin/terms.h>
@@ -22,6 +22,20 @@ typedef struct surro_expansion {
     surro_terms terms;
     surro_matrix coefficients; /* a row a term and a column an output */
 } surro_expansion;
+
+typedef enum surro_calibration {
+    SURRO_AS_GIVEN,   /* the user has set what the variance depends on, and it stands */
+    SURRO_OPTIMISTIC, /* it takes as known what the fit has tuned or selected: the core scales it */
+    SURRO_CALIBRATED  /* the fit has scaled it by its own cross-validation */
+} surro_calibration;
+
+/* What the variances of a surrogate stand for. Only the core makes one, so it may grow. */
+typedef struct surro_variance_facts {
+    surro_calibration calibration;
+    double noise;       /* the variance of a run about the function */
+    double known_noise; /* the part of that which the user gave */
+    bool has_noise;     /* whether `predict_variance` includes it */
+} surro_variance_facts;
 
 /* Sets out(i, j) for point i and output j. */
 typedef surro_status surro_surrogate_map(surro_context *ctx, const surro_surrogate *surrogate,
@@ -94,6 +108,14 @@ typedef struct surro_model_table {
     /* Defines `void name(const double *x, double *y)`: predict, for one point. */
     surro_status (*write_c)(surro_context *ctx, surro_source *source,
                             const surro_surrogate *surrogate, const char **name);
+    /* Fills in what is not zero. */
+    void (*variance_facts)(const surro_surrogate *surrogate, size_t output,
+                           surro_variance_facts *facts);
+    /* For a model made of others: as surro_validate_groups, from that of its parts. The core asks
+     * for its usual folds alone, and otherwise repeats the whole fit in each. */
+    surro_status (*validate_groups)(surro_context *ctx, const surro_surrogate *surrogate,
+                                    size_t output, const double *groups,
+                                    surro_validation *validation);
 } surro_model_table;
 
 /* One output of a model as an expansion in all its inputs, or SURRO_UNSUPPORTED. */
@@ -113,9 +135,17 @@ surro_status surro_model_product_factors(surro_context *ctx, const surro_model *
 surro_status surro_loo_residuals(surro_context *ctx, const surro_model *model, size_t output,
                                  double *residuals);
 
+/* The noise of one output, and whether the model's uncalibrated variances include it. */
+double surro_model_noise(const surro_model *model, size_t output, bool *is_included);
+
+/* The factor on the variances of n held-out predictions, noise included, that puts 95% of new
+ * residuals within 1.96 standard deviations. */
+surro_status surro_variance_scale(surro_context *ctx, const double *residuals,
+                                  const double *variances, size_t n, double *scale);
+
 /* For a surrogate that is made of other models. An inner model borrows `runs`, gives no notes
- * (surro_model_notes has those of its fit), and is saved without its runs, in a map of its own,
- * which must not be NULL. */
+ * (surro_model_notes has those of its fit), is not calibrated, is validated without regard to
+ * groups, and is saved without its runs, in a map of its own, which must not be NULL. */
 surro_status surro_inner_fit(surro_context *ctx, surro_pool *pool, const surro_value *spec,
                              const surro_runs *runs, const surro_model **model);
 surro_status surro_inner_save(surro_context *ctx, const surro_model *model, surro_value *state);

@@ -24,4 +24,13 @@ typedef struct surro_runs {
     surro_memo *memo; /* may be NULL; see surro/plugin/memo.h */
 } surro_runs;
 
+/* Whether no run varies two inputs together, so that the runs show nothing of interactions. */
+bool surro_is_one_at_a_time(const surro_matrix *x);
+
+/* Points where further runs might fall, to try a model on: the runs, with each input moved into a
+ * gap beside its value. That is a little beyond the range of the runs at times, unless a declared
+ * distribution ends there. The same runs give the same points. */
+surro_status surro_nearby_points(surro_context *ctx, surro_pool *pool, const surro_runs *runs,
+                                 size_t count, surro_matrix *points);
+
 #endif

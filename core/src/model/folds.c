@@ -1,7 +1,8 @@
-/* K-fold cross-validation. Runs at the same point share a fold, so that each is predicted as a new
- * point would be. */
+#include "model/folds.h"
+
 #include "base/context.h"
-#include "model/model.h"
+#include "model/findings.h"
+#include "runs/layout.h"
 
 #include <math.h>
 #include <surro/plugin/tasks.h>
@@ -10,7 +11,8 @@
 typedef struct folding {
     const surro_model *model;
     size_t output;
-    const size_t *fold_of_point;
+    partition classes;
+    const size_t *fold_of_class;
     const surro_validation *result;
 } folding;
 
@@ -29,13 +31,53 @@ double relative_error(const double *residuals, const surro_matrix *y)
     return sum / (double)y->rows;
 }
 
+static surro_status find_classes(surro_context *ctx, surro_pool *pool, const surro_model *model,
+                                 size_t output, const void **found)
+{
+    (void)output;
+    SURRO_SCRATCH(scratch);
+    const size_t n = model->x.rows;
+    run_classes *classes = SURRO_NEW(pool, run_classes, 1);
+    run_table runs = {active_part(scratch, model, &model->x),
+                      NULL,
+                      {model->points.point_count, model->points.point_of}};
+    runs.columns = levels_of(scratch, &runs.x);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    SURRO_TRY(surro_allocated(ctx, pool));
+    SURRO_TRY(find_twins(ctx, pool, &runs, &classes->twins));
+    if (classes->twins.count <= FEWEST_POINTS) classes->twins = runs.points;
+    partition groups = {0};
+    if (!model->groups.count && !model->is_inner)
+        SURRO_TRY(find_groups(ctx, scratch, &runs, &groups));
+    if (groups.count) groups = partition_join(pool, groups, classes->twins, n);
+    if (groups.count >= FEWEST_GROUPS) classes->groups = groups;
+    if (model->groups.count && model->groups.count < n) classes->groups = model->groups;
+    *found = classes;
+    return SURRO_OK;
+}
+
+surro_status run_classes_of(surro_context *ctx, const surro_model *model,
+                            const run_classes **classes)
+{
+    return find_once(ctx, model, RUN_CLASSES, 0, find_classes, classes);
+}
+
+/* Tuning may start from the fit to all runs unless a few classes hold them all: that fit has then
+ * seen too much of what a fold leaves out. */
+static bool may_start_from_whole(const folding *job)
+{
+    enum { CLASSES_AN_INPUT = 30 };
+    return 10 * job->classes.count >= 9 * job->model->points.point_count ||
+           job->classes.count >= CLASSES_AN_INPUT * job->model->active_inputs.count;
+}
+
 static split split_runs(surro_pool *pool, const folding *job, size_t fold)
 {
     const surro_model *model = job->model;
     split runs = {.train = SURRO_NEW(pool, size_t, model->x.rows),
                   .test = SURRO_NEW(pool, size_t, model->x.rows)};
     for (size_t i = 0; runs.train && runs.test && i < model->x.rows; i++) {
-        if (job->fold_of_point[model->points.point_of[i]] == fold) runs.test[runs.test_count++] = i;
+        if (job->fold_of_class[job->classes.of_run[i]] == fold) runs.test[runs.test_count++] = i;
         else runs.train[runs.train_count++] = i;
     }
     return runs;
@@ -56,8 +98,10 @@ static surro_status fit_without_fold(surro_context *ctx, surro_pool *pool, const
     SURRO_TRY(restrict_spec(ctx, pool, model, &(subset){runs->train, n, false}, &spec, NULL));
     SURRO_TRY(prepare_model(ctx, pool, spec,
                             &(surro_runs){model->inputs, x, y, .memo = model->memo}, fitted));
+    (*fitted)->is_inner = true;
     surro_surrogate *surrogate = (*fitted)->surrogates[0];
-    if (surrogate && (*fitted)->active_inputs.count == model->active_inputs.count)
+    if (surrogate && may_start_from_whole(job) &&
+        (*fitted)->active_inputs.count == model->active_inputs.count)
         surrogate->whole = surrogate_of(model, job->output);
     return fit_surrogates(ctx, *fitted);
 }
@@ -74,8 +118,8 @@ static surro_status predict_fold(surro_context *ctx, const folding *job, size_t 
     surro_matrix mean, variance;
     double *variances = job->result->variances;
     SURRO_TRY(fit_without_fold(ctx, scratch, job, &runs, &fitted));
-    SURRO_TRY(surro_predict(ctx, scratch, fitted, place_in_surrogate(model, job->output), &x, &mean,
-                            variances ? &variance : NULL));
+    SURRO_TRY(own_predictions(ctx, scratch, fitted, place_in_surrogate(model, job->output), &x,
+                              &mean, variances ? &variance : NULL));
     const surro_matrix y = outputs_of(model, job->output);
     for (size_t j = 0; j < y.columns; j++)
         for (size_t i = 0; i < runs.test_count; i++) {
@@ -92,54 +136,24 @@ static surro_status run_fold(surro_context *ctx, size_t fold, void *data)
     return SURRO_OK;
 }
 
-static surro_status run_folds(surro_context *ctx, const surro_model *model, size_t output,
-                              const surro_validation *result)
+surro_status run_folds(surro_context *ctx, const surro_model *model, size_t output,
+                       partition classes, size_t count, const surro_validation *validation)
 {
     SURRO_SCRATCH(scratch);
-    const size_t folds =
-        result->folds < model->points.point_count ? result->folds : model->points.point_count;
-    size_t *fold_of_point = SURRO_NEW(scratch, size_t, model->points.point_count);
+    const size_t folds = validation->folds < classes.count ? validation->folds : classes.count;
+    size_t *fold_of_class = SURRO_NEW(scratch, size_t, classes.count);
     SURRO_TRY(surro_allocated(ctx, scratch));
-    surro_random random = surro_random_stream(result->seed, 0);
-    surro_random_permutation(&random, fold_of_point, model->points.point_count);
-    for (size_t p = 0; p < model->points.point_count; p++) fold_of_point[p] %= folds;
+    surro_random random = surro_random_stream(validation->seed, 0);
+    surro_random_permutation(&random, fold_of_class, classes.count);
+    for (size_t c = 0; c < classes.count; c++) fold_of_class[c] %= folds;
+    for (size_t i = 0; i < model->y.rows * outputs_of(model, output).columns; i++)
+        validation->residuals[i] = NAN;
 
-    folding job = {model, output, fold_of_point, result};
+    folding job = {model, output, classes, fold_of_class, validation};
     surro_note_hook *hook = ctx->note;
     ctx->note = NULL; /* the fit to all runs has said it already */
-    const surro_status status = surro_parallel(ctx, "cross-validating", folds, run_fold, &job);
+    const surro_status status =
+        surro_parallel(ctx, "cross-validating", count < folds ? count : folds, run_fold, &job);
     ctx->note = hook;
     return status;
-}
-
-/* The residuals that the surrogate has kept from its fit, for the runs before they were merged. */
-static surro_status recall_folds(surro_context *ctx, const surro_model *model, size_t output,
-                                 const surro_validation *result)
-{
-    const surro_surrogate *surrogate = surrogate_of(model, output);
-    if (!surrogate || !table_of(model)->validation || result->variances ||
-        output == SURRO_ALL_OUTPUTS)
-        return SURRO_UNSUPPORTED;
-    SURRO_TRY(table_of(model)->validation(ctx, surrogate, place_in_surrogate(model, output),
-                                          result->folds, result->seed, result->residuals));
-    spread_over_merged_runs(model, output, result->residuals);
-    return SURRO_OK;
-}
-
-surro_status surro_validate(surro_context *ctx, const surro_model *model, size_t output,
-                            surro_validation *validation)
-{
-    if (output != SURRO_ALL_OUTPUTS || !surro_is_stochastic(model))
-        SURRO_TRY(check_output(ctx, model, output));
-    if (validation->folds < 2)
-        return SURRO_FAIL(ctx, SURRO_INVALID, "cross-validation needs at least 2 folds");
-    if (model->points.point_count <= FEWEST_POINTS)
-        return SURRO_FAIL(ctx, SURRO_INVALID,
-                          "too few runs: %zu distinct points, and cross-validation needs %d",
-                          model->points.point_count, FEWEST_POINTS + 1);
-    const surro_status recalled = recall_folds(ctx, model, output, validation);
-    SURRO_TRY(recalled == SURRO_UNSUPPORTED ? run_folds(ctx, model, output, validation) : recalled);
-    const surro_matrix y = outputs_of(model, output);
-    validation->rel_mse = relative_error(validation->residuals, &y);
-    return SURRO_OK;
 }

@@ -9,13 +9,12 @@
  * the design give the intervals. */
 #include "designs/seeded.h"
 #include "numerics/linear.h"
+#include "tails.h"
 
 #include <math.h>
 #include <stdio.h>
-#include <surro/plugin.h>
 
-enum { REPLICATES = 8, FIRST_POINTS = 256, MOST_POINTS = 1 << 16, CHUNK = 2048 };
-#define STUDENT_975 2.364624 /* with REPLICATES - 1 degrees of freedom */
+enum { FIRST_POINTS = 256, MOST_POINTS = 1 << 16, CHUNK = 2048 };
 /* Predictions times runs times inputs: about a second of Kriging. */
 #define WORK_BUDGET 4e9
 #define SERIAL_BUDGET 1e7 /* a few seconds of a kernel in Lua */
@@ -161,6 +160,13 @@ static void gather_pairs(const sampling *job, surro_indices *indices)
         }
 }
 
+static surro_estimate around(double value, const double *replicates, double unit)
+{
+    const double half =
+        unit * STUDENT_975 * surro_deviation(replicates, REPLICATES) / sqrt(REPLICATES - 1);
+    return (surro_estimate){value, value - half, value + half};
+}
+
 /* Returns the widest half-interval of an index, or of the variance over itself. */
 static double gather(const sampling *job, surro_indices *indices)
 {
@@ -175,6 +181,9 @@ static double gather(const sampling *job, surro_indices *indices)
     indices->variance = job->unit * job->unit * variance;
     indices->has_intervals = true;
     scale(1 / variance, variances, REPLICATES);
+    indices->mean_estimate = around(indices->mean, means, job->unit);
+    indices->sd_estimate = around(sqrt(indices->variance), variances, sqrt(indices->variance) / 2);
+    indices->sd_estimate.low = fmax(indices->sd_estimate.low, 0);
     if (!job->sets) combine(variances, &widest);
     gather_sets(job, indices, &widest);
     gather_pairs(job, indices);
@@ -242,7 +251,8 @@ static surro_status analyse(surro_context *ctx, const surro_sensitivity *analysi
     }
 }
 
-static const surro_sensitivity_table table = {sizeof table, analyse};
+static const surro_sensitivity_table table = {
+    sizeof table, analyse, .probability = estimate_probability, .quantiles = estimate_quantiles};
 
 static const surro_option options[] = {
     {"n", SURRO_OPTION_INTEGER, NULL, "[64, 1e9]",

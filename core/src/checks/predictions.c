@@ -1,0 +1,184 @@
+/* Predictions as users get them: with calibrated variances, and with notes on doubtful points. */
+#include "base/context.h"
+#include "base/span.h"
+#include "checks/calibration.h"
+#include "checks/reach.h"
+
+#include <math.h>
+
+/* Beyond the runs' outputs by more than so many times their range. */
+#define WILD 2.0
+
+static size_t first_of(size_t output)
+{
+    return output == SURRO_ALL_OUTPUTS ? 0 : output;
+}
+
+static void note_wild_values(surro_context *ctx, const surro_model *model, size_t output,
+                             const surro_matrix *mean)
+{
+    const span runs = span_of(surro_column(&model->y, output), model->y.rows);
+    size_t count = 0;
+    for (size_t i = 0; i < mean->rows; i++)
+        count += beyond(runs, mean->values[i]) > WILD * (runs.high - runs.low);
+    if (count && runs.high > runs.low)
+        surro_note_as(ctx, "extrapolation",
+                      "%zu of %zu predictions of '%s' are far outside the runs' %g to %g; check "
+                      "them by runs there",
+                      count, mean->rows, model->y.names[output], runs.low, runs.high);
+}
+
+static surro_status note_failing_points(surro_context *ctx, const surro_model *model,
+                                        const surro_matrix *x)
+{
+    SURRO_SCRATCH(scratch);
+    double *risks = surro_doubles(scratch, x->rows, 1);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    SURRO_TRY(surro_failure_risk(ctx, model, x, risks));
+    size_t count = 0;
+    for (size_t i = 0; i < x->rows; i++) count += risks[i] > 0.5;
+    if (count)
+        surro_note_as(ctx, "failed_runs",
+                      "%zu of %zu points lie where runs have failed: the simulator may have no "
+                      "answer there, and the prediction is a guess",
+                      count, x->rows);
+    return SURRO_OK;
+}
+
+static surro_status give_notes(surro_context *ctx, const surro_model *model, size_t output,
+                               const surro_matrix *x, const surro_matrix *mean)
+{
+    if (!ctx->note || model->is_inner || model->is_quiet) return SURRO_OK;
+    for (size_t j = 0; j < mean->columns && !surro_is_stochastic(model); j++) {
+        const surro_matrix column = surro_columns_view(mean, j, 1);
+        note_wild_values(ctx, model, first_of(output) + j, &column);
+    }
+    return model->failed.rows ? note_failing_points(ctx, model, x) : SURRO_OK;
+}
+
+/* variances = scale (variances + the noise asked for) */
+static surro_status rescale(surro_context *ctx, const surro_model *model, size_t output,
+                            surro_noise noise, double scale, double *variances, size_t count)
+{
+    const double added = noise_to_add(model, output, noise);
+    double known = 0;
+    if (noise == SURRO_WITHOUT_KNOWN_NOISE) SURRO_TRY(known_noise_of(ctx, model, output, &known));
+    /* The calibrated noise can be a little less than the known, and the rest is then still error.
+     */
+    const double removed =
+        fmin(known, surro_has_variances(model) ? scale * variance_facts_of(model, output).noise
+                                               : scale / 2);
+    for (size_t i = 0; i < count; i++)
+        variances[i] = fmax(scale * (variances[i] + added) - removed, 0);
+    return SURRO_OK;
+}
+
+surro_status surro_predict_variance(surro_context *ctx, surro_pool *pool, const surro_model *model,
+                                    size_t output, const surro_matrix *x, surro_noise noise,
+                                    surro_matrix *mean, surro_matrix *variance)
+{
+    SURRO_TRY(own_predictions(ctx, pool, model, output, x, mean, variance));
+    for (size_t j = 0; variance && j < variance->columns; j++) {
+        double scale = 1;
+        SURRO_TRY(applied_scale_of(ctx, model, first_of(output) + j, &scale));
+        if (scale != 1 || noise != SURRO_NOISE_AS_MODELLED)
+            SURRO_TRY(rescale(ctx, model, first_of(output) + j, noise, scale,
+                              surro_column(variance, j), x->rows));
+    }
+    return give_notes(ctx, model, output, x, mean);
+}
+
+surro_status surro_predict(surro_context *ctx, surro_pool *pool, const surro_model *model,
+                           size_t output, const surro_matrix *x, surro_matrix *mean,
+                           surro_matrix *variance)
+{
+    return surro_predict_variance(ctx, pool, model, output, x, SURRO_NOISE_AS_MODELLED, mean,
+                                  variance);
+}
+
+/* The z with P(|Z| < z) = level, by bisection. */
+static double normal_bound(double level)
+{
+    double low = 0, high = 9;
+    for (int step = 0; step < 60; step++)
+        *(erf((low + high) / 2 / M_SQRT2) < level ? &low : &high) = (low + high) / 2;
+    return high;
+}
+
+/* Out of the runs' reach, the function may change as fast as it does among them. */
+static surro_status widen_variances(surro_context *ctx, const surro_model *model, size_t output,
+                                    surro_noise noise, const double *remoteness, double *variances,
+                                    size_t count)
+{
+    const double sd = surro_deviation(surro_column(&model->y, output), model->y.rows);
+    double scale = 1;
+    if (!model->is_inner) SURRO_TRY(variance_scale_of(ctx, model, output, &scale));
+    for (size_t i = 0; isnan(scale) && i < count; i++) variances[i] = 4 * sd * sd;
+    if (!isnan(scale)) SURRO_TRY(rescale(ctx, model, output, noise, scale, variances, count));
+    for (size_t i = 0; i < count; i++) variances[i] += pow(sd * remoteness[i], 2);
+    return SURRO_OK;
+}
+
+surro_status surro_predict_interval(surro_context *ctx, surro_pool *pool, const surro_model *model,
+                                    size_t output, const surro_matrix *x, double level,
+                                    surro_noise noise, surro_matrix *mean, surro_matrix *low,
+                                    surro_matrix *high)
+{
+    SURRO_SCRATCH(scratch);
+    if (!(level > 0 && level < 1))
+        return SURRO_FAIL(ctx, SURRO_INVALID,
+                          "the level of an interval must be between 0 and 1, such as 0.95, not %g",
+                          level);
+    /* Where there is no error to measure, the lack of variances is the refusal. */
+    const bool with_variances =
+        surro_has_variances(model) || surro_is_stochastic(model) || model->is_inner;
+    SURRO_TRY(own_predictions(ctx, pool, model, output, x, mean, with_variances ? high : NULL));
+    *low = surro_matrix_copy(pool, mean);
+    if (!with_variances) *high = surro_matrix_copy(pool, mean), surro_matrix_fill(high, 1);
+    double *remoteness = surro_doubles(scratch, x->rows, 1);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    if (!model->is_inner) SURRO_TRY(measure_remoteness(ctx, model, x, remoteness));
+    const double z = normal_bound(level);
+    for (size_t j = 0; j < mean->columns; j++) {
+        double *lower = surro_column(low, j), *upper = surro_column(high, j);
+        SURRO_TRY(
+            widen_variances(ctx, model, first_of(output) + j, noise, remoteness, upper, x->rows));
+        for (size_t i = 0; i < x->rows; i++) {
+            const double middle = lower[i], half = z * sqrt(upper[i]);
+            lower[i] = middle - half, upper[i] = middle + half;
+        }
+    }
+    return give_notes(ctx, model, output, x, mean);
+}
+
+surro_status surro_covariance(surro_context *ctx, surro_pool *pool, const surro_model *model,
+                              size_t output, const surro_matrix *a, const surro_matrix *b,
+                              surro_matrix *covariance)
+{
+    double scale = 1;
+    SURRO_TRY(own_covariance(ctx, pool, model, output, a, b, covariance));
+    SURRO_TRY(applied_scale_of(ctx, model, output, &scale));
+    for (size_t i = 0; scale != 1 && i < covariance->rows * covariance->columns; i++)
+        covariance->values[i] *= scale;
+    return SURRO_OK;
+}
+
+surro_status surro_sample(surro_context *ctx, surro_pool *pool, const surro_model *model,
+                          size_t output, const surro_matrix *x, size_t count, uint64_t seed,
+                          surro_matrix *paths)
+{
+    SURRO_SCRATCH(scratch);
+    const surro_model quiet = quietly(model);
+    double scale = 1;
+    surro_matrix mean;
+    SURRO_TRY(own_paths(ctx, pool, model, output, x, count, seed, paths));
+    SURRO_TRY(applied_scale_of(ctx, model, output, &scale));
+    if (scale == 1) return SURRO_OK;
+    SURRO_TRY(own_predictions(ctx, scratch, &quiet, output, x, &mean, NULL));
+    for (size_t j = 0; j < paths->columns; j++)
+        for (size_t i = 0; i < paths->rows; i++)
+            surro_column(paths, j)[i] =
+                mean.values[i] + sqrt(scale) * (surro_column(paths, j)[i] - mean.values[i]);
+    return SURRO_OK;
+}
