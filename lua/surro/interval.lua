@@ -47,16 +47,23 @@ local function nearest(units)
     return math.floor(units + 0.5)
 end
 
----Rounded outward; an end that is far nearer 0 than the other keeps a digit of its own.
+---Rounded outward.
 ---@param bounds surro.Interval
----@param place integer
----@param has_own_digits boolean?
+---@param low_place integer
+---@param high_place integer
 ---@return string
-local function bounds_text(bounds, place, has_own_digits)
-    local low_place = has_own_digits and bounds.low > 0 and math.min(place, math.floor(math.log(bounds.low, 10)))
-        or place
+local function bounds_text(bounds, low_place, high_place)
     return ("[%s, %s]"):format(rounded(bounds.low, low_place, function(units) return math.floor(units + 1e-6) end),
-        rounded(bounds.high, place, function(units) return math.ceil(units - 1e-6) end))
+        rounded(bounds.high, high_place, function(units) return math.ceil(units - 1e-6) end))
+end
+
+---No coarser than the first digit of the value, so that a small one is not lost beside a wide interval.
+---@param value number
+---@param place integer
+---@return integer
+local function own_place(value, place)
+    return value ~= 0 and math.abs(value) < math.huge and math.min(place, math.floor(math.log(math.abs(value), 10)))
+        or place
 end
 
 ---"0.14 [0.02, 0.56]"
@@ -67,13 +74,14 @@ end
 function interval.with(value, bounds, finest)
     local place = math.max(last_place(bounds), finest or -math.huge)
     place = finest and math.min(place, -2) or place
-    return rounded(value, place, nearest) .. " " .. bounds_text(bounds, place)
+    return rounded(value, place, nearest) .. " " .. bounds_text(bounds, place, place)
 end
 
 ---@param bounds surro.Interval
 ---@return string
 function Interval.__tostring(bounds)
-    return bounds_text(bounds, last_place(bounds), true)
+    local place = last_place(bounds)
+    return bounds_text(bounds, own_place(bounds.low, place), own_place(bounds.high, place))
 end
 
 return interval

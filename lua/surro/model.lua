@@ -259,9 +259,11 @@ Model.quantiles = tails.quantiles
 Model.probability = tails.probability
 
 local meta = core.metatables["surro.model"]
-local FIELDS = { inputs = true, outputs = true, x = true, y = true, spec = true, notes = true, stochastic = true,
-    failed = true, warnings = true }
-model.FIELDS = format.sorted_keys(FIELDS)
+model.FIELDS = { "inputs", "outputs", "x", "y", "failed", "spec", "notes", "warnings", "stochastic" }
+local FIELDS = {}
+for _, name in ipairs(model.FIELDS) do
+    FIELDS[name] = true
+end
 
 ---@param self surro.Model
 ---@param key any

@@ -23,6 +23,7 @@ local ON_THE_ERROR = {
 local ON_THE_INDICES = setmetatable({
     dependent_inputs = "in the runs, some inputs follow from others",
     distribution_mismatch = "the inputs' distributions do not match the runs",
+    failed_runs = false,
     few_runs = false,
     skewed_output = false,
 }, { __index = ON_THE_ERROR })

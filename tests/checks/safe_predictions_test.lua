@@ -38,7 +38,7 @@ tap.test("a narrow peak is not followed by a swing at the edge", function()
     for seed = 1, 20 do
         local x = surro.design({ { "uniform", min = -1, max = 1 } }, { "lhs", n = 16, seed = seed })
         local model = warned.fit(function(p) return math.exp(-50 * p[1] ^ 2) end, x, { { "uniform", min = -1, max = 1 } })
-        tap.near(model:predict { -1, 1 }, 0, 0.5)
+        tap.between(model:predict { -1, 1 }, -0.5, 0.5, "seed " .. seed)
     end
 end)
 

@@ -63,7 +63,7 @@ tap.test("help covers every method, option and function", function()
             assert(surro.help(f):find("^surro%." .. name .. "%(.*%)\n  %u"), name)
         end
     end
-    tap.contains(surro.help("fit"), "surro.fit(x, y, [spec], [laws])")
+    tap.contains(surro.help("fit"), "surro.fit(x, y, [spec], [laws], [options])")
     tap.fails("did you mean 'kriging'", surro.help, "krigging")
 end)
 

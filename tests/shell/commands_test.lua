@@ -56,7 +56,7 @@ tap.test("validate gives the library's figures: a number for one output, a map f
     tap.near(json("surro validate two.json --json --folds 5").rel_mse.u, model:validate { folds = 5 }.rel_mse, 0)
     system.write("test.csv", "v,a,b\n52,1,5\n61,2,6\n")
     tap.near(json("surro validate one.json test.csv --json").rel_mse, 1 / 4.5 ^ 2, 1e-9)
-    tap.contains(output("surro validate one.json test.csv"), "v: Q² = 0.9506 on 2 runs")
+    tap.contains(output("surro validate one.json test.csv"), "v: Q² = 0.951 [-1.21, 0.9946] on 2 runs")
     tap.contains(output("head -2 test.csv | surro validate one.json -"), "v: RMSE 1 on 1 run")
 end)
 

@@ -11,7 +11,7 @@ if yacht then
         tap.test(method .. " on the Delft yacht series: Q2, the Froude number, and the runs come back", function()
             local command = ("surro fit %s --method %s --json -o m.json"):format(system.quote(yacht), method)
             local result = core.from_json((system.output(command)))
-            tap.between({ result.q2, result.total.froude }, 0.99, 1)
+            tap.between({ result.within_groups.q2, result.total.froude }, 0.99, 1)
             system.output("surro predict m.json " .. system.quote(yacht) .. " -o back.csv")
             tap.between({ surro.metric("rel_mse", surro.read(yacht), surro.read("back.csv")) }, 0, tolerance)
         end)

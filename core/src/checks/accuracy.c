@@ -136,7 +136,9 @@ static surro_status check_extrapolation(const review *job, size_t output, const 
     const double error = size->held_out.value;
     double overshoot = 0;
     if (error > 1e-20) SURRO_TRY(try_beyond_runs(job, output, is_explored, &overshoot));
-    if (overshoot > fmax(5 * HARMFUL, 2 * error))
+    /* A skewed output does rise beyond its runs. */
+    if (overshoot >
+        fmax(has_warning(job->warnings, "skewed_output", NULL, NULL) ? 1 : 5 * HARMFUL, 2 * error))
         warn(job, "extrapolation", output,
              "the model swings far outside the runs' outputs just beyond or between the runs, "
              "where cross-validation cannot look; add runs at the edges, or compare with a model "
@@ -149,12 +151,18 @@ static surro_status check_extrapolation(const review *job, size_t output, const 
     return SURRO_OK;
 }
 
+/* The variance rests on under 20 runs, with a kurtosis over 6.5; and the error could matter. */
+static bool is_skewed(const error_size *size)
+{
+    return size->of_outputs > fmax(1 / 20.0, 6.5 / size->runs) &&
+           size->held_out.high > (size->of_outputs > 0.25 ? HARMFUL / 10 : 2 * HARMFUL);
+}
+
 static void check_sample_size(const review *job, size_t output, const error_size *size,
                               const surro_value *earlier)
 {
     const double d = (double)job->model->active_inputs.count, most = size->held_out.high;
-    if (size->of_outputs > fmax(1 / 8.0, 5 / size->runs) && most > 10 * NEGLIGIBLE &&
-        !has_warning(earlier, "suspect_runs", job->model->y.names[output], NULL))
+    if (is_skewed(size) && !has_warning(earlier, "suspect_runs", job->model->y.names[output], NULL))
         warn(job, "skewed_output", output,
              "a few extreme runs make up most of the variance, so the error rests on them and may "
              "be far larger; fit the logarithm of the output, or add runs where it is extreme");

@@ -2,11 +2,13 @@
 
 #include "base/order.h"
 #include "checks/held_out.h"
+#include "checks/reach.h"
 #include "model/findings.h"
 
 #include <math.h>
 #include <stdlib.h>
 
+enum { FEWEST_TO_CALIBRATE = 6 }; /* points */
 #define MOST_VARIANCE_OVER_ERROR 3.0
 
 /* A conformal quantile: among n + 1 runs, a new one is as likely to take any rank. Under 19 runs
@@ -53,6 +55,26 @@ static surro_status scale_by(surro_context *ctx, const surro_model *model, size_
     return surro_variance_scale(ctx, residuals, variances, count, scale);
 }
 
+/* With few runs, the fit to all of them can be far surer of itself than that of any fold. Its
+ * variances under the distribution must then still come to half the error of the folds. */
+static surro_status raise_to_error(surro_context *ctx, const surro_model *model, size_t output,
+                                   const held_out *found, double *scale)
+{
+    enum { FEW_RUNS = 20, PROBES = 128 };
+    SURRO_SCRATCH(scratch);
+    const size_t n = model->y.rows;
+    if (n >= FEW_RUNS || !found->variances) return SURRO_OK;
+    surro_matrix x, mean, variance;
+    SURRO_TRY(draw_probes(ctx, scratch, model->inputs, PROBES, &x));
+    SURRO_TRY(own_predictions(ctx, scratch, model, output, &x, &mean, &variance));
+    const double own =
+        surro_mean(variance.values, PROBES) + noise_to_add(model, output, SURRO_WITH_NOISE);
+    double squares = 0;
+    for (size_t i = 0; i < n; i++) squares += found->residuals[i] * found->residuals[i];
+    if (own > 0) *scale = fmax(*scale, squares / (double)n / 2 / own);
+    return SURRO_OK;
+}
+
 /* Folds of single points have calibrated some methods already; a new group may be harder. */
 static surro_status find_scale(surro_context *ctx, surro_pool *pool, const surro_model *model,
                                size_t output, const void **found)
@@ -68,6 +90,7 @@ static surro_status find_scale(surro_context *ctx, surro_pool *pool, const surro
         held_out runs;
         SURRO_TRY(calibration_runs(ctx, scratch, model, output, &runs));
         if (runs.residuals) SURRO_TRY(scale_by(ctx, model, output, &runs, &scale));
+        if (runs.residuals) SURRO_TRY(raise_to_error(ctx, model, output, &runs, &scale));
         scale = !runs.residuals ? NAN : is_calibrated ? fmax(scale, 1) : scale;
     }
     *found = surro_duplicate(pool, &scale, 1, sizeof scale);
@@ -90,13 +113,15 @@ surro_status applied_scale_of(surro_context *ctx, const surro_model *model, size
     if (model->is_inner || model->predates_checks ||
         variance_facts_of(model, output).calibration == SURRO_AS_GIVEN)
         return SURRO_OK;
-    SURRO_TRY(variance_scale_of(ctx, model, output, scale));
+    *scale = NAN;
+    if (model->points.point_count >= FEWEST_TO_CALIBRATE)
+        SURRO_TRY(variance_scale_of(ctx, model, output, scale));
     if (!isnan(*scale)) return SURRO_OK;
     *scale = 1;
     if (!model->is_quiet)
         surro_note_as(ctx, "few_runs",
-                      "the model of '%s' cannot be cross-validated, so its variances are unchecked "
-                      "and may be far too small; add runs",
+                      "there are too few runs to calibrate the variances of '%s', which may be far "
+                      "too small; add runs",
                       model->y.names[output]);
     return SURRO_OK;
 }

@@ -3,6 +3,7 @@
 #include "base/span.h"
 #include "checks/calibration.h"
 #include "checks/reach.h"
+#include "interfaces/inputs.h"
 
 #include <math.h>
 
@@ -14,18 +15,37 @@ static size_t first_of(size_t output)
     return output == SURRO_ALL_OUTPUTS ? 0 : output;
 }
 
-static void note_wild_values(surro_context *ctx, const surro_model *model, size_t output,
-                             const surro_matrix *mean)
+static void list_wild_values(const surro_model *model, size_t output, const double *means, size_t n,
+                             listing *outputs)
 {
     const span runs = span_of(surro_column(&model->y, output), model->y.rows);
     size_t count = 0;
-    for (size_t i = 0; i < mean->rows; i++)
-        count += beyond(runs, mean->values[i]) > WILD * (runs.high - runs.low);
+    for (size_t i = 0; i < n; i++) count += beyond(runs, means[i]) > WILD * (runs.high - runs.low);
     if (count && runs.high > runs.low)
-        surro_note_as(ctx, "extrapolation",
-                      "%zu of %zu predictions of '%s' are far outside the runs' %g to %g; check "
-                      "them by runs there",
-                      count, mean->rows, model->y.names[output], runs.low, runs.high);
+        list_item(outputs, "%zu of '%s' (%g to %g)", count, model->y.names[output], runs.low,
+                  runs.high);
+}
+
+/* One note for points outside the distributions and for predictions far from all outputs. */
+static surro_status note_far_points(surro_context *ctx, const surro_model *model, size_t output,
+                                    const surro_matrix *x, const surro_matrix *mean)
+{
+    SURRO_SCRATCH(scratch);
+    size_t *columns = SURRO_NEW(scratch, size_t, model->inputs->count);
+    listing inputs = {0}, outputs = {0};
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    SURRO_TRY(surro_match_columns(ctx, model->inputs, x, columns));
+    for (size_t j = 0; j < mean->columns && !surro_is_stochastic(model); j++)
+        list_wild_values(model, first_of(output) + j, surro_column(mean, j), mean->rows, &outputs);
+    if (!outputs.count)
+        return note_outside_range(ctx, model->inputs, x, columns, "points"), SURRO_OK;
+    list_outside_range(model->inputs, x, columns, &inputs);
+    surro_note_as(
+        ctx, "extrapolation",
+        "%s%s%ssome predictions are far outside the runs' outputs: %s; check them by runs there",
+        inputs.count ? "some points lie outside the range of " : "", listing_text(&inputs),
+        inputs.count ? ", and " : "", listing_text(&outputs));
+    return SURRO_OK;
 }
 
 static surro_status note_failing_points(surro_context *ctx, const surro_model *model,
@@ -49,10 +69,7 @@ static surro_status give_notes(surro_context *ctx, const surro_model *model, siz
                                const surro_matrix *x, const surro_matrix *mean)
 {
     if (!ctx->note || model->is_inner || model->is_quiet) return SURRO_OK;
-    for (size_t j = 0; j < mean->columns && !surro_is_stochastic(model); j++) {
-        const surro_matrix column = surro_columns_view(mean, j, 1);
-        note_wild_values(ctx, model, first_of(output) + j, &column);
-    }
+    SURRO_TRY(note_far_points(ctx, model, output, x, mean));
     return model->failed.rows ? note_failing_points(ctx, model, x) : SURRO_OK;
 }
 
@@ -77,7 +94,8 @@ surro_status surro_predict_variance(surro_context *ctx, surro_pool *pool, const 
                                     size_t output, const surro_matrix *x, surro_noise noise,
                                     surro_matrix *mean, surro_matrix *variance)
 {
-    SURRO_TRY(own_predictions(ctx, pool, model, output, x, mean, variance));
+    const surro_model quiet = quietly(model);
+    SURRO_TRY(own_predictions(ctx, pool, &quiet, output, x, mean, variance));
     for (size_t j = 0; variance && j < variance->columns; j++) {
         double scale = 1;
         SURRO_TRY(applied_scale_of(ctx, model, first_of(output) + j, &scale));
@@ -132,7 +150,8 @@ surro_status surro_predict_interval(surro_context *ctx, surro_pool *pool, const 
     /* Where there is no error to measure, the lack of variances is the refusal. */
     const bool with_variances =
         surro_has_variances(model) || surro_is_stochastic(model) || model->is_inner;
-    SURRO_TRY(own_predictions(ctx, pool, model, output, x, mean, with_variances ? high : NULL));
+    const surro_model quiet = quietly(model);
+    SURRO_TRY(own_predictions(ctx, pool, &quiet, output, x, mean, with_variances ? high : NULL));
     *low = surro_matrix_copy(pool, mean);
     if (!with_variances) *high = surro_matrix_copy(pool, mean), surro_matrix_fill(high, 1);
     double *remoteness = surro_doubles(scratch, x->rows, 1);

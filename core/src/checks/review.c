@@ -8,10 +8,11 @@ surro_status start_review(surro_context *ctx, surro_pool *pool, surro_pool *scra
                           const surro_model *model, review *job)
 {
     *job = (review){ctx, model, surro_new_list(pool), .x = active_part(scratch, model, &model->x)};
-    job->columns = levels_of(scratch, &job->x);
     SURRO_TRY(surro_allocated(ctx, scratch));
     SURRO_TRY(surro_allocated(ctx, pool));
-    return run_classes_of(ctx, model, &job->classes);
+    SURRO_TRY(run_classes_of(ctx, model, &job->classes));
+    job->columns = job->classes->columns;
+    return SURRO_OK;
 }
 
 surro_value *warn(const review *job, const char *code, size_t output, const char *format, ...)

@@ -110,10 +110,9 @@ surro_status surro_from_unit(surro_context *ctx, const surro_inputs *inputs, con
     return map_columns(ctx, inputs, x, surro_quantile);
 }
 
-void note_outside_range(surro_context *ctx, const surro_inputs *inputs, const surro_matrix *x,
-                        const size_t *columns, const char *what)
+void list_outside_range(const surro_inputs *inputs, const surro_matrix *x, const size_t *columns,
+                        listing *names)
 {
-    listing names = {0};
     for (size_t k = 0; k < inputs->count; k++) {
         const surro_distribution *law = inputs->laws[k];
         const double *values = surro_column(x, columns ? columns[k] : k);
@@ -122,9 +121,16 @@ void note_outside_range(surro_context *ctx, const surro_inputs *inputs, const su
         for (size_t i = 0; i < x->rows; i++)
             outside += values[i] < law->lower - slack || values[i] > law->upper + slack;
         if (outside)
-            list_item(&names, "'%s' (%zu outside %g to %g)", inputs->names[k], outside, law->lower,
+            list_item(names, "'%s' (%zu outside %g to %g)", inputs->names[k], outside, law->lower,
                       law->upper);
     }
+}
+
+void note_outside_range(surro_context *ctx, const surro_inputs *inputs, const surro_matrix *x,
+                        const size_t *columns, const char *what)
+{
+    listing names = {0};
+    list_outside_range(inputs, x, columns, &names);
     if (names.count)
         surro_note_as(ctx, "outside_range", "some %s lie outside the range of %s", what,
                       listing_text(&names));

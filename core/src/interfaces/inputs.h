@@ -1,6 +1,8 @@
 #ifndef INTERFACES_INPUTS_H
 #define INTERFACES_INPUTS_H
 
+#include "base/text.h"
+
 #include <surro/inputs.h>
 
 /* The same inputs, with nothing that points into the old ones. */
@@ -11,7 +13,10 @@ surro_status copy_inputs(surro_context *ctx, surro_pool *pool, const surro_input
 surro_status pick_inputs(surro_context *ctx, surro_pool *pool, const surro_inputs *inputs,
                          const surro_matrix *x, surro_matrix *picked);
 
-/* A note if values of x, in the columns listed or else in order, are outside the distributions. */
+/* The inputs whose values in x, in the columns listed or else in order, are outside their
+ * distributions; as a list, or as a note if there are any. */
+void list_outside_range(const surro_inputs *inputs, const surro_matrix *x, const size_t *columns,
+                        listing *names);
 void note_outside_range(surro_context *ctx, const surro_inputs *inputs, const surro_matrix *x,
                         const size_t *columns, const char *what);
 

@@ -77,6 +77,7 @@ surro_status surro_inner_fit(surro_context *ctx, surro_pool *pool, const surro_v
     surro_model *made = NULL;
     SURRO_TRY(prepare_model(ctx, pool, spec, runs, &made));
     made->is_inner = true;
+    SURRO_TRY(fit_with_notes(ctx, made, NULL));
     *model = made;
-    return fit_with_notes(ctx, made, NULL);
+    return SURRO_OK;
 }

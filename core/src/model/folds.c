@@ -41,9 +41,10 @@ static surro_status find_classes(surro_context *ctx, surro_pool *pool, const sur
     run_table runs = {active_part(scratch, model, &model->x),
                       NULL,
                       {model->points.point_count, model->points.point_of}};
-    runs.columns = levels_of(scratch, &runs.x);
+    runs.columns = levels_of(model->is_inner ? scratch : pool, &runs.x);
     SURRO_TRY(surro_allocated(ctx, scratch));
     SURRO_TRY(surro_allocated(ctx, pool));
+    if (!model->is_inner) classes->columns = runs.columns;
     SURRO_TRY(find_twins(ctx, pool, &runs, &classes->twins));
     if (classes->twins.count <= FEWEST_POINTS) classes->twins = runs.points;
     partition groups = {0};

@@ -3,10 +3,12 @@
 #define MODEL_FOLDS_H
 
 #include "model/model.h"
+#include "runs/levels.h"
 
 typedef struct run_classes {
-    partition twins;  /* each point, with any that nearly repeat it */
-    partition groups; /* given or found, with their twins; none if the runs are independent */
+    const levels *columns; /* of the active inputs; NULL for an inner model */
+    partition twins;       /* each point, with any that nearly repeat it */
+    partition groups;      /* given or found, with their twins; none if the runs are independent */
 } run_classes;
 
 surro_status run_classes_of(surro_context *ctx, const surro_model *model,

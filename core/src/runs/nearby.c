@@ -32,30 +32,43 @@ static double move_aside(const levels *column, double value, size_t replicates,
     return value + share * (column->values[is_upward ? level + 1 : level - 1] - value);
 }
 
+/* A declared distribution ends at its bounds. An assumed one does not, but a positive input stays
+ * so. */
+static double keep_possible(const surro_distribution *law, const levels *column, double value,
+                            double moved, surro_random *random)
+{
+    const bool is_assumed = surro_boolean(surro_get(law->base.options, "assumed"));
+    const double lower = !is_assumed             ? law->lower
+                         : column->values[0] > 0 ? 0
+                                                 : -INFINITY,
+                 upper = is_assumed ? INFINITY : law->upper;
+    if (moved > lower && moved < upper) return moved;
+    return value < lower || value > upper
+               ? value
+               : value + surro_random_uniform(random) * ((moved <= lower ? lower : upper) - value);
+}
+
 surro_status surro_nearby_points(surro_context *ctx, surro_pool *pool, const surro_runs *runs,
                                  size_t count, surro_matrix *points)
 {
     SURRO_SCRATCH(scratch);
-    size_t *rows = SURRO_NEW(scratch, size_t, count);
-    const levels *columns = levels_of(scratch, &runs->x);
+    size_t n = 0, *rows = SURRO_NEW(scratch, size_t, count);
+    const size_t *some = some_rows(scratch, runs->x.rows, count, &n);
+    const surro_matrix x = surro_matrix_pick(scratch, &runs->x, some, n, NULL, runs->x.columns);
+    const levels *columns = levels_of(scratch, &x);
     SURRO_TRY(surro_allocated(ctx, scratch));
     const size_t replicates = runs->replicates ? runs->x.rows / runs->replicates->point_count : 1;
     surro_random random = surro_random_stream(0, 0);
-    for (size_t i = 0; i < count; i++)
-        rows[i] =
-            count < runs->x.rows ? surro_random_below(&random, runs->x.rows) : i % runs->x.rows;
-    *points = surro_matrix_pick(pool, &runs->x, rows, count, NULL, runs->x.columns);
+    for (size_t i = 0; i < count; i++) rows[i] = i % n;
+    *points = surro_matrix_pick(pool, &x, rows, count, NULL, x.columns);
     SURRO_TRY(surro_allocated(ctx, pool));
     for (size_t k = 0; k < points->columns; k++) {
         const surro_distribution *law = runs->inputs->laws[k];
-        const bool is_assumed = surro_boolean(surro_get(law->base.options, "assumed"));
         double *values = surro_column(points, k);
-        for (size_t i = 0; !law->has_atoms && i < count; i++) {
-            const double moved = move_aside(&columns[k], values[i], replicates, &random);
-            const bool keeps_sign = (moved > 0) == (values[i] > 0) || columns[k].values[0] <= 0;
-            if (is_assumed ? keeps_sign : moved > law->lower && moved < law->upper)
-                values[i] = moved;
-        }
+        for (size_t i = 0; !law->has_atoms && i < count; i++)
+            values[i] =
+                keep_possible(law, &columns[k], values[i],
+                              move_aside(&columns[k], values[i], replicates, &random), &random);
     }
     return SURRO_OK;
 }

@@ -77,7 +77,8 @@ local function next_steps(model, part, path)
         steps[1] = "Use it in place of the simulator, "
             .. (part.doubt and "but only at points like those of the runs." or "within the ranges of the runs.")
     elseif grade == "doubtful" then
-        steps[1] = { "Act on the warnings first, or test the model on other runs: ",
+        steps[1] = { "Use it only at points like those of the runs. For more, act on the warnings, or test it on other "
+            .. "runs: ",
             tag("code", ("surro validate %s RUNS"):format(files.word(path))) }
     elseif grade == "fair" then
         steps[1] = { "Use it for trends and for ranking the inputs. For closer values, add runs: ", more }

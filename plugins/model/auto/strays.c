@@ -26,41 +26,57 @@ typedef struct jury {
     double typical_error;
 } jury;
 
-/* Sets each column of `gaps` to a witness's predictions less the median of all. */
-static surro_status measure_gaps(surro_context *ctx, const jury *panel, const surro_matrix *points,
-                                 const surro_matrix *gaps)
+/* A column of predictions for each witness, and a last one of their medians. */
+static surro_status hear_witnesses(surro_context *ctx, const jury *panel,
+                                   const surro_matrix *points, const surro_matrix *said)
 {
     SURRO_SCRATCH(scratch);
-    double *row = surro_doubles(scratch, gaps->columns, 1);
-    for (size_t c = 0; c < gaps->columns; c++) {
-        const surro_matrix column = surro_columns_view(gaps, c, 1);
+    double *row = surro_doubles(scratch, panel->count, 1);
+    for (size_t c = 0; c < panel->count; c++) {
+        const surro_matrix column = surro_columns_view(said, c, 1);
         surro_matrix mean;
         SURRO_TRY(surro_predict(ctx, scratch, panel->witnesses[c]->model, 0, points, &mean, NULL));
         surro_matrix_assign(&column, &mean);
     }
-    for (size_t i = 0; i < gaps->rows; i++) {
-        for (size_t c = 0; c < gaps->columns; c++) row[c] = *element(gaps, i, c);
-        const double middle = median(row, gaps->columns);
-        for (size_t c = 0; c < gaps->columns; c++) *element(gaps, i, c) -= middle;
+    for (size_t i = 0; i < said->rows; i++) {
+        for (size_t c = 0; c < panel->count; c++) row[c] = *element(said, i, c);
+        *element(said, i, panel->count) = median(row, panel->count);
     }
     return SURRO_OK;
+}
+
+/* The others' errors excuse a gap, but not a swing far out of the runs' range from well within it.
+ */
+static bool strays(const surro_matrix *y, const jury *panel, const surro_matrix *said, size_t c)
+{
+    double low = INFINITY, high = -INFINITY, gap = 0, swing = 0;
+    for (size_t i = 0; i < y->rows; i++)
+        low = fmin(low, y->values[i]), high = fmax(high, y->values[i]);
+    const double centre = (low + high) / 2, range = high - low,
+                 sd = surro_deviation(y->values, y->rows);
+    for (size_t i = 0; i < said->rows; i++) {
+        const double own = *element(said, i, c), middle = *element(said, i, panel->count),
+                     square = pow((own - middle) / sd, 2) / (double)said->rows;
+        gap += square;
+        if (fabs(own - centre) > 0.75 * range && fabs(own - middle) > range / 2 &&
+            fabs(middle - centre) < 0.55 * range)
+            swing += square;
+    }
+    const double error = panel->witnesses[c]->rel_mse;
+    return gap > fmax(LEAST_GAP, GAP_OVER_ERRORS * (error + panel->typical_error)) ||
+           (error > LEAST_GAP && swing > error);
 }
 
 static surro_status judge(surro_context *ctx, const surro_runs *runs, jury *panel,
                           const surro_matrix *points, const char *remark)
 {
     SURRO_SCRATCH(scratch);
-    const size_t n = points->rows;
-    const surro_matrix gaps = surro_matrix_new(scratch, n, panel->count);
+    const surro_matrix said = surro_matrix_new(scratch, points->rows, panel->count + 1);
     SURRO_TRY(surro_allocated(ctx, scratch));
-    SURRO_TRY(measure_gaps(ctx, panel, points, &gaps));
-    const double sd = surro_deviation(runs->y.values, runs->y.rows);
+    SURRO_TRY(hear_witnesses(ctx, panel, points, &said));
     for (size_t c = 0; c < panel->count && panel->in_the_running > 1; c++) {
         candidate *witness = panel->witnesses[c];
-        const double gap =
-            dot(surro_column(&gaps, c), surro_column(&gaps, c), n) / (double)n / sd / sd;
-        if (!is_in_the_running(witness) || witness->is_exact) continue;
-        if (gap < fmax(LEAST_GAP, GAP_OVER_ERRORS * (witness->rel_mse + panel->typical_error)))
+        if (!is_in_the_running(witness) || witness->is_exact || !strays(&runs->y, panel, &said, c))
             continue;
         set_aside(witness, "left_out", remark);
         panel->in_the_running--;

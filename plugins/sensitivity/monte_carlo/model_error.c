@@ -12,6 +12,7 @@
 #include <surro/random.h>
 
 #define COMMON_ERROR 2.5  /* the range of Z: wider than 1.96, since s is itself uncertain */
+#define MORE_A_DECADE 1.5 /* of k under 1: no run has checked s that far out */
 #define PATCHES_A_RUN 1.5 /* c */
 /* s costs the square of the runs at each point, so this bounds the points that get it. */
 #define WORK_BUDGET 1e8
@@ -119,9 +120,10 @@ static surro_status choose_probes(surro_context *ctx, surro_pool *pool, const ta
 static void move_probes(const probes *job, double share, int which)
 {
     const double runs = (double)surro_model_x(job->sample->analysis->model)->rows,
-                 rho = 1 / (1 + PATCHES_A_RUN * runs * fmin(share, 1 - share));
-    const double common = (which & 1 ? COMMON_ERROR : -COMMON_ERROR) * sqrt(rho),
-                 own = which & 2 ? sqrt(1 - rho) : 0;
+                 in_tail = runs * fmax(fmin(share, 1 - share), 1 / (double)job->sample->count),
+                 rho = 1 / (1 + PATCHES_A_RUN * in_tail);
+    const double z = COMMON_ERROR + MORE_A_DECADE * fmax(-log10(in_tail), 0),
+                 common = (which & 1 ? z : -z) * sqrt(rho), own = which & 2 ? sqrt(1 - rho) : 0;
     for (probe *item = job->items; item < job->items + job->count; item++)
         item->moved = item->mean + item->sd * (common + own * item->white);
 }
@@ -179,7 +181,7 @@ surro_status widen_probability(surro_context *ctx, const tail_sample *sample, do
                  up = (most - passing) / n + unseen;
     widen(probability, down, up);
     probability->low = fmax(probability->low, 0), probability->high = fmin(probability->high, 1);
-    if (down + up > fmin(probability->value, 1 - probability->value) / 2)
+    if (down + up >= fmin(probability->value, 1 - probability->value) / 2)
         note_unseen_side(ctx, sample->analysis, threshold);
     return SURRO_OK;
 }

@@ -109,7 +109,7 @@ tap.test("an index with no kept term is false, and is printed as such", function
     tap.fails("no kept term carries total(x3)", model.index_law, model, "total(x3)")
     model:save("model.json")
     local text = system.output("surro sobol model.json")
-    tap.contains(text, "95% interval", ("[%.4f, %.4f]"):format(table.unpack(s.first_interval[1])), "keeps no term")
+    tap.contains(text, "95% interval", ("[%.2f, 1.00]"):format(s.first_interval[1].low), "keeps no term")
     assert(text:find("x3 +no term +no term"), text)
     local json = core.from_json(system.output("surro sobol model.json --json"))
     tap.equal(json.first.x3 or json.first_interval.x3, false)
