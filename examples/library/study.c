@@ -51,6 +51,11 @@ static surro_status study(surro_context *ctx)
     SURRO_TRY(surro_validate(ctx, model, 0, &validation));
     printf("relative error %.1e by cross-validation\n", validation.rel_mse);
 
+    const surro_value *warnings = NULL;
+    SURRO_TRY(surro_warnings(ctx, pool, model, 0, &warnings));
+    for (size_t i = 0; i < surro_count(warnings); i++)
+        printf("warning: %s\n", surro_text(surro_get(surro_item(warnings, i), "message")));
+
     double point[] = {1.5, 9.81};
     const surro_matrix at = surro_matrix_view(point, 1, 2);
     surro_matrix mean;

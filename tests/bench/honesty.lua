@@ -157,7 +157,8 @@ local function intervals()
     print(format.table(rows, "lr"))
 end
 
-for _, part in ipairs { { "fits", fits }, { "warnings", warnings }, { "enrich", enrich }, { "intervals", intervals } } do
+for _, part in ipairs { { "fits", fits }, { "warnings", warnings }, { "enrich", enrich },
+    { "intervals", intervals } } do
     if (arg[1] or "all") == "all" or arg[1] == part[1] then
         part[2]()
     end

@@ -166,7 +166,8 @@ tap.test("enrich goes on while every run is the same", function()
     local seed = 0
     repeat
         seed = seed + 1
-    until surro.metric("max_error", surro.evaluate(hinge, warned.lhs(2, 10, seed)), runs.array(10, function() return 0 end)) == 0
+    until surro.metric("max_error", surro.evaluate(hinge, warned.lhs(2, 10, seed)),
+        runs.array(10, function() return 0 end)) == 0
     local result = surro.enrich { inputs = warned.uniform(2), f = hinge, design = { "lhs", n = 10, seed = seed },
         target = 0.95, budget = 30 }
     tap.equal(result.reason .. #result.x, "budget30")

@@ -81,7 +81,8 @@ end)
 tap.test("--group takes inputs, or a column of labels that is no input", function()
     local lines = { "case,a,b,c,t,y" }
     for i = 1, #series.x do
-        lines[i + 1] = ("run-%c,%s,%s"):format(97 + (i - 1) // 21, table.concat(series.x:row(i), ","), series.y:get(i, 1))
+        lines[i + 1] = ("run-%c,%s,%s"):format(97 + (i - 1) // 21, table.concat(series.x:row(i), ","),
+            series.y:get(i, 1))
     end
     system.write("series.csv", table.concat(lines, "\n"))
     system.write("numbered.csv", (table.concat(lines, "\n"):gsub("run%-(%a)", string.byte)))
@@ -90,7 +91,8 @@ tap.test("--group takes inputs, or a column of labels that is no input", functio
     for _, words in ipairs { "series.csv --group case", "numbered.csv --group case", "series.csv --group a,b",
         "numbered.csv --group case --ignore case" } do
         local given = warned.json("surro fit --method pce " .. words)
-        tap.near({ given.q2, given.groups, #require("surro.format").sorted_keys(given.first) }, { found.q2, 12, 4 }, 1e-9)
+        tap.near({ given.q2, given.groups, #require("surro.format").sorted_keys(given.first) }, { found.q2, 12, 4 },
+            1e-9)
     end
     tap.near(warned.json("surro fit series.csv --method pce --group none").q2, found.within_groups.q2, 1e-9)
     tap.near(warned.json("surro validate series.json --group none").q2, found.within_groups.q2, 1e-9)
@@ -138,7 +140,8 @@ tap.test("near twins share a fold", function()
 end)
 
 tap.test("a distribution wider than the runs is unexplored, by the right share", function()
-    local x = surro.design(runs.array(3, function() return { "uniform", min = 1, max = 2 } end), { "lhs", n = 40, seed = 1 })
+    local x = surro.design(runs.array(3, function() return { "uniform", min = 1, max = 2 } end),
+        { "lhs", n = 40, seed = 1 })
     local warning = warned.of(warned.fit(ishigami.f, x, ishigami.inputs), "unexplored")
     tap.near(warning.share, 1 - (2 * math.pi) ^ -3, 0.01)
     tap.contains(warning.message, "% of the inputs' distribution")

@@ -152,7 +152,9 @@ end)
 tap.test("correlated inputs are dependent", function()
     for seed = 1, 5 do
         local z = surro.design({ "normal", "normal", "normal" }, { "random", n = 40, seed = seed })
-        local x = runs.matrix(40, 3, function(i, k) return k == 2 and 0.8 * z:get(i, 1) + 0.6 * z:get(i, 2) or z:get(i, k) end)
+        local x = runs.matrix(40, 3, function(i, k)
+            return k == 2 and 0.8 * z:get(i, 1) + 0.6 * z:get(i, 2) or z:get(i, k)
+        end)
         local model = warned.fit(function(p) return p[1] - p[2] + p[3] end, x, { "normal", "normal", "normal" })
         tap.equal(warned.of(model, "dependent_inputs").inputs[1], "x2")
         tap.contains(tostring(model:sobol()), "dependent_inputs")
@@ -162,7 +164,8 @@ end)
 
 tap.test("an output among the inputs is found, and an input that dominates is not", function()
     local x = surro.matrix(warned.lhs(2, 40, 1), { "a", "b" })
-    for _, lift in ipairs { function(p) return p[1] + p[2] ^ 2 end, function(p) return math.sin(6 * p[1] * p[2]) end } do
+    for _, lift in ipairs { function(p) return p[1] + p[2] ^ 2 end,
+        function(p) return math.sin(6 * p[1] * p[2]) end } do
         table_of("wing.csv", x, function(p) return lift(p), 2 * lift(p) + 0.05 * p[1] end, { "lift", "drag" })
         local result = warned.json("surro fit wing.csv --output lift")
         tap.contains(warned.of(result, "output_as_input").message, "--ignore drag")

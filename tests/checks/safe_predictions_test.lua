@@ -3,7 +3,8 @@ local runs = require "support.runs"
 local tap = require "support.tap"
 local warned = require "support.warned"
 
-local DECADES = { { "loguniform", min = 1e-11, max = 1e-7 }, { "uniform", min = 1, max = 2 }, { "uniform", min = 1, max = 2 } }
+local DECADES = { { "loguniform", min = 1e-11, max = 1e-7 }, { "uniform", min = 1, max = 2 },
+    { "uniform", min = 1, max = 2 } }
 
 local function logarithmic(x)
     return x[2] * math.log(x[3] / x[1])
@@ -16,7 +17,8 @@ end
 tap.test("with an input over decades, the true error is near the reported one", function()
     for seed = 1, 8 do
         local model = undeclared(seed)
-        tap.between(warned.true_error(model, logarithmic, DECADES), 0, 5 * model:validate().rel_mse + 0.01, "seed " .. seed)
+        tap.between(warned.true_error(model, logarithmic, DECADES), 0, 5 * model:validate().rel_mse + 0.01, "seed "
+            .. seed)
     end
 end)
 
@@ -37,7 +39,8 @@ end)
 tap.test("a narrow peak is not followed by a swing at the edge", function()
     for seed = 1, 20 do
         local x = surro.design({ { "uniform", min = -1, max = 1 } }, { "lhs", n = 16, seed = seed })
-        local model = warned.fit(function(p) return math.exp(-50 * p[1] ^ 2) end, x, { { "uniform", min = -1, max = 1 } })
+        local model = warned.fit(function(p) return math.exp(-50 * p[1] ^ 2) end, x,
+            { { "uniform", min = -1, max = 1 } })
         tap.between(model:predict { -1, 1 }, -0.5, 0.5, "seed " .. seed)
     end
 end)

@@ -12,7 +12,8 @@ local function changed(rows, change)
     end)
 end
 
-local layouts = { NAMES = { "lhs", "random", "sobol", "grid", "sweeps", "twins", "time_steps", "hole", "narrow", "crowded" } }
+local layouts = { NAMES = { "lhs", "random", "sobol", "grid", "sweeps", "twins", "time_steps", "hole", "narrow",
+    "crowded" } }
 
 for _, name in ipairs { "lhs", "random", "sobol" } do
     layouts[name] = function(n, d, seed) return design(name, n, d, seed) end
@@ -38,7 +39,8 @@ end
 -- Each point again, a thousandth away.
 function layouts.twins(n, d, seed)
     local points, shifts = design("lhs", n // 2, d, seed), design("random", n // 2, d, seed + 1000)
-    return table.move(changed(points, function(u, k, i) return u + 1e-3 * (shifts[i][k] - u) end), 1, n // 2, n // 2 + 1, points)
+    return table.move(changed(points, function(u, k, i) return u + 1e-3 * (shifts[i][k] - u) end), 1, n // 2, n // 2
+        + 1, points)
 end
 
 -- A row for each step of the last input, in each of a few simulations.
@@ -46,7 +48,9 @@ function layouts.time_steps(n, d, seed)
     local count = math.max(math.floor(math.sqrt(n)), 6)
     local points, steps = design("lhs", count, d, seed), n // count
     return runs.array(count * steps, function(i)
-        return runs.array(d, function(k) return k < d and points[(i - 1) // steps + 1][k] or ((i - 1) % steps + 0.5) / steps end)
+        return runs.array(d, function(k)
+            return k < d and points[(i - 1) // steps + 1][k] or ((i - 1) % steps + 0.5) / steps
+        end)
     end)
 end
 

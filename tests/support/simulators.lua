@@ -28,16 +28,23 @@ local simulators = {
     bundled "borehole",
     bundled "rosenbrock",
     bundled "front",
-    { "friedman", alike(5), function(x) return 10 * sin(pi * x[1] * x[2]) + 20 * (x[3] - 0.5) ^ 2 + 10 * x[4] + 5 * x[5] end },
-    { "additive", alike(5), function(x) return exp(x[1]) + sin(3 * x[2]) + x[3] ^ 2 + sqrt(1 + x[4]) + 1 / (1 + x[5]) end },
+    { "friedman", alike(5), function(x)
+        return 10 * sin(pi * x[1] * x[2]) + 20 * (x[3] - 0.5) ^ 2 + 10 * x[4] + 5 * x[5]
+    end },
+    { "additive", alike(5), function(x)
+        return exp(x[1]) + sin(3 * x[2]) + x[3] ^ 2 + sqrt(1 + x[4]) + 1 / (1 + x[5])
+    end },
     { "corner_peak", alike(3), function(x) return (1 + 2 * x[1] + 1.5 * x[2] + x[3]) ^ -4 end },
     { "exponential", alike(4), function(x) return exp(5 * x[1] + 3 * x[2] * x[3] - 2 * x[4]) end },
     { "hinge", alike(3), function(x) return math.max(0, x[1] + x[2] - 1.1) + 0.1 * x[3] end },
     { "g_function", alike(4), function(x)
-        return abs(4 * x[1] - 2) * (abs(4 * x[2] - 2) + 1) / 2 * (abs(4 * x[3] - 2) + 4.5) / 5.5 * (abs(4 * x[4] - 2) + 9) / 10
+        return abs(4 * x[1] - 2) * (abs(4 * x[2] - 2) + 1) / 2 * (abs(4 * x[3] - 2) + 4.5) / 5.5
+            * (abs(4 * x[4] - 2) + 9) / 10
     end },
     { "oscillatory", alike(4), function(x) return cos(1 + 3 * x[1] + 2 * x[2] + 1.5 * x[3] + 0.5 * x[4]) end },
-    { "bump", alike(3), function(x) return exp(-9 * (x[1] - 0.4) ^ 2 - 6 * (x[2] - 0.6) ^ 2 - 2 * (x[3] - 0.5) ^ 2) end },
+    { "bump", alike(3), function(x)
+        return exp(-9 * (x[1] - 0.4) ^ 2 - 6 * (x[2] - 0.6) ^ 2 - 2 * (x[3] - 0.5) ^ 2)
+    end },
     { "damped_wave", ranges({ 0.1, 1 }, { 1, 4 }, { 1, 2 }, { 0, 3 }),
         function(x) return x[3] * exp(-x[1] * x[4]) * cos(x[2] * x[4]) end },
     { "branin", ranges({ -5, 10 }, { 0, 15 }), function(x)

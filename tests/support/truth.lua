@@ -8,10 +8,13 @@ function truth.indices(case, n)
     local d = #case.inputs
     local u = surro.design(runs.array(2 * d, function() return "uniform" end), { "sobol", n = n, seed = 77 })
     local function half(first)
-        return case.inputs:quantile(surro.matrix(u:select(runs.array(d, function(k) return first + k end)), case.inputs.names))
+        return case.inputs:quantile(surro.matrix(u:select(runs.array(d, function(k) return first + k end)),
+            case.inputs.names))
     end
-    local A, B, centre = half(0), half(d), case.f(case.inputs:quantile { runs.array(d, function() return 0.5 end) }:row(1))
-    local first, total, sum, squares = runs.array(d, function() return 0 end), runs.array(d, function() return 0 end), 0, 0
+    local A, B, centre = half(0), half(d), case.f(case.inputs:quantile { runs.array(d,
+        function() return 0.5 end) }:row(1))
+    local first, total, sum, squares = runs.array(d, function() return 0 end), runs.array(d, function() return 0 end),
+        0, 0
     for i = 1, n do
         local a, b = A:row(i), B:row(i)
         local at_a, at_b = case.f(a) - centre, case.f(b) - centre

@@ -142,7 +142,7 @@ static surro_status check_distributions(const review *job)
                    warn(job, "distribution_mismatch", SURRO_ALL_OUTPUTS,
                         "the runs have only two values of %s, but all between were taken to be as "
                         "likely. If that is a switch, its effect is understated: declare the "
-                        "distribution as 'empirical'",
+                        "distribution as 'empirical' with interpolate = false",
                         switches),
                    is_switch);
     return SURRO_OK;

@@ -66,7 +66,7 @@ static surro_status check_reach(const review *job)
         warning = warn(job, "unexplored", SURRO_ALL_OUTPUTS,
                        "the runs have at most %d values of %s, so the error holds only at those "
                        "and may be far larger between; add runs between them, or if no others can "
-                       "occur, declare the distribution as 'empirical'",
+                       "occur, declare the distribution as 'empirical' with interpolate = false",
                        COARSE_GRID, inputs_text(job, is_marked));
         add_inputs(job, warning, is_marked);
     } else if (share > 0) {
