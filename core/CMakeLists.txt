@@ -1,3 +1,16 @@
+# The core's headers and the toolkit's share a folder, so the build tree has a link for each entry.
+if(IS_SYMLINK ${PROJECT_BINARY_DIR}/include/surro)
+    file(REMOVE ${PROJECT_BINARY_DIR}/include/surro)
+endif()
+function(surro_install_headers folder)
+    file(GLOB entries CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/${folder} ${folder}/surro/*)
+    file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include/surro)
+    foreach(entry IN LISTS entries)
+        file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/${entry} ${PROJECT_BINARY_DIR}/include/${entry} SYMBOLIC)
+    endforeach()
+    install(DIRECTORY ${folder}/surro DESTINATION include)
+endfunction()
+
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c)
 add_library(surro SHARED ${sources})
 target_include_directories(surro PUBLIC include PRIVATE src)
@@ -19,4 +32,4 @@ configure_file(surro.pc.in ${PROJECT_BINARY_DIR}/lib/pkgconfig/surro.pc @ONLY)
 
 install(TARGETS surro LIBRARY DESTINATION lib)
 install(DIRECTORY ${PROJECT_BINARY_DIR}/lib/cmake ${PROJECT_BINARY_DIR}/lib/pkgconfig DESTINATION lib)
-surro_install_folder(include/surro include)
+surro_install_headers(include)

@@ -1,24 +1,21 @@
-file(GLOB_RECURSE support_sources CONFIGURE_DEPENDS support/*.c)
-add_library(surro_support STATIC ${support_sources})
-target_include_directories(surro_support PUBLIC support)
-target_compile_options(surro_support PUBLIC -fopenmp-simd)
-target_link_libraries(surro_support PUBLIC surro PkgConfig::OPENBLAS PkgConfig::LAPACKE PkgConfig::NLOPT
-    PkgConfig::QHULL m)
-
+add_subdirectory(toolkit)
 add_custom_target(surro_plugins)
 
-# Each KIND/NAME.c, or folder KIND/NAME of C files, is one plugin.
+# Each KIND/NAME.c, or folder KIND/NAME of C files, is one plugin. A family may have methods of other kinds.
 file(GLOB plugins CONFIGURE_DEPENDS LIST_DIRECTORIES true RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*)
 list(FILTER plugins INCLUDE REGEX "^[a-z]+/[a-z0-9_]+(\\.c)?$")
-list(FILTER plugins EXCLUDE REGEX "^support/")
+list(FILTER plugins EXCLUDE REGEX "^toolkit/")
 foreach(plugin IN LISTS plugins)
     string(REGEX REPLACE "^([a-z]+)/([a-z0-9_]+).*" "\\1_\\2" name ${plugin})
     set(sources ${plugin})
     if(IS_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/${plugin})
-        file(GLOB sources CONFIGURE_DEPENDS ${plugin}/*.c)
+        file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${plugin}/*.c)
+        list(FILTER sources EXCLUDE REGEX "/supervisor/supervisor\\.c$")
     endif()
-    add_library(${name} MODULE ${sources})
-    target_link_libraries(${name} PRIVATE surro_support)
+    add_library(${name}_code OBJECT ${sources}) # which tests link too
+    target_link_libraries(${name}_code PUBLIC surro_toolkit)
+    add_library(${name} MODULE)
+    target_link_libraries(${name} PRIVATE ${name}_code)
     target_link_options(${name} PRIVATE "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map")
     set_target_properties(${name} PROPERTIES
         PREFIX ""
@@ -28,6 +25,9 @@ foreach(plugin IN LISTS plugins)
     add_dependencies(surro_plugins ${name})
     list(APPEND plugin_files ${PROJECT_BINARY_DIR}/lib/surro/plugins/${name}.so)
 endforeach()
+
+target_link_libraries(model_kl_code PUBLIC PkgConfig::LAPACKE)
+target_link_libraries(triangulation_delaunay_code PUBLIC PkgConfig::QHULL)
 
 # The local runner starts this program, which it finds beside itself.
 add_executable(runner_local_supervisor runner/local/supervisor/supervisor.c)
@@ -43,3 +43,10 @@ list(REMOVE_ITEM stale ${plugin_files})
 if(stale)
     file(REMOVE ${stale})
 endif()
+
+# So must those that an earlier release installed, whose methods are now in their families' files.
+set(retired model_pce model_pck model_pdd model_pdd_kriging model_blm trend_chaos trend_pdd basis_eigen
+    sensitivity_posterior design_sobol_optimal)
+foreach(name IN LISTS retired)
+    install(CODE "file(REMOVE \"\$ENV{DESTDIR}\${CMAKE_INSTALL_PREFIX}/lib/surro/plugins/${name}.so\")")
+endforeach()

@@ -1,3 +1,8 @@
+# The insides of plugins that C tests reach into.
+add_library(plugin_parts STATIC)
+target_link_libraries(plugin_parts PRIVATE model_kriging_code model_chaos_code triangulation_delaunay_code PUBLIC surro_toolkit)
+target_include_directories(plugin_parts PUBLIC ../plugins)
+
 # Every NAME_test.c and NAME_test.lua is a TAP test.
 file(GLOB_RECURSE tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.c *_test.lua)
 foreach(test IN LISTS tests)
@@ -5,7 +10,7 @@ foreach(test IN LISTS tests)
         get_filename_component(name ${test} NAME_WE)
         add_executable(${name} ${test} support/tap.c)
         target_include_directories(${name} PRIVATE .)
-        target_link_libraries(${name} PRIVATE surro_support OpenMP::OpenMP_C)
+        target_link_libraries(${name} PRIVATE plugin_parts PkgConfig::OPENBLAS OpenMP::OpenMP_C)
     endif()
     add_test(NAME ${test} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/support/run-one ${CMAKE_CURRENT_SOURCE_DIR}/${test})
     set_tests_properties(${test} PROPERTIES ENVIRONMENT SURRO_BUILD_DIR=${PROJECT_BINARY_DIR})

@@ -1,4 +1,4 @@
-#include "numerics/polynomials.h"
+#include "polynomials/recurrence.h"
 
 #include <surro/plugin.h>
 
@@ -20,7 +20,7 @@ static surro_status init(surro_context *ctx, surro_basis *basis)
     return SURRO_OK;
 }
 
-static const surro_basis_table table = POLYNOMIAL_TABLE(init);
+static const surro_basis_table table = SURRO_RECURRENCE_TABLE(init);
 
 static const surro_method methods[] = {
     {SURRO_BASIS, "jacobi", "polynomials of a beta input, or of any input's probability",

@@ -1,4 +1,4 @@
-#include "numerics/polynomials.h"
+#include "polynomials/recurrence.h"
 
 #include <math.h>
 #include <surro/plugin.h>
@@ -21,7 +21,7 @@ static surro_status init(surro_context *ctx, surro_basis *basis)
     return map_to_standard(ctx, basis, STANDARD_EXPONENTIAL);
 }
 
-static const surro_basis_table table = POLYNOMIAL_TABLE(init);
+static const surro_basis_table table = SURRO_RECURRENCE_TABLE(init);
 
 static const surro_method methods[] = {
     {SURRO_BASIS, "laguerre", "polynomials of a gamma input, or of any input made exponential",

@@ -1,4 +1,4 @@
-#include "numerics/gauss.h"
+#include "polynomials/gauss.h"
 
 #include <math.h>
 #include <surro/plugin.h>
@@ -46,7 +46,7 @@ static surro_status init(surro_context *ctx, surro_basis *basis)
     return recurrence_of_rule(ctx, &rule, family, &basis->degree);
 }
 
-static const surro_basis_table table = POLYNOMIAL_TABLE(init);
+static const surro_basis_table table = SURRO_RECURRENCE_TABLE(init);
 
 static const surro_option options[] = {
     {"sample", SURRO_OPTION_NUMBERS, NULL, NULL, "values to be orthonormal over; the input's law"},

@@ -3,8 +3,8 @@
  * that the points follow the shape of a law. Existing points are centres that never move. */
 #include "designs/cloud.h"
 #include "designs/refusals.h"
+#include "linalg/dense.h"
 
-#include <cblas.h>
 #include <float.h>
 #include <math.h>
 
@@ -74,9 +74,8 @@ static size_t nearest_centre(const clustering *job, const double *scores)
 static void assign_block(clustering *job, const surro_matrix *block)
 {
     const surro_matrix *centres = &job->centres.points;
-    cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, (int)centres->rows, (int)block->rows,
-                (int)block->columns, 1, centres->values, (int)centres->stride, block->values,
-                (int)block->stride, 0, job->scores.values, (int)job->scores.stride);
+    const surro_matrix scores = surro_columns_view(&job->scores, 0, block->rows);
+    brief_multiply(1, centres, SURRO_PLAIN, block, SURRO_TRANSPOSED, 0, &scores);
     for (size_t i = 0; i < block->rows; i++) {
         const size_t c = nearest_centre(job, surro_column(&job->scores, i));
         job->counts[c]++;

@@ -1,5 +1,5 @@
-#include "numerics/ends.h"
-#include "numerics/incomplete.h"
+#include "special/incomplete.h"
+#include "special/range_ends.h"
 
 #include <math.h>
 #include <surro/plugin.h>

@@ -1,7 +1,7 @@
 /* The law of a sample, as pieces of equal probability. With interpolation, a piece is uniform
  * between two neighbours in the sorted sample; without, or between equal ones, it is one value. */
-#include "numerics/gauss.h"
-#include "numerics/linear.h"
+#include "linalg/blas.h"
+#include "polynomials/gauss.h"
 
 #include <math.h>
 #include <surro/plugin.h>
@@ -98,9 +98,9 @@ static surro_status piecewise_rule(surro_context *ctx, surro_pool *pool, const p
 {
     surro_quadrature one, few, many;
     *rule = empty_rule(pool, all->count * FEW_NODES + (size_t)(FINE_PIECES + 1) * GAUSS_NODES);
-    SURRO_TRY(legendre_rule(ctx, pool, 1, &one));
-    SURRO_TRY(legendre_rule(ctx, pool, FEW_NODES, &few));
-    SURRO_TRY(legendre_rule(ctx, pool, GAUSS_NODES, &many));
+    SURRO_TRY(surro_gauss_legendre(ctx, pool, 1, &one));
+    SURRO_TRY(surro_gauss_legendre(ctx, pool, FEW_NODES, &few));
+    SURRO_TRY(surro_gauss_legendre(ctx, pool, GAUSS_NODES, &many));
     for (size_t k = 0; k < all->count; k++) {
         const double from = fmax(all->from[k], low), to = fmin(all->to[k], high);
         const double width = all->to[k] - all->from[k];

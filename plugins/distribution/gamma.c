@@ -1,4 +1,4 @@
-#include "numerics/incomplete.h"
+#include "special/incomplete.h"
 
 #include <math.h>
 #include <surro/plugin.h>
@@ -26,25 +26,25 @@ static void pdf(const surro_distribution *law, size_t count, const double *x, do
 {
     const parameters *of = law->base.state;
     for (size_t i = 0; i < count; i++)
-        density[i] = gamma_pdf(of->shape, x[i] / of->scale) / of->scale;
+        density[i] = surro_gamma_pdf(of->shape, x[i] / of->scale) / of->scale;
 }
 
 static void cdf(const surro_distribution *law, size_t count, const double *x, double *p)
 {
     const parameters *of = law->base.state;
-    for (size_t i = 0; i < count; i++) p[i] = gamma_cdf(of->shape, x[i] / of->scale);
+    for (size_t i = 0; i < count; i++) p[i] = surro_gamma_cdf(of->shape, x[i] / of->scale);
 }
 
 static void quantile(const surro_distribution *law, size_t count, const double *p, double *x)
 {
     const parameters *of = law->base.state;
-    for (size_t i = 0; i < count; i++) x[i] = of->scale * gamma_quantile(of->shape, p[i]);
+    for (size_t i = 0; i < count; i++) x[i] = of->scale * surro_gamma_quantile(of->shape, p[i]);
 }
 
 static void survival(const surro_distribution *law, size_t count, const double *x, double *q)
 {
     const parameters *of = law->base.state;
-    for (size_t i = 0; i < count; i++) q[i] = gamma_survival(of->shape, x[i] / of->scale);
+    for (size_t i = 0; i < count; i++) q[i] = surro_gamma_survival(of->shape, x[i] / of->scale);
 }
 
 static void upper_quantile(const surro_distribution *law, size_t count, const double *q, double *x)

@@ -1,4 +1,4 @@
-#include "numerics/normal.h"
+#include "special/normal.h"
 
 #include <math.h>
 #include <surro/plugin.h>
@@ -58,27 +58,27 @@ static void pdf(const surro_distribution *law, size_t count, const double *x, do
 {
     const parameters *of = law->base.state;
     for (size_t i = 0; i < count; i++)
-        density[i] = x[i] > 0 ? normal_pdf(score(law, x[i])) / of->sd / x[i] : 0;
+        density[i] = x[i] > 0 ? surro_normal_pdf(score(law, x[i])) / of->sd / x[i] : 0;
 }
 
 static void cdf(const surro_distribution *law, size_t count, const double *x, double *p)
 {
-    for (size_t i = 0; i < count; i++) p[i] = normal_cdf(score(law, x[i]));
+    for (size_t i = 0; i < count; i++) p[i] = surro_normal_cdf(score(law, x[i]));
 }
 
 static void quantile(const surro_distribution *law, size_t count, const double *p, double *x)
 {
-    for (size_t i = 0; i < count; i++) x[i] = of_score(law, normal_quantile(p[i]));
+    for (size_t i = 0; i < count; i++) x[i] = of_score(law, surro_normal_quantile(p[i]));
 }
 
 static void survival(const surro_distribution *law, size_t count, const double *x, double *q)
 {
-    for (size_t i = 0; i < count; i++) q[i] = normal_cdf(-score(law, x[i]));
+    for (size_t i = 0; i < count; i++) q[i] = surro_normal_cdf(-score(law, x[i]));
 }
 
 static void upper_quantile(const surro_distribution *law, size_t count, const double *q, double *x)
 {
-    for (size_t i = 0; i < count; i++) x[i] = of_score(law, -normal_quantile(q[i]));
+    for (size_t i = 0; i < count; i++) x[i] = of_score(law, -surro_normal_quantile(q[i]));
 }
 
 static const char cdf_code[] =

@@ -1,4 +1,4 @@
-#include "numerics/normal.h"
+#include "special/normal.h"
 
 #include <math.h>
 #include <surro/plugin.h>
@@ -17,27 +17,27 @@ static surro_status init(surro_context *ctx, surro_distribution *law)
 static void pdf(const surro_distribution *law, size_t count, const double *x, double *density)
 {
     for (size_t i = 0; i < count; i++)
-        density[i] = normal_pdf((x[i] - law->mean) / law->sd) / law->sd;
+        density[i] = surro_normal_pdf((x[i] - law->mean) / law->sd) / law->sd;
 }
 
 static void cdf(const surro_distribution *law, size_t count, const double *x, double *p)
 {
-    for (size_t i = 0; i < count; i++) p[i] = normal_cdf((x[i] - law->mean) / law->sd);
+    for (size_t i = 0; i < count; i++) p[i] = surro_normal_cdf((x[i] - law->mean) / law->sd);
 }
 
 static void quantile(const surro_distribution *law, size_t count, const double *p, double *x)
 {
-    for (size_t i = 0; i < count; i++) x[i] = law->mean + law->sd * normal_quantile(p[i]);
+    for (size_t i = 0; i < count; i++) x[i] = law->mean + law->sd * surro_normal_quantile(p[i]);
 }
 
 static void survival(const surro_distribution *law, size_t count, const double *x, double *q)
 {
-    for (size_t i = 0; i < count; i++) q[i] = normal_cdf((law->mean - x[i]) / law->sd);
+    for (size_t i = 0; i < count; i++) q[i] = surro_normal_cdf((law->mean - x[i]) / law->sd);
 }
 
 static void upper_quantile(const surro_distribution *law, size_t count, const double *q, double *x)
 {
-    for (size_t i = 0; i < count; i++) x[i] = law->mean - law->sd * normal_quantile(q[i]);
+    for (size_t i = 0; i < count; i++) x[i] = law->mean - law->sd * surro_normal_quantile(q[i]);
 }
 
 static const char cdf_code[] = "static double @(double x)\n"

@@ -1,5 +1,5 @@
-#include "numerics/ends.h"
-#include "numerics/gauss.h"
+#include "polynomials/gauss.h"
+#include "special/range_ends.h"
 
 #include <math.h>
 #include <surro/plugin.h>
@@ -66,7 +66,7 @@ static surro_status discretise(surro_context *ctx, surro_pool *pool, const surro
     const double corner = fmin(fmax(shape->mode, low), high);
     surro_quadrature legendre;
     *rule = empty_rule(pool, (size_t)2 * GAUSS_NODES);
-    SURRO_TRY(legendre_rule(ctx, pool, GAUSS_NODES, &legendre));
+    SURRO_TRY(surro_gauss_legendre(ctx, pool, GAUSS_NODES, &legendre));
     add_interval(rule, &legendre, low, corner, corner - low);
     add_interval(rule, &legendre, corner, high, high - corner);
     for (size_t i = 0; i < rule->count; i++) rule->weights[i] *= height(law, rule->nodes[i]);

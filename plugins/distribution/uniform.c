@@ -1,4 +1,4 @@
-#include "numerics/ends.h"
+#include "special/range_ends.h"
 
 #include <math.h>
 #include <surro/plugin.h>

@@ -1,5 +1,5 @@
 /* The mean, over the inputs, of another kernel on each alone: Schöbi et al. (34). */
-#include "numerics/linear.h"
+#include "linalg/blas.h"
 
 #include <surro/plugin.h>
 
@@ -33,7 +33,7 @@ static surro_status correlate(surro_context *ctx, const surro_kernel *kernel,
         const surro_pairs alone = in_column(pairs, k, &input);
         SURRO_TRY(surro_correlate(ctx, kernel->base.state, &alone, k == 0 ? r : &part));
         for (size_t j = 0; k > 0 && j < r->columns; j++)
-            add_scaled(1, surro_column(&part, j), surro_column(r, j), r->rows);
+            surro_add_scaled(1, surro_column(&part, j), surro_column(r, j), r->rows);
     }
     for (size_t j = 0; j < r->columns; j++)
         for (size_t i = 0; i < r->rows; i++) *element(r, i, j) /= (double)d;
@@ -73,7 +73,7 @@ static surro_status point_gradient(surro_context *ctx, const surro_kernel *kerne
         const surro_matrix slopes = surro_columns_view(gradient, k, 1);
         SURRO_TRY(surro_correlate(ctx, inner, &alone, &part));
         SURRO_TRY(surro_point_gradient(ctx, inner, &alone, &part, weights, &slopes));
-        scale(1 / (double)pairs->a.columns, slopes.values, slopes.rows);
+        surro_scale(1 / (double)pairs->a.columns, slopes.values, slopes.rows);
     }
     return SURRO_OK;
 }

@@ -1,5 +1,5 @@
 /* Schöbi et al. (27). With it, Kriging is least squares on the trend, except at the runs. */
-#include "numerics/profile_kernel.h"
+#include "kernels/stationary.h"
 
 #include <surro/plugin.h>
 

@@ -1,6 +1,6 @@
 /* With the 1/2 that makes it the limit of the Matérn kernels at the same length. The length of
  * Schöbi et al. (30) and Kersaudy et al. (8) is sqrt(2) times this one. */
-#include "numerics/profile_kernel.h"
+#include "kernels/stationary.h"
 
 #include <surro/plugin.h>
 

@@ -1,5 +1,5 @@
 /* The triangle of Schöbi et al. (28). It has no radial form: that is not positive definite. */
-#include "numerics/profile_kernel.h"
+#include "kernels/stationary.h"
 
 #include <surro/plugin.h>
 

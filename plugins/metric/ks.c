@@ -1,6 +1,6 @@
 /* The two-sample Kolmogorov-Smirnov test. Gaps between the distribution functions of samples of n
  * and m values are counted in steps of 1 / (n m), so that they compare exactly. */
-#include "numerics/linear.h"
+#include "linalg/blas.h"
 
 #include <math.h>
 #include <surro/plugin.h>

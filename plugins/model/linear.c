@@ -1,6 +1,6 @@
 /* Barycentric interpolation on a triangulation of the runs. Outside their convex hull it takes the
  * value at the nearest point of the hull, so it is continuous and never leaves the runs' range. */
-#include "numerics/linear.h"
+#include "linalg/blas.h"
 
 #include "geometry/frame.h"
 #include "geometry/scatter.h"
@@ -97,9 +97,9 @@ static surro_status slope_at(surro_context *ctx, const interpolant *self, const 
         changes.values[count++] = y[vertices[j]] - y[origin];
     }
     edges.columns = changes.rows = count;
-    SURRO_TRY(factor_qr(ctx, &edges, &r));
-    solve_upper(&r, TRANSPOSED, &changes);
-    multiply_vector(1, &edges, PLAIN, changes.values, 0, slope);
+    SURRO_TRY(surro_qr(ctx, &edges, &r));
+    solve_upper(&r, SURRO_TRANSPOSED, &changes);
+    surro_multiply_vector(1, &edges, SURRO_PLAIN, changes.values, 0, slope);
     return SURRO_OK;
 }
 

@@ -8,11 +8,11 @@
  *
  * where a term's rank counts the candidates that are no more complex: the price of pointing it out.
  */
-#include "chaos/sweep.h"
-#include "chaos/terms.h"
-#include "numerics/least_squares.h"
-#include "numerics/linear.h"
-#include "numerics/vector.h"
+#include "linalg/blas.h"
+#include "linalg/least_squares.h"
+#include "linalg/sweep.h"
+#include "linalg/vector.h"
+#include "polynomials/terms.h"
 
 #include <math.h>
 #include <string.h>
@@ -74,7 +74,7 @@ static bool take(const surro_context *ctx, greedy *search, size_t candidate)
         search->new_length2[j] -= search->work[j] * search->work[j];
         search->product[j] -= fit->projection[k] * search->work[j];
     }
-    const double squares = dot(fit->residual, fit->residual, fit->n);
+    const double squares = surro_dot(fit->residual, fit->residual, fit->n);
     if (squares < 1e-8 * search->refreshed_at) {
         sweep_products(ctx, &search->candidates, fit->residual, search->product);
         search->refreshed_at = squares;
@@ -102,7 +102,7 @@ static surro_status start(surro_context *ctx, surro_pool *pool, const surro_sele
     SURRO_TRY(sweep_new(ctx, pool, selection->terms, search->columns, &search->candidates));
     for (size_t j = 0; j < count; j++) {
         const double *column = surro_column(search->columns, j);
-        search->length2[j] = search->new_length2[j] = dot(column, column, n);
+        search->length2[j] = search->new_length2[j] = surro_dot(column, column, n);
     }
     take(ctx, search, 0);
     return SURRO_OK;
@@ -139,9 +139,9 @@ static surro_status take_best(surro_context *ctx, greedy *search, bool *taken)
         for (size_t j = 1; j < search->columns->columns; j++)
             if (gains[j] > to_beat) to_beat = gains[j] * (1 + 1e-9), best = j;
         if (best == 0) break;
-        if (least_squares_lacks_foresight(fit, surro_column(search->columns, best)))
+        if (least_squares_needs_block(fit, surro_column(search->columns, best)))
             SURRO_TRY(
-                least_squares_foresee_best(ctx, search->pool, fit, search->columns, gains, best));
+                least_squares_prepare_best(ctx, search->pool, fit, search->columns, gains, best));
         *taken = take(ctx, search, best);
     }
     return surro_check_cancelled(ctx);

@@ -5,10 +5,10 @@
  * them is Q v with R'v = their signed lengths; a new column adds one entry to v, so a step costs a
  * single product of the candidates with one column of Q. Centring is implied: Q starts with the
  * constant. The lasso is the same path, but a term whose coefficient reaches 0 leaves it. */
-#include "chaos/sweep.h"
-#include "numerics/least_squares.h"
-#include "numerics/linear.h"
-#include "numerics/vector.h"
+#include "linalg/blas.h"
+#include "linalg/least_squares.h"
+#include "linalg/sweep.h"
+#include "linalg/vector.h"
 
 #include <math.h>
 #include <string.h>
@@ -121,7 +121,7 @@ static size_t next_to_leave(const lars_path *path, double *step)
 {
     const surro_matrix inverse =
         block_view(&path->fit.r_inverse, 0, 0, path->fit.count, path->fit.count);
-    multiply_vector(1, &inverse, PLAIN, path->v, 0, path->velocity);
+    surro_multiply_vector(1, &inverse, SURRO_PLAIN, path->v, 0, path->velocity);
     size_t leaving = 0;
     for (size_t k = 1; k < path->fit.count; k++) {
         const double crosses = -path->active[k].coefficient / path->velocity[k];
@@ -132,7 +132,7 @@ static size_t next_to_leave(const lars_path *path, double *step)
 
 static void advance(lars_path *path, double step)
 {
-    add_scaled(-step, path->rate, path->correlation, path->columns->columns);
+    surro_add_scaled(-step, path->rate, path->correlation, path->columns->columns);
     for (size_t k = 1; k < path->fit.count; k++)
         path->active[k].coefficient += step * path->velocity[k];
     path->level -= step;
@@ -145,11 +145,11 @@ static void turn(lars_path *path, size_t first)
     const size_t count = path->columns->columns;
     for (size_t k = first; k < fit->count; k++) {
         const double *r = surro_column(&fit->r, k);
-        path->v[k] = (path->active[k].length - dot(r, path->v, k)) / r[k];
+        path->v[k] = (path->active[k].length - surro_dot(r, path->v, k)) / r[k];
     }
     const surro_matrix q = surro_columns_view(&fit->q, first, fit->count - first);
     double *change = path->work + count;
-    multiply_vector(1, &q, PLAIN, path->v + first, 0, change);
+    surro_multiply_vector(1, &q, SURRO_PLAIN, path->v + first, 0, change);
     sweep_products(path->ctx, &path->candidates, change, path->work);
     for (size_t j = 1; j < count; j++)
         if (path->length[j] > 0) path->rate[j] += path->work[j] / path->length[j];
@@ -193,8 +193,8 @@ static surro_status take_step(lars_path *path, bool *moved)
             advance(path, step);
             leave(path, leaving);
         } else if (!path->is_lasso && /* where each term that left would waste it */
-                   least_squares_lacks_foresight(fit, surro_column(path->columns, next)))
-            SURRO_TRY(least_squares_foresee_best(path->ctx, path->pool, fit, path->columns,
+                   least_squares_needs_block(fit, surro_column(path->columns, next)))
+            SURRO_TRY(least_squares_prepare_best(path->ctx, path->pool, fit, path->columns,
                                                  path->work, next));
         *moved = leaving || join(path, next, step);
     }

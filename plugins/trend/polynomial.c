@@ -1,7 +1,7 @@
 /* Every monomial up to a degree, in inputs that are centred and scaled over the runs. */
-#include "chaos/truncation.h"
-#include "numerics/expansion_export.h"
-#include "numerics/factors.h"
+#include "polynomials/expansion_export.h"
+#include "polynomials/factors.h"
+#include "polynomials/truncation.h"
 
 #include <surro/plugin.h>
 

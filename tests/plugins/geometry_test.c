@@ -1,7 +1,7 @@
 /* qhull's failures, which the checks before it keep Lua from reaching, and its use in threads. */
 #include "support/tap.h"
 
-#include "geometry/hull.h"
+#include "triangulation/delaunay/hull.h"
 
 #include <stdio.h>
 #include <unistd.h>

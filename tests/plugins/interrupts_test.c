@@ -2,7 +2,7 @@
  * look, so a plugin that goes on regardless is not saved by that. */
 #include "support/tap.h"
 
-#include "geometry/hull.h"
+#include "triangulation/delaunay/hull.h"
 
 #include <cblas.h>
 #include <math.h>

@@ -1,14 +1,14 @@
 /* The shared numerics, against brute force. */
 #include "support/tap.h"
 
-#include "chaos/regress.h"
-#include "chaos/sweep.h"
-#include "chaos/truncation.h"
-#include "kriging/criterion.h"
-#include "numerics/least_squares.h"
-#include "numerics/linear.h"
-#include "numerics/minimise.h"
-#include "numerics/vector.h"
+#include "linalg/blas.h"
+#include "linalg/least_squares.h"
+#include "linalg/sweep.h"
+#include "linalg/vector.h"
+#include "model/chaos/regress.h"
+#include "model/kriging/criterion.h"
+#include "polynomials/truncation.h"
+#include <surro/toolkit/minimise.h>
 
 #include <float.h>
 #include <math.h>
@@ -68,12 +68,12 @@ static void test_inverse(surro_context *ctx)
     enum { N = 75 };
     const surro_matrix root = random_matrix(ctx, pool, N, 2 * (size_t)N),
                        a = random_matrix(ctx, pool, N, N);
-    multiply(1, &root, PLAIN, &root, TRANSPOSED, 0, &a);
+    brief_multiply(1, &root, SURRO_PLAIN, &root, SURRO_TRANSPOSED, 0, &a);
     const surro_matrix factor = surro_matrix_copy(pool, &a), solved = surro_matrix_copy(pool, &a);
-    OK(cholesky(ctx, &factor, "a") == SURRO_OK, "a Gram matrix has a Cholesky factor");
-    solve_lower(&factor, PLAIN, &solved);
-    solve_lower(&factor, TRANSPOSED, &solved);
-    must(ctx, invert_from_cholesky(ctx, &factor));
+    OK(surro_cholesky(ctx, &factor, "a") == SURRO_OK, "a Gram matrix has a Cholesky factor");
+    brief_solve_lower(&factor, SURRO_PLAIN, &solved);
+    brief_solve_lower(&factor, SURRO_TRANSPOSED, &solved);
+    must(ctx, surro_invert_from_cholesky(ctx, &factor));
     double worst = 0;
     for (size_t i = 0; i < N; i++)
         for (size_t j = 0; j < N; j++) {
@@ -85,7 +85,7 @@ static void test_inverse(surro_context *ctx)
         }
     OK(worst < 1e-11, "solving and inverting by halves give the identity");
     *element(&a, 40, 3) = NAN;
-    OK(cholesky(ctx, &a, "a") == SURRO_NUMERIC, "a NaN is not taken for a factor");
+    OK(surro_cholesky(ctx, &a, "a") == SURRO_NUMERIC, "a NaN is not taken for a factor");
 }
 
 static double worst_gap(const surro_matrix *a, const surro_matrix *b)
@@ -114,12 +114,12 @@ static void test_triangular_systems(surro_context *ctx)
                 memset(surro_column(&lower, j), 0, j * sizeof(double));
                 *element(&lower, j, j) += 2;
             }
-            for (transposition op = PLAIN; op <= TRANSPOSED; op++) {
-                multiply(1, &lower, op, &x, PLAIN, 0, &b);
-                solve_lower(&lower, op, &b);
+            for (surro_transposition op = SURRO_PLAIN; op <= SURRO_TRANSPOSED; op++) {
+                brief_multiply(1, &lower, op, &x, SURRO_PLAIN, 0, &b);
+                brief_solve_lower(&lower, op, &b);
                 worst = fmax(worst, worst_gap(&b, &x));
             }
-            multiply(1, &rows, PLAIN, &lower, TRANSPOSED, 0, &products);
+            brief_multiply(1, &rows, SURRO_PLAIN, &lower, SURRO_TRANSPOSED, 0, &products);
             must(ctx, solve_lower_by_rows(ctx, &lower, &products));
             worst = fmax(worst, worst_gap(&products, &rows));
         }
@@ -136,13 +136,13 @@ static void test_qr(surro_context *ctx)
                            r = random_matrix(ctx, pool, 21, 21),
                            gram = random_matrix(ctx, pool, 21, 21),
                            product = random_matrix(ctx, pool, 60, 21);
-        scale(pow(10, -step / 4.0), surro_column(&a, 20), a.rows);
-        add_scaled(1, a.values, surro_column(&a, 20), a.rows);
+        surro_scale(pow(10, -step / 4.0), surro_column(&a, 20), a.rows);
+        surro_add_scaled(1, a.values, surro_column(&a, 20), a.rows);
         const surro_matrix q = surro_matrix_copy(pool, &a);
         must(ctx, surro_allocated(ctx, pool));
-        must(ctx, factor_qr(ctx, &q, &r));
-        multiply(1, &q, TRANSPOSED, &q, PLAIN, 0, &gram);
-        multiply(1, &q, PLAIN, &r, PLAIN, 0, &product);
+        must(ctx, surro_qr(ctx, &q, &r));
+        brief_multiply(1, &q, SURRO_TRANSPOSED, &q, SURRO_PLAIN, 0, &gram);
+        brief_multiply(1, &q, SURRO_PLAIN, &r, SURRO_PLAIN, 0, &product);
         worst = fmax(worst, fmax(worst_gap(&gram, NULL), worst_gap(&product, &a)));
         for (size_t i = 1; i < r.rows; i++) worst = fmax(worst, fabs(*element(&r, i, i - 1)));
     }
@@ -248,11 +248,12 @@ static void test_foresight(surro_context *ctx)
     least_squares fit = least_squares_new(pool, data.values, 150, 99),
                   plain = least_squares_new(pool, data.values, 150, 99);
     must(ctx, surro_allocated(ctx, pool));
-    add_scaled(100, surro_column(&data, 32), surro_column(&data, 33), 150); /* nearly dependent */
+    surro_add_scaled(100, surro_column(&data, 32), surro_column(&data, 33),
+                     150); /* nearly dependent */
     memcpy(surro_column(&data, 61), surro_column(&data, 3), 150 * sizeof(double)); /* wholly */
     for (size_t j = 1; j < data.columns; j++) {
         if (j % 30 == 0) /* random promises, right half the time */
-            must(ctx, least_squares_foresee_best(ctx, pool, &fit, &data, data.values, j));
+            must(ctx, least_squares_prepare_best(ctx, pool, &fit, &data, data.values, j));
         if (j == 70) least_squares_remove(&fit, 5), least_squares_remove(&plain, 5);
         least_squares_add(&fit, surro_column(&data, j), ANY_INDEPENDENT);
         least_squares_add(&plain, surro_column(&data, j), ANY_INDEPENDENT);
@@ -277,7 +278,8 @@ static double sweep_error(surro_context *ctx, const surro_terms *terms, size_t n
     *is_planned = plan.steps != NULL;
     sweep_products(ctx, &plan, factors.values, products);
     for (size_t t = 0; t < terms->count; t++)
-        worst = fmax(worst, fabs(products[t] - dot(factors.values, surro_column(&columns, t), n)));
+        worst = fmax(worst,
+                     fabs(products[t] - surro_dot(factors.values, surro_column(&columns, t), n)));
     return worst;
 }
 
@@ -401,8 +403,8 @@ static void test_start_near_bounds(surro_context *ctx)
 {
     double x[VARIABLES], lower[VARIABLES] = {0}, upper[VARIABLES], value = NAN;
     for (size_t k = 0; k < VARIABLES; k++) upper[k] = 1, x[k] = k ? 1 - 1e-7 * (double)k : 0.1;
-    const minimisation problem = {bowl, NULL, VARIABLES, lower, upper, 1e-3, 4, 100};
-    must(ctx, minimise(ctx, &problem, x, &value));
+    const surro_minimisation problem = {bowl, NULL, VARIABLES, lower, upper, 1e-3, 4, 100};
+    must(ctx, surro_minimise(ctx, &problem, x, &value));
     OK(fabs(x[0] - 0.5) < 1e-3,
        "variables that start a hair from their bounds do not stall the search");
 }

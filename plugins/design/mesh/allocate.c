@@ -2,7 +2,7 @@
 #include "allocate.h"
 
 #include "geometry/repeats.h"
-#include "numerics/linear.h"
+#include "linalg/blas.h"
 
 #include <math.h>
 

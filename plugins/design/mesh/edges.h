@@ -5,7 +5,7 @@
 
 #include "geometry/cone.h"
 #include "nodes.h"
-#include "numerics/heap.h"
+#include "optimise/heap.h"
 
 typedef enum verdict { UNTESTED, EDGE, NO_EDGE } verdict;
 

@@ -6,7 +6,7 @@
 #include "designs/refusals.h"
 #include "errors.h"
 #include "geometry/repeats.h"
-#include "numerics/linear.h"
+#include "linalg/blas.h"
 
 /* The known nodes and then the new points, of which the matrix has room for `wanted` rows. */
 typedef struct growth {

@@ -1,7 +1,7 @@
 #include "nodes.h"
 
 #include "geometry/repeats.h"
-#include "numerics/linear.h"
+#include "linalg/blas.h"
 
 #include <math.h>
 

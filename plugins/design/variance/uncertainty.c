@@ -1,6 +1,6 @@
 #include "uncertainty.h"
 
-#include "numerics/linear.h"
+#include "linalg/blas.h"
 
 #include <math.h>
 
@@ -73,7 +73,7 @@ surro_status uncertainty_new(surro_context *ctx, surro_pool *pool, const surro_m
     SURRO_TRY(status);
     const surro_matrix *y = surro_model_y(model);
     const double relative = pow(surro_deviation(surro_column(y, output), y->rows), -2);
-    scale(relative, made->covariance.values, variances.rows * variances.rows);
+    surro_scale(relative, made->covariance.values, variances.rows * variances.rows);
     for (size_t i = 0; i < variances.rows; i++) /* that of the updates */
         round_off = fmax(round_off, 1e-14 * variances.values[i]);
     made->negligible = fmax(MARGIN * round_off * relative, EXACT);
@@ -93,6 +93,7 @@ void add_run(const uncertainty *errors, size_t i)
     if (variance == 0) return;
     double *with_run = surro_column(c, i);
     for (size_t j = 0; j < c->columns; j++)
-        if (j != i) add_scaled(-with_run[j] / variance, with_run, surro_column(c, j), c->rows);
-    scale(0, with_run, c->rows);
+        if (j != i)
+            surro_add_scaled(-with_run[j] / variance, with_run, surro_column(c, j), c->rows);
+    surro_scale(0, with_run, c->rows);
 }

@@ -1,7 +1,7 @@
 /* Designs that extend from a model's variances. They choose one candidate at a time, and update the
  * covariance as if it had been run, so that a batch spreads out. */
 #include "designs/guide.h"
-#include "numerics/linear.h"
+#include "linalg/blas.h"
 #include "uncertainty.h"
 
 #include <math.h>
@@ -31,7 +31,7 @@ static double own_variance(const uncertainty *errors, size_t i, size_t count)
 static double variance_removed(const uncertainty *errors, size_t i, size_t count)
 {
     const double *covariances = surro_column(&errors->covariance, i);
-    return dot(covariances, covariances, count) / variance_at(errors, i);
+    return surro_dot(covariances, covariances, count) / variance_at(errors, i);
 }
 
 static surro_status set_up_points(surro_context *ctx, surro_design *design, size_t n, search *job)

@@ -1,6 +1,6 @@
 #include "any_order.h"
 
-#include "numerics/bessel.h"
+#include "bessel.h"
 
 #include <stdint.h>
 #include <string.h>

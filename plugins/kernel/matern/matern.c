@@ -1,6 +1,6 @@
 /* The Matérn kernels: Schöbi et al. (31), and its closed forms (29), (32) and (33). */
 #include "any_order.h"
-#include "numerics/profile_kernel.h"
+#include "kernels/stationary.h"
 
 #include <string.h>
 #include <surro/plugin.h>

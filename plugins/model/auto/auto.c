@@ -1,6 +1,6 @@
 #include "auto.h"
 
-#include "numerics/paths.h"
+#include "models/paths.h"
 
 #include <math.h>
 #include <stdlib.h>

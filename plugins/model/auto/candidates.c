@@ -1,6 +1,6 @@
 /* The candidates that `auto` tries unless told, and how the field narrows as the problem grows. */
 #include "auto.h"
-#include "numerics/replicates.h"
+#include "models/replicates.h"
 
 #include <math.h>
 #include <string.h>

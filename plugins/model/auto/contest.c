@@ -1,8 +1,8 @@
 /* Fitting and validating the candidates. Leave-one-out is cheap and errs on the hopeful side, so it
  * cannot pick a winner, but it can rule out a loser. */
 #include "auto.h"
-#include "numerics/least_squares.h"
-#include "numerics/replicates.h"
+#include "linalg/least_squares.h"
+#include "models/replicates.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
  * fits each left-out run to round-off, and may be far off between them. Leaving out a whole level
  * tells the two apart. */
 #include "auto.h"
-#include "numerics/linear.h"
+#include "linalg/blas.h"
 
 #include <math.h>
 

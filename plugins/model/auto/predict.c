@@ -1,13 +1,13 @@
 /* A blend predicts the weighted sum of its members. Its variance is the weighted sum of theirs,
  * with their noise, times the factor that cross-validation found. */
 #include "auto.h"
-#include "numerics/linear.h"
-#include "numerics/paths.h"
+#include "linalg/blas.h"
+#include "models/paths.h"
 
 static void add_matrix(double weight, const surro_matrix *from, const surro_matrix *to)
 {
     for (size_t j = 0; j < to->columns; j++)
-        add_scaled(weight, surro_column(from, j), surro_column(to, j), to->rows);
+        surro_add_scaled(weight, surro_column(from, j), surro_column(to, j), to->rows);
 }
 
 static double noise_of(const blend *model)
@@ -77,9 +77,10 @@ surro_status blend_validate_groups(surro_context *ctx, const surro_surrogate *su
             validation->folds, validation->seed, residuals,
             validation->variances && surro_has_variances(part->model) ? variances : NULL};
         SURRO_TRY(surro_validate_groups(ctx, part->model, output, groups, &own));
-        add_scaled(part->weight, residuals, validation->residuals, n);
+        surro_add_scaled(part->weight, residuals, validation->residuals, n);
         if (own.variances)
-            add_scaled(part->weight * model->variance_scale, variances, validation->variances, n);
+            surro_add_scaled(part->weight * model->variance_scale, variances, validation->variances,
+                             n);
     }
     return SURRO_OK;
 }
@@ -128,8 +129,8 @@ surro_status blend_product_weights(surro_context *ctx, surro_pool *pool,
         const surro_matrix before = *weights;
         *weights = surro_matrix_new(pool, before.rows + own.rows, 1);
         SURRO_TRY(surro_allocated(ctx, pool));
-        add_scaled(1, before.values, weights->values, before.rows);
-        add_scaled(part->weight, own.values, weights->values + before.rows, own.rows);
+        surro_add_scaled(1, before.values, weights->values, before.rows);
+        surro_add_scaled(part->weight, own.values, weights->values + before.rows, own.rows);
     }
     return SURRO_OK;
 }

@@ -5,8 +5,8 @@
  * the best may join: a much worse one can patch the folds in which a selector missed its terms, but
  * would only spoil the fit to all runs, which has them. */
 #include "auto.h"
-#include "numerics/linear.h"
-#include "numerics/replicates.h"
+#include "linalg/blas.h"
+#include "models/replicates.h"
 
 #include <math.h>
 #include <string.h>
@@ -71,7 +71,7 @@ static void give_shares(const selection *job)
             if (error < least * (1 - 1e-3)) least = error, taker = c; /* of twins, the simpler */
         }
         job->weights[taker] += 1 / (double)job->shares;
-        add_scaled(1, field->candidates[taker].point_residuals, job->sum, n);
+        surro_add_scaled(1, field->candidates[taker].point_residuals, job->sum, n);
     }
 }
 

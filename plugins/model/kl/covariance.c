@@ -7,10 +7,10 @@
  * that passes through phi(x_j), so a prediction does not depend on which others are asked for. */
 #include "kl.h"
 
-#include "chaos/truncation.h"
-#include "numerics/least_squares.h"
-#include "numerics/linear.h"
-#include "numerics/stored.h"
+#include "linalg/blas.h"
+#include "linalg/least_squares.h"
+#include "models/stored.h"
+#include "polynomials/truncation.h"
 
 #include <math.h>
 
@@ -56,7 +56,7 @@ static void add_term(regression *fit, const surro_matrix *columns, size_t t)
     fit->used[fit->qr.count - 1] = t;
     for (size_t i = 0; i < fit->residuals.columns; i++) {
         double *residual = surro_column(&fit->residuals, i);
-        add_scaled(-dot(q, residual, fit->qr.n), q, residual, fit->qr.n);
+        surro_add_scaled(-surro_dot(q, residual, fit->qr.n), q, residual, fit->qr.n);
     }
 }
 
@@ -105,19 +105,19 @@ static surro_status list_candidates(surro_context *ctx, surro_pool *pool,
 
 /* With Q R the terms at the runs, Cf there is Q (Q'L) (Q'L)' Q'. So its modes are Q times those of
  * Q'L, and their coefficients R^-1 times them. */
-static surro_status diagonalise(surro_context *ctx, surro_pool *pool, const least_squares *qr,
-                                size_t count, surro_matrix *modes, surro_matrix *coefficients)
+static surro_status project_modes(surro_context *ctx, surro_pool *pool, const least_squares *qr,
+                                  size_t count, surro_matrix *modes, surro_matrix *coefficients)
 {
     const surro_matrix q = surro_columns_view(&qr->q, 0, count);
     const surro_matrix r = block_view(&qr->r, 0, 0, count, count);
     const surro_matrix projected = surro_matrix_new(pool, count, modes->columns);
     SURRO_TRY(surro_allocated(ctx, pool));
-    multiply(1, &q, TRANSPOSED, modes, PLAIN, 0, &projected);
+    brief_multiply(1, &q, SURRO_TRANSPOSED, modes, SURRO_PLAIN, 0, &projected);
     const double round_off = SHORTEST_MODE * sqrt(eigenvalue(modes, 0));
     SURRO_TRY(find_modes(ctx, pool, &projected, 1, round_off, coefficients));
     modes->columns = coefficients->columns;
-    multiply(1, &q, PLAIN, coefficients, PLAIN, 0, modes);
-    solve_upper(&r, PLAIN, coefficients);
+    brief_multiply(1, &q, SURRO_PLAIN, coefficients, SURRO_PLAIN, 0, modes);
+    solve_upper(&r, SURRO_PLAIN, coefficients);
     return SURRO_OK;
 }
 
@@ -149,7 +149,7 @@ surro_status expand_covariance(surro_context *ctx, surro_pool *pool,
     if (surro_get(surrogate->base.options, "degree")) count = fit.qr.count;
     polynomials->terms = terms_pick(pool, &terms, fit.used, count);
     const double variance = sum_of_squares(modes);
-    SURRO_TRY(diagonalise(ctx, pool, &fit.qr, count, modes, &polynomials->coefficients));
+    SURRO_TRY(project_modes(ctx, pool, &fit.qr, count, modes, &polynomials->coefficients));
     note_lost_scatter(ctx, surrogate->base.options, sum_of_squares(modes) / variance);
     return SURRO_OK;
 }

@@ -1,7 +1,7 @@
 #include "kl.h"
 
-#include "numerics/linear.h"
-#include "numerics/stored.h"
+#include "linalg/blas.h"
+#include "models/stored.h"
 
 #include <float.h>
 #include <math.h>

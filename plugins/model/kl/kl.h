@@ -4,10 +4,10 @@
  *
  * A mode is an eigenvector of the covariance times the root of its eigenvalue, so it is in the
  * output's unit. Over the seeds k, the scores have mean 0 and the identity as covariance. */
-#ifndef KL_H
-#define KL_H
+#ifndef KL_KL_H
+#define KL_KL_H
 
-#include "chaos/tensor.h"
+#include "polynomials/tensor.h"
 
 #include <surro/plugin.h>
 

@@ -1,8 +1,8 @@
 /* The discrete expansion, of the centred runs. No matrix here is larger than they are. */
 #include "kl.h"
 
-#include "numerics/dense.h"
-#include "numerics/linear.h"
+#include "linalg/blas.h"
+#include "linalg/dense.h"
 
 #include <lapacke.h>
 #include <math.h>
@@ -15,7 +15,7 @@
 
 double eigenvalue(const surro_matrix *modes, size_t i)
 {
-    return dot(surro_column(modes, i), surro_column(modes, i), modes->rows);
+    return surro_dot(surro_column(modes, i), surro_column(modes, i), modes->rows);
 }
 
 double sum_of_squares(const surro_matrix *m)
@@ -65,8 +65,8 @@ static surro_status decompose_square(surro_context *ctx, const surro_matrix *a,
     const surro_matrix square = surro_matrix_new(scratch, a->rows, a->rows);
     double *rising = surro_doubles(scratch, a->rows, 1);
     SURRO_TRY(surro_allocated(ctx, scratch));
-    SURRO_TRY(long_multiply(ctx, 1, a, PLAIN, a, TRANSPOSED, 0, &square));
-    SURRO_TRY(diagonalise(ctx, &square, rising));
+    SURRO_TRY(surro_multiply(ctx, 1, a, SURRO_PLAIN, a, SURRO_TRANSPOSED, 0, &square));
+    SURRO_TRY(surro_eigen(ctx, &square, rising));
     for (size_t i = 0, from = a->rows; from-- > 0; i++) {
         values[i] = sqrt(fmax(rising[from], 0));
         memcpy(surro_column(vectors, i), surro_column(&square, from), a->rows * sizeof(double));
@@ -91,7 +91,7 @@ static surro_matrix scale_to_modes(const surro_matrix *vectors, const double *va
     size_t count = 0;
     for (; count < modes.columns && weight * values[count] > shortest; count++) {
         double *mode = surro_column(&modes, count);
-        scale(sign_of(mode, modes.rows) * weight * values[count], mode, modes.rows);
+        surro_scale(sign_of(mode, modes.rows) * weight * values[count], mode, modes.rows);
     }
     modes.columns = count;
     return modes;
@@ -158,10 +158,10 @@ surro_status project(surro_context *ctx, surro_pool *pool, const surro_matrix *c
         if (!isnormal(eigenvalue(modes, i)))
             return SURRO_FAIL(ctx, SURRO_NUMERIC, "mode %zu is too small or too large to square",
                               i + 1);
-        scale(1 / eigenvalue(modes, i), surro_column(&duals, i), duals.rows);
+        surro_scale(1 / eigenvalue(modes, i), surro_column(&duals, i), duals.rows);
     }
-    SURRO_TRY(
-        long_multiply(ctx, 1, &duals, TRANSPOSED, centred, PLAIN, 0, &model->scores)); /* (11) */
+    SURRO_TRY(surro_multiply(ctx, 1, &duals, SURRO_TRANSPOSED, centred, SURRO_PLAIN, 0,
+                             &model->scores)); /* (11) */
     const double total = sum_of_squares(centred) / (double)centred->columns;
     model->share = total > 0 ? fmin(sum_of_squares(modes) / total, 1) : 1;
     return SURRO_OK;

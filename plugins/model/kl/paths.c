@@ -1,7 +1,7 @@
 /* Trajectories at new points: those of the seeds, new ones, and their covariance. */
 #include "kl.h"
 
-#include "numerics/linear.h"
+#include "linalg/blas.h"
 
 #include <math.h>
 #include <string.h>
@@ -18,7 +18,8 @@ static surro_status modes_at(surro_context *ctx, surro_pool *pool, const kl *mod
     SURRO_TRY(surro_allocated(ctx, pool));
     if (!polynomials) return SURRO_OK;
     SURRO_TRY(tensor_columns(ctx, &polynomials->basis, &polynomials->terms, x, &columns));
-    SURRO_TRY(long_multiply(ctx, 1, &columns, PLAIN, &polynomials->coefficients, PLAIN, 0, modes));
+    SURRO_TRY(surro_multiply(ctx, 1, &columns, SURRO_PLAIN, &polynomials->coefficients, SURRO_PLAIN,
+                             0, modes));
     return SURRO_OK;
 }
 
@@ -32,7 +33,7 @@ static surro_status paths_at(surro_context *ctx, const kl *model, const surro_ma
     SURRO_TRY(modes_at(ctx, scratch, model, x, &modes));
     for (size_t k = 0; k < paths->columns; k++)
         memcpy(surro_column(paths, k), mean.values, x->rows * sizeof(double));
-    SURRO_TRY(long_multiply(ctx, 1, &modes, PLAIN, scores, PLAIN, 1, paths));
+    SURRO_TRY(surro_multiply(ctx, 1, &modes, SURRO_PLAIN, scores, SURRO_PLAIN, 1, paths));
     return SURRO_OK;
 }
 
@@ -62,7 +63,7 @@ surro_status kl_covariance(surro_context *ctx, const surro_surrogate *surrogate,
     SURRO_TRY(modes_at(ctx, scratch, surrogate->base.state, a, &at_a));
     if (b == a) at_b = at_a;
     else SURRO_TRY(modes_at(ctx, scratch, surrogate->base.state, b, &at_b));
-    SURRO_TRY(long_multiply(ctx, 1, &at_a, PLAIN, &at_b, TRANSPOSED, 0, covariance));
+    SURRO_TRY(surro_multiply(ctx, 1, &at_a, SURRO_PLAIN, &at_b, SURRO_TRANSPOSED, 0, covariance));
     return SURRO_OK;
 }
 
@@ -95,7 +96,7 @@ surro_status kl_sample(surro_context *ctx, const surro_surrogate *surrogate, siz
         SURRO_TRY(surro_check_cancelled(ctx));
         draw_scores(&model->scores, gaussian, surro_random_stream(seed, j), scores);
         memcpy(surro_column(paths, j), mean.values, x->rows * sizeof(double));
-        multiply_vector(1, &modes, PLAIN, scores, 1, surro_column(paths, j));
+        surro_multiply_vector(1, &modes, SURRO_PLAIN, scores, 1, surro_column(paths, j));
     }
     return SURRO_OK;
 }

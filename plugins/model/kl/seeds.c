@@ -2,7 +2,7 @@
  * correlated over the seeds; if not, their squared correlation is 1 / (seeds - 1) on average. */
 #include "kl.h"
 
-#include "numerics/linear.h"
+#include "linalg/blas.h"
 
 #include <math.h>
 

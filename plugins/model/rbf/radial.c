@@ -1,7 +1,7 @@
 #include "radial.h"
 
-#include "numerics/linear.h"
-#include "numerics/vector.h"
+#include "linalg/blas.h"
+#include "linalg/vector.h"
 
 #include <float.h>
 

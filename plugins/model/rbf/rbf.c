@@ -1,7 +1,7 @@
 /* Interpolation by a radial function at each run, plus a linear polynomial. All outputs share one
  * factorisation. */
-#include "numerics/linear.h"
-#include "numerics/stored.h"
+#include "linalg/blas.h"
+#include "models/stored.h"
 #include "radial.h"
 #include "spline.h"
 #include "system.h"
@@ -84,8 +84,8 @@ static surro_status predict(surro_context *ctx, const surro_surrogate *surrogate
     const surro_matrix values = surro_matrix_new(scratch, x->rows, self->data.x.rows);
     SURRO_TRY(surro_allocated(ctx, scratch));
     radial_values(ctx, self->power, &scaled, &self->data.x, &values);
-    multiply(1, &values, PLAIN, &self->weights, PLAIN, 0, out);
-    multiply(1, &terms, PLAIN, &self->coefficients, PLAIN, 1, out);
+    brief_multiply(1, &values, SURRO_PLAIN, &self->weights, SURRO_PLAIN, 0, out);
+    brief_multiply(1, &terms, SURRO_PLAIN, &self->coefficients, SURRO_PLAIN, 1, out);
     return SURRO_OK;
 }
 

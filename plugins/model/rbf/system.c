@@ -1,6 +1,6 @@
 #include "system.h"
 
-#include "numerics/linear.h"
+#include "linalg/blas.h"
 #include "radial.h"
 
 #include <math.h>
@@ -22,13 +22,14 @@ static bool add_term(spline_system *system, const double *term)
     memcpy(q, term, n * sizeof *q);
     memset(r, 0, (kept + 1) * sizeof *r);
     for (size_t step = 0; step < 2 * kept; step++) {
-        const double *before = surro_column(&system->q, step % kept), part = dot(before, q, n);
-        add_scaled(-part, before, q, n);
+        const double *before = surro_column(&system->q, step % kept),
+                     part = surro_dot(before, q, n);
+        surro_add_scaled(-part, before, q, n);
         r[step % kept] += part;
     }
-    r[kept] = sqrt(dot(q, q, n));
-    if (!(r[kept] > DEPENDENT * sqrt(dot(term, term, n)))) return false;
-    scale(1 / r[kept], q, n);
+    r[kept] = sqrt(surro_dot(q, q, n));
+    if (!(r[kept] > DEPENDENT * sqrt(surro_dot(term, term, n)))) return false;
+    surro_scale(1 / r[kept], q, n);
     system->r.rows = system->r.columns = ++system->q.columns;
     return true;
 }
@@ -64,7 +65,7 @@ static surro_status fill_radial(surro_context *ctx, const surro_matrix *x, size_
             if (fabs(part.values[i]) > system->size) system->size = fabs(part.values[i]);
     }
     if (system->size == 0) system->size = 1;
-    scale(1 / system->size, f->values, f->rows * f->columns);
+    surro_scale(1 / system->size, f->values, f->rows * f->columns);
     for (size_t i = 0; i < f->rows; i++) *element(f, i, i) += system->jitter;
     return surro_check_cancelled(ctx);
 }
@@ -74,21 +75,21 @@ static surro_status project_radial(surro_context *ctx, const spline_system *syst
 {
     SURRO_SCRATCH(scratch);
     const surro_matrix *q = &system->q, *m = &system->factor;
-    SURRO_TRY(long_multiply(ctx, 1, m, PLAIN, q, PLAIN, 0, &system->fq));
+    SURRO_TRY(surro_multiply(ctx, 1, m, SURRO_PLAIN, q, SURRO_PLAIN, 0, &system->fq));
     const surro_matrix inner = surro_matrix_new(scratch, q->columns, q->columns);
     const surro_matrix outer = surro_matrix_copy(scratch, &system->fq);
     SURRO_TRY(surro_allocated(ctx, scratch));
     for (size_t k = 0; k < inner.rows; k++) *element(&inner, k, k) = 1;
-    multiply(1, q, TRANSPOSED, &system->fq, PLAIN, 1, &inner);
-    multiply(1, q, PLAIN, &inner, PLAIN, -1, &outer);
-    SURRO_TRY(long_multiply(ctx, -1, &system->fq, PLAIN, q, TRANSPOSED, 1, m));
-    SURRO_TRY(long_multiply(ctx, 1, q, PLAIN, &outer, TRANSPOSED, 1, m));
+    brief_multiply(1, q, SURRO_TRANSPOSED, &system->fq, SURRO_PLAIN, 1, &inner);
+    brief_multiply(1, q, SURRO_PLAIN, &inner, SURRO_PLAIN, -1, &outer);
+    SURRO_TRY(surro_multiply(ctx, -1, &system->fq, SURRO_PLAIN, q, SURRO_TRANSPOSED, 1, m));
+    SURRO_TRY(surro_multiply(ctx, 1, q, SURRO_PLAIN, &outer, SURRO_TRANSPOSED, 1, m));
     return SURRO_OK;
 }
 
 static surro_status factor_soundly(surro_context *ctx, const surro_matrix *m)
 {
-    SURRO_TRY(cholesky(ctx, m, "the system"));
+    SURRO_TRY(surro_cholesky(ctx, m, "the system"));
     for (size_t i = 0; i < m->rows; i++)
         if (pow(*element(m, i, i), 2) < LEAST_PIVOT)
             return SURRO_FAIL(ctx, SURRO_NUMERIC, "a pivot is round-off");
@@ -118,8 +119,8 @@ surro_status factor_system(surro_context *ctx, surro_pool *pool, const surro_mat
 static void remove_terms(const spline_system *system, const surro_matrix *a,
                          const surro_matrix *along)
 {
-    multiply(1, &system->q, TRANSPOSED, a, PLAIN, 0, along);
-    multiply(-1, &system->q, PLAIN, along, PLAIN, 1, a);
+    brief_multiply(1, &system->q, SURRO_TRANSPOSED, a, SURRO_PLAIN, 0, along);
+    brief_multiply(-1, &system->q, SURRO_PLAIN, along, SURRO_PLAIN, 1, a);
 }
 
 surro_status solve_system(surro_context *ctx, const spline_system *system, const surro_matrix *y,
@@ -131,13 +132,14 @@ surro_status solve_system(surro_context *ctx, const spline_system *system, const
     SURRO_TRY(surro_allocated(ctx, scratch));
     surro_matrix_assign(w, y);
     remove_terms(system, w, &kept);
-    SURRO_TRY(long_solve_lower(ctx, &system->factor, PLAIN, w));
-    SURRO_TRY(long_solve_lower(ctx, &system->factor, TRANSPOSED, w));
+    SURRO_TRY(surro_solve_lower(ctx, &system->factor, SURRO_PLAIN, w));
+    SURRO_TRY(surro_solve_lower(ctx, &system->factor, SURRO_TRANSPOSED, w));
     remove_terms(system, w, &round_off);
-    multiply(-1, &system->fq, TRANSPOSED, w, PLAIN, 1, &kept); /* R c = Q'(y - F w) */
-    solve_upper(&system->r, PLAIN, &kept);
+    brief_multiply(-1, &system->fq, SURRO_TRANSPOSED, w, SURRO_PLAIN, 1,
+                   &kept); /* R c = Q'(y - F w) */
+    solve_upper(&system->r, SURRO_PLAIN, &kept);
     for (size_t j = 0; j < y->columns; j++) {
-        scale(1 / system->size, surro_column(w, j), w->rows);
+        surro_scale(1 / system->size, surro_column(w, j), w->rows);
         for (size_t k = 0; k < kept.rows; k++)
             *element(c, system->terms[k], j) = *element(&kept, k, j);
     }
@@ -155,7 +157,7 @@ surro_status loo_divisors(surro_context *ctx, const spline_system *system, doubl
         for (size_t k = 0; k < system->q.columns; k++)
             leverage += pow(*element(&system->q, i, k), 2);
         const bool needed = 1 - leverage < DEPENDENT * DEPENDENT;
-        divisors[i] = needed ? 0 : (dot(column, column, n - i) - leverage) / system->size;
+        divisors[i] = needed ? 0 : (surro_dot(column, column, n - i) - leverage) / system->size;
     }
     return SURRO_OK;
 }

@@ -1,6 +1,6 @@
 #include "offers.h"
 
-#include "numerics/linear.h"
+#include "linalg/blas.h"
 
 #include <stdlib.h>
 

@@ -2,7 +2,7 @@
 #ifndef STEPWISE_OFFERS_H
 #define STEPWISE_OFFERS_H
 
-#include "chaos/terms.h"
+#include "polynomials/terms.h"
 
 typedef struct offers {
     const surro_terms *terms;

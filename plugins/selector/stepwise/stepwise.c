@@ -3,8 +3,8 @@
  * regression anew, this updates one factorisation: O(n P) an offer or a removal. */
 #include "offers.h"
 
-#include "numerics/least_squares.h"
-#include "numerics/linear.h"
+#include "linalg/blas.h"
+#include "linalg/least_squares.h"
 
 #include <math.h>
 #include <string.h>
@@ -55,7 +55,7 @@ static void prune_by_variance(stepwise *search)
 {
     const double *c = search->coefficients;
     least_squares_coefficients(&search->fit, search->coefficients);
-    const double least = search->threshold * dot(c + 1, c + 1, search->fit.count - 1);
+    const double least = search->threshold * surro_dot(c + 1, c + 1, search->fit.count - 1);
     for (size_t k = search->fit.count - 1; k > 0; k--)
         if (c[k] * c[k] < least) drop(search, k);
 }

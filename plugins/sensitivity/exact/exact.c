@@ -1,6 +1,6 @@
 /* Indices with no sampling. In an orthonormal expansion, a term's share of the variance is its
  * squared coefficient; any other sum of products is integrated input by input. */
-#include "chaos/terms.h"
+#include "polynomials/terms.h"
 #include "products.h"
 
 #include <surro/plugin.h>

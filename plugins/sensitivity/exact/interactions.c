@@ -2,7 +2,7 @@
  * not grow with the square of the runs. A task takes a row of tiles up to the diagonal. */
 #include "products.h"
 
-#include "numerics/linear.h"
+#include "linalg/blas.h"
 
 enum { TILE = 128 };
 
@@ -31,7 +31,7 @@ static surro_status tile_covariances(surro_context *ctx, const product_sum *sum,
         a.rows = b.rows = smaller(NODES_AT_ONCE, sum->rules[k].count - node);
         SURRO_TRY(centred_factors(ctx, sum, k, node, row, &a));
         if (row != column) SURRO_TRY(centred_factors(ctx, sum, k, node, column, &b));
-        multiply(1, &a, TRANSPOSED, &b, PLAIN, node > 0, tile);
+        brief_multiply(1, &a, SURRO_TRANSPOSED, &b, SURRO_PLAIN, node > 0, tile);
     }
     return surro_check_cancelled(ctx);
 }
@@ -143,8 +143,8 @@ surro_status add_interactions(surro_context *ctx, const product_sum *sum, const 
     SURRO_TRY(surro_allocated(ctx, scratch));
     SURRO_TRY(surro_parallel(ctx, "integrating", tasks, add_tiles, &job));
     for (size_t i = 0; i < tasks; i++) {
-        add_scaled(1, surro_column(&job.results, i), within, sets->columns);
-        add_scaled(1, element(&job.results, sets->columns, i), pairs->values, pair_count);
+        surro_add_scaled(1, surro_column(&job.results, i), within, sets->columns);
+        surro_add_scaled(1, element(&job.results, sets->columns, i), pairs->values, pair_count);
     }
     return SURRO_OK;
 }

@@ -1,6 +1,6 @@
 #include "products.h"
 
-#include "numerics/linear.h"
+#include "linalg/blas.h"
 
 #include <float.h>
 #include <math.h>
@@ -52,9 +52,9 @@ static surro_status find_means(surro_context *ctx, const product_sum *sum, size_
         h.rows = smaller(NODES_AT_ONCE, rule->count - node);
         SURRO_TRY(centred_factors(ctx, sum, k, node, 0, &h));
         for (size_t i = 0; i < h.rows; i++) roots[i] = sqrt(rule->weights[node + i]);
-        multiply_vector(1, &h, TRANSPOSED, roots, 1, corrections);
+        surro_multiply_vector(1, &h, SURRO_TRANSPOSED, roots, 1, corrections);
     }
-    add_scaled(1, corrections, means.values, sum->count);
+    surro_add_scaled(1, corrections, means.values, sum->count);
     return SURRO_OK;
 }
 
@@ -78,11 +78,11 @@ static surro_status find_variances(surro_context *ctx, const product_sum *sum, s
     for (size_t node = 0; node < sum->rules[k].count; node += NODES_AT_ONCE) {
         h.rows = smaller(NODES_AT_ONCE, sum->rules[k].count - node);
         SURRO_TRY(centred_factors(ctx, sum, k, node, 0, &h));
-        multiply_vector(1, &h, PLAIN, weights, 0, effect);
-        *main += dot(effect, effect, h.rows);
+        surro_multiply_vector(1, &h, SURRO_PLAIN, weights, 0, effect);
+        *main += surro_dot(effect, effect, h.rows);
         for (size_t t = 0; t < sum->count; t++)
             *element(&sum->variances, t, k) +=
-                dot(surro_column(&h, t), surro_column(&h, t), h.rows);
+                surro_dot(surro_column(&h, t), surro_column(&h, t), h.rows);
     }
     return surro_check_cancelled(ctx);
 }
@@ -177,7 +177,7 @@ static void share_out(const shares *parts, size_t groups, double variance, surro
     }
     for (size_t g = 0; g < groups; g++) {
         const size_t others = 1 + d + g, group = others + groups;
-        const double main = dot(parts->main, surro_column(&parts->sets, group), d);
+        const double main = surro_dot(parts->main, surro_column(&parts->sets, group), d);
         indices->group_closed[g].value = share(main + fmax(parts->within[group], 0), variance);
         indices->group_total[g].value = share(main + beyond(parts, others), variance);
     }
@@ -192,7 +192,7 @@ surro_status analyse_products(surro_context *ctx, const surro_sensitivity *analy
     const double unit = surro_deviation(surro_column(y, analysis->output), y->rows);
     surro_matrix weights;
     SURRO_TRY(surro_model_product_weights(ctx, scratch, model, analysis->output, &weights));
-    scale(1 / unit, weights.values, weights.rows);
+    surro_scale(1 / unit, weights.values, weights.rows);
     product_sum sum = {model, analysis->output, weights.rows, surro_model_inputs(model)->count,
                        weights.values};
     shares parts;

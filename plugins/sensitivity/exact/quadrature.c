@@ -6,8 +6,8 @@
  * degree has weight beyond that. So the panels of a long tail go by the density instead. */
 #include "quadrature.h"
 
-#include "numerics/gauss.h"
-#include "numerics/linear.h"
+#include "linalg/blas.h"
+#include "polynomials/gauss.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -179,15 +179,15 @@ static surro_status refine(surro_context *ctx, surro_pool *pool, refinement *job
     for (size_t first = 0; first < count; first += BATCH)
         SURRO_TRY(integrate(ctx, job, first, &gauss, &lobatto));
     for (size_t j = 0; j < count; j++) {
-        add_scaled(0.5, surro_column(&gauss, j), norms, n);
-        add_scaled(0.5, surro_column(&lobatto, j), norms, n);
+        surro_add_scaled(0.5, surro_column(&gauss, j), norms, n);
+        surro_add_scaled(0.5, surro_column(&lobatto, j), norms, n);
     }
     for (size_t j = 0; j < count; j++) {
         const panel whole = job->open.items[j];
         double middle = whole.low + (whole.high - whole.low) / 2;
         if (rules_agree(surro_column(&gauss, j), surro_column(&lobatto, j), norms, n)) {
             job->settled.items[job->settled.count++] = whole;
-            add_scaled(1, surro_column(&gauss, j), job->norms, n);
+            surro_add_scaled(1, surro_column(&gauss, j), job->norms, n);
         } else add_panels(&halves, &middle, 1, whole);
     }
     job->open = halves;

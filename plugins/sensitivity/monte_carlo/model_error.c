@@ -5,7 +5,7 @@
  * k). The interval spans the results for Z at either end of its range, with and without W. */
 #include "tails.h"
 
-#include "numerics/linear.h"
+#include "linalg/blas.h"
 
 #include <math.h>
 #include <stdlib.h>

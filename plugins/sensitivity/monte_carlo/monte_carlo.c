@@ -8,7 +8,7 @@
  * All three vanish with the effect, so small indices come out precisely. Independent replicates of
  * the design give the intervals. */
 #include "designs/seeded.h"
-#include "numerics/linear.h"
+#include "linalg/blas.h"
 #include "tails.h"
 
 #include <math.h>
@@ -61,7 +61,7 @@ static surro_status exchange_sets(surro_context *ctx, const sampling *job, const
             surro_matrix_assign(&to, &from);
         }
         SURRO_TRY(predict(ctx, job, &mixed, surro_column(changes, s)));
-        add_scaled(-1, y, surro_column(changes, s), base->rows);
+        surro_add_scaled(-1, y, surro_column(changes, s), base->rows);
     }
     return SURRO_OK;
 }
@@ -81,10 +81,10 @@ static surro_status add_chunk(surro_context *ctx, const sampling *job, const sur
     for (size_t i = 0; i < 2 * n; i++) sums->mean += y[i], sums->variance += y[i] * y[i];
     for (size_t s = 0; s < job->sets; s++) {
         const double *da = surro_column(&at_a, s), *db = surro_column(&at_b, s);
-        sums->closed[s] -= dot(da, db, n);
-        sums->total[s] += (dot(da, da, n) + dot(db, db, n)) / 2;
+        sums->closed[s] -= surro_dot(da, db, n);
+        sums->total[s] += (surro_dot(da, da, n) + surro_dot(db, db, n)) / 2;
     }
-    multiply(1, &at_a, TRANSPOSED, &at_b, PLAIN, 1, &sums->second);
+    brief_multiply(1, &at_a, SURRO_TRANSPOSED, &at_b, SURRO_PLAIN, 1, &sums->second);
     return SURRO_OK;
 }
 
@@ -113,9 +113,9 @@ static surro_status run_replicate(surro_context *ctx, size_t index, void *data)
     sums->mean /= count;
     sums->variance = fmax(sums->variance / count - sums->mean * sums->mean, 0);
     const double to_share = sums->variance > 0 ? 1 / (count * sums->variance) : 0;
-    scale(to_share, sums->closed, job->sets);
-    scale(to_share, sums->total, job->sets);
-    scale(to_share, sums->second.values, sums->second.rows * sums->second.columns);
+    surro_scale(to_share, sums->closed, job->sets);
+    surro_scale(to_share, sums->total, job->sets);
+    surro_scale(to_share, sums->second.values, sums->second.rows * sums->second.columns);
     return SURRO_OK;
 }
 
@@ -180,7 +180,7 @@ static double gather(const sampling *job, surro_indices *indices)
     if (variance < 1e-26) return 0;
     indices->variance = job->unit * job->unit * variance;
     indices->has_intervals = true;
-    scale(1 / variance, variances, REPLICATES);
+    surro_scale(1 / variance, variances, REPLICATES);
     indices->mean_estimate = around(indices->mean, means, job->unit);
     indices->sd_estimate = around(sqrt(indices->variance), variances, sqrt(indices->variance) / 2);
     indices->sd_estimate.low = fmax(indices->sd_estimate.low, 0);

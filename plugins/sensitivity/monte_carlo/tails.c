@@ -1,7 +1,7 @@
 /* The scatter between the replicates gives the intervals of the sampling. */
 #include "tails.h"
 
-#include "numerics/linear.h"
+#include "linalg/blas.h"
 
 #include <math.h>
 

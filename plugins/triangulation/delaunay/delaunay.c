@@ -1,11 +1,11 @@
 /* The Delaunay triangulation: the underside of the hull of the points, lifted to a paraboloid. */
-#include "atlas.h"
+#include "locator.h"
 
 #include "geometry/cost.h"
-#include "geometry/hull.h"
 #include "geometry/repeats.h"
-#include "numerics/heap.h"
-#include "numerics/linear.h"
+#include "hull.h"
+#include "linalg/blas.h"
+#include "optimise/heap.h"
 
 #include <math.h>
 
@@ -18,9 +18,9 @@
 /* As a share of the longest side: a narrower one is to blame if points are lost. */
 #define NARROW 1e-5
 
-static surro_status start_atlas(surro_context *ctx, surro_triangulation *mesh)
+static surro_status start_locator(surro_context *ctx, surro_triangulation *mesh)
 {
-    atlas *map = mesh->base.state = SURRO_NEW(mesh->base.pool, atlas, 1);
+    locator *map = mesh->base.state = SURRO_NEW(mesh->base.pool, locator, 1);
     SURRO_TRY(surro_allocated(ctx, mesh->base.pool));
     SURRO_TRY(frame_points(ctx, mesh->base.pool, &mesh->points, &map->box));
     for (size_t k = 0; k < mesh->points.columns; k++)
@@ -41,7 +41,7 @@ static surro_status require_affordable(surro_context *ctx, size_t n, size_t d)
 }
 
 /* The hull may be stretched along any axis, so only the heights need the true proportions. */
-static surro_status lift_points(surro_context *ctx, const atlas *map, const surro_matrix *unit,
+static surro_status lift_points(surro_context *ctx, const locator *map, const surro_matrix *unit,
                                 double *heights)
 {
     SURRO_SCRATCH(scratch);
@@ -96,7 +96,7 @@ static surro_status review_lost_points(surro_context *ctx, const surro_triangula
         used[mesh->vertices[i]] = true;
     }
     if (lost == 0) return SURRO_OK;
-    const atlas *map = mesh->base.state;
+    const locator *map = mesh->base.state;
     for (size_t k = 0; k < mesh->points.columns; k++)
         if (map->box.width[k] < NARROW * map->longest)
             return SURRO_FAIL(ctx, SURRO_INVALID,
@@ -112,8 +112,8 @@ static surro_status review_lost_points(surro_context *ctx, const surro_triangula
 static surro_status build(surro_context *ctx, surro_triangulation *mesh)
 {
     SURRO_SCRATCH(scratch);
-    SURRO_TRY(start_atlas(ctx, mesh));
-    const surro_matrix *all = &((const atlas *)mesh->base.state)->box.unit;
+    SURRO_TRY(start_locator(ctx, mesh));
+    const surro_matrix *all = &((const locator *)mesh->base.state)->box.unit;
     const size_t d = all->columns;
     groups distinct;
     SURRO_TRY(group_repeats(ctx, scratch, all, 0, &distinct));
@@ -149,7 +149,7 @@ static surro_status load(surro_context *ctx, surro_triangulation *mesh, const su
     SURRO_TRY(surro_read_size(ctx, state, "simplices", (size_t)MOST_COST, &count));
     SURRO_TRY(surro_read_numbers(ctx, state, "vertices", count * size, &rows));
     size_t *vertices = SURRO_NEW(mesh->base.pool, size_t, count * size);
-    SURRO_TRY(start_atlas(ctx, mesh));
+    SURRO_TRY(start_locator(ctx, mesh));
     for (size_t i = 0; i < count * size; i++) {
         if (!(rows[i] >= 0 && rows[i] < (double)mesh->points.rows && rows[i] == floor(rows[i])))
             return SURRO_FAIL(ctx, SURRO_INVALID, "'vertices' has %g, which is no point", rows[i]);

@@ -1,6 +1,6 @@
 /* The walk of locate.c in exported C. It solves for the weights at each step, because the inverses
  * of the simplices would make the file many times as large. */
-#include "atlas.h"
+#include "locator.h"
 
 #include "geometry/cone.h"
 
@@ -118,7 +118,7 @@ static const char locate_code[] =
     "    }\n"
     "}\n";
 
-static const char *write_move_to_hull(surro_source *source, const atlas *map)
+static const char *write_move_to_hull(surro_source *source, const locator *map)
 {
     const size_t d = map->rim.columns;
     const surro_blank rim = surro_c_matrix("rim", &map->rim);
@@ -134,7 +134,7 @@ surro_status write_locator(surro_context *ctx, surro_source *source,
                            const surro_triangulation *mesh, const char **name)
 {
     SURRO_SCRATCH(scratch);
-    const atlas *map = mesh->base.state;
+    const locator *map = mesh->base.state;
     const size_t d = mesh->points.columns, places = mesh->count * (d + 1);
     size_t *neighbours = SURRO_NEW(scratch, size_t, places), cells = 1;
     SURRO_TRY(surro_allocated(ctx, scratch));

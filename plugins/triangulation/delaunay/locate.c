@@ -1,8 +1,8 @@
 /* Finds a point by walking to it from simplex to simplex, starting in its cell of a coarse grid. */
-#include "atlas.h"
+#include "locator.h"
 
 #include "geometry/cone.h"
-#include "numerics/linear.h"
+#include "linalg/blas.h"
 
 #include <math.h>
 
@@ -11,7 +11,7 @@
 
 typedef struct walker {
     const surro_triangulation *mesh;
-    const atlas *map;
+    const locator *map;
     size_t d, simplex;
     double *target, *offset, *weights;
     cone hull;
@@ -19,7 +19,7 @@ typedef struct walker {
 
 static walker walker_new(surro_pool *pool, const surro_triangulation *mesh)
 {
-    const atlas *map = mesh->base.state;
+    const locator *map = mesh->base.state;
     const size_t d = mesh->points.columns;
     return (walker){mesh,
                     map,
@@ -93,7 +93,7 @@ static void try_every_simplex(walker *walk)
  * Projecting on their cone gives weights in proportion to those of the hull's nearest point. */
 static void aim_at_rim(const walker *walk)
 {
-    const atlas *map = walk->map;
+    const locator *map = walk->map;
     const surro_matrix *rays = &walk->hull.rays, last = surro_columns_view(rays, walk->d, 1);
     double reach = 1;
     for (size_t k = 0; k < walk->d; k++)
@@ -111,7 +111,7 @@ static void aim_at_rim(const walker *walk)
 /* Moves the target to the nearest point of the hull, and returns how far that was. */
 static double move_to_hull(walker *walk)
 {
-    const atlas *map = walk->map;
+    const locator *map = walk->map;
     const cone *hull = &walk->hull;
     aim_at_rim(walk);
     project_on_cone(&walk->hull);
@@ -176,7 +176,7 @@ surro_status locate_points(surro_context *ctx, const surro_triangulation *mesh,
 surro_status choose_starts(surro_context *ctx, const surro_triangulation *mesh)
 {
     SURRO_SCRATCH(scratch);
-    atlas *map = mesh->base.state;
+    locator *map = mesh->base.state;
     walker walk = walker_new(scratch, mesh);
     map->cuts = (size_t)pow((double)mesh->count, 1 / (double)walk.d);
     size_t cells = 1;

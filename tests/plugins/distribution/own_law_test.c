@@ -1,7 +1,7 @@
 /* A user's law, with no optional slot and no moments, takes bounds and gets a basis. */
 #include "support/tap.h"
 
-#include "chaos/tensor.h"
+#include "polynomials/tensor.h"
 
 #include <math.h>
 

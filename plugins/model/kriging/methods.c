@@ -1,0 +1,79 @@
+/* The models of the Kriging family, which differ in their trends. */
+#include "kriging.h"
+#include "polynomials/options.h"
+
+static const surro_value *kriging_trend(surro_pool *pool, const surro_value *options)
+{
+    (void)pool;
+    return surro_get(options, "trend");
+}
+
+static const kriging_variant plain_variant = {kriging_trend};
+
+static const surro_option kriging_options[] = {
+    {"trend", SURRO_OPTION_SPEC, "constant", "trend", "the regression part"},
+    KRIGING_OPTIONS,
+    {0},
+};
+
+/* PC-Kriging: Kriging on the `chaos` trend. The modes are FPC- and OPC-Kriging of Schöbi et al.,
+ * section 4.2, and LARS-Kriging-PC of Kersaudy et al., section 4. */
+static const surro_value *pck_trend(surro_pool *pool, const surro_value *options)
+{
+    static const surro_option shared[] = {CHAOS_OPTIONS(true), {0}};
+    surro_value *spec = spec_with_options(pool, "chaos", shared, options);
+    surro_put(spec, "whole_path", surro_new_boolean(pool, surro_is(options, "mode", "path")));
+    return spec;
+}
+
+static prefix_search pck_search(const surro_value *options)
+{
+    if (surro_is(options, "mode", "sequential")) return WHOLE_TREND;
+    return surro_is(options, "tune", "every") ? TUNE_AT_EVERY : TUNE_AT_A_FEW;
+}
+
+static const kriging_variant pck_variant = {pck_trend, pck_search};
+
+static const surro_option pck_options[] = {
+    {"mode", SURRO_OPTION_CHOICE, "optimal", "sequential|optimal|path",
+     "the trend is the chaos's terms, their best prefix, or the best prefix of the whole ranking"},
+    {"tune", SURRO_OPTION_CHOICE, "few", "few|every", "at which prefixes the lengths are tuned"},
+    CHAOS_OPTIONS(true),
+    KRIGING_OPTIONS,
+    {0},
+};
+
+/* Kriging on the `pdd` trend: the PDD-UK of Cortesi et al., section 3.1. */
+static const surro_value *pdd_kriging_trend(surro_pool *pool, const surro_value *options)
+{
+    static const surro_option shared[] = {PDD_OPTIONS(true), {0}};
+    return spec_with_options(pool, "pdd", shared, options);
+}
+
+static const kriging_variant pdd_kriging_variant = {pdd_kriging_trend};
+
+static const surro_option pdd_kriging_options[] = {
+    PDD_OPTIONS(true),
+    {"drop_inputs", SURRO_OPTION_BOOLEAN, "false", NULL,
+     "leaves out of the kernel the inputs that are in no term of the trend"},
+    KRIGING_OPTIONS,
+    {0},
+};
+
+static const surro_method methods[] = {
+    {SURRO_MODEL, "kriging", "Gaussian-process regression, with a length for each input",
+     kriging_options, .model = &kriging_table, .data = &plain_variant,
+     .examples = "[{}, {\"kernel\": \"gaussian\", \"trend\": \"linear\", \"estimator\": \"ml\"},"
+                 " {\"noise\": \"estimate\"}]"},
+    {SURRO_MODEL, "pck", "PC-Kriging: Kriging with a sparse polynomial chaos as its trend",
+     pck_options, .model = &kriging_table, .data = &pck_variant,
+     .examples =
+         "[{}, {\"mode\": \"sequential\", \"kernel\": \"gaussian\"}, {\"mode\": \"path\"}]"},
+    {SURRO_MODEL, "pdd_kriging",
+     "Kriging with a sparse polynomial dimensional decomposition as its trend", pdd_kriging_options,
+     .model = &kriging_table, .data = &pdd_kriging_variant,
+     .examples =
+         "[{\"max_degree\": 3}, {\"degree\": 3, \"interactions\": 2, \"drop_inputs\": true}]"},
+};
+
+SURRO_PLUGIN(methods);
