@@ -57,6 +57,16 @@ tap.test("names stay text", function()
     tap.contains(system.read(plots.effects:save("e.svg") and "e.svg"), "&lt;b>&amp;a'b\"%s", NAMES[2], "&lt;/title>")
 end)
 
+tap.test("a digit after a sign stays a digit, in a label, a tic and a key", function()
+    local name = "mass-1 (0.7 kg)"
+    local fitted = surro.fit({ 1, 2, 3, 4, 5 }, { 1, 4, 9, 16, 25 }, "pce", { { "normal", name = name } })
+    local curves = surro.matrix({ { 1, 2, 3 }, { 2, 3, 5 } }, { "t", name, "other" })
+    for _, made in ipairs { plot.effects(fitted), plot.indices(fitted), plot.lines(curves) } do
+        tap.contains(tostring(made), name)
+        tap.contains(system.read(made:save("digit.svg") and "digit.svg"), name)
+    end
+end)
+
 tap.test("effects are the means and the spread of a plane", function()
     local spread, _, line = table.unpack(layers(plots.effects))
     for i, row in ipairs(line.rows) do
@@ -100,6 +110,29 @@ end)
 tap.test("a constant output, one input and an unbounded law can be drawn", function()
     local flat = surro.fit({ 1, 2, 3, 4, 5 }, { 7, 7, 7, 7, 7 }, "kriging", { "normal" })
     tap.contains(tostring(plot.effects(flat)) .. tostring(plot.distribution(flat)), "x1", "density")
+end)
+
+tap.test("a lognormal input is drawn from its 0.5% quantile, and a gamma one from 0", function()
+    for _, bounds in ipairs { false, { 0, 3 } } do
+        local laws = surro.inputs { { "lognormal", log_mean = 0, log_sd = 0.5, bounds = bounds or nil },
+            { "gamma", shape = 2 } }
+        local points = surro.design(laws, { "lhs", n = 20, seed = 1 })
+        local fitted = surro.fit(points, surro.evaluate(function(p) return p[1] + p[2] end, points), "pce", laws)
+        local effects, contour = plot.effects(fitted), plot.contour(fitted)
+        local low = math.exp(-0.5 * 2.5758)
+        tap.near({ layers(effects)[3].rows[1][1], table.unpack(layers(contour)[1].rows[1], 1, 2) },
+            { low, low, 0 }, 1e-3)
+        tap.contains(tostring(effects) .. tostring(contour), "x1", "x2")
+    end
+end)
+
+tap.test("with no room for the whole picture, saving fails and the old file stays", function()
+    local drawing = [[surro -e 'surro.plot.lines(surro.matrix { { 1, 2 }, { 2, 3 } }):save "full.png"']]
+    system.write("full.png", "old")
+    local result = system.run("trap '' XFSZ; ulimit -f 8; " .. drawing) -- room for gnuplot's script alone
+    tap.equal(result.status, 1)
+    tap.contains(result.err, "cannot write full.png")
+    tap.equal(system.read("full.png"), "old")
 end)
 
 tap.test("mistakes", function()

@@ -28,14 +28,17 @@ local TERMINALS = {
     pdf = function(w, h) return ("pdfcairo size %dcm,%dcm font 'sans,12'"):format(w // 40, h // 40) end,
 }
 
----Names reach gnuplot only inside the script, and it writes to a file of ours.
+---Names reach gnuplot only inside the script, and the picture comes back through a pipe, as gnuplot
+---ignores a failure to write to a file.
 ---@param commands string
 ---@return string
 local function run_gnuplot(commands)
     local temporary <close> = files.temporary_folder()
     files.write(temporary.path .. "/plot", commands)
-    local done, how, status = os.execute(("cd %s && gnuplot -d plot >picture 2>errors </dev/null"):format(
-        files.quote(temporary.path)))
+    local pipe <close> = assert(io.popen(("cd %s && gnuplot -d plot 2>errors </dev/null"):format(
+        files.quote(temporary.path))))
+    local picture, problem = pipe:read("a")
+    local done, how, status = pipe:close()
     if how == "signal" and status == 2 or status == 130 then
         error("interrupted", 0)
     elseif status == NOT_FOUND then
@@ -43,7 +46,7 @@ local function run_gnuplot(commands)
     elseif not done then
         arguments.fail("gnuplot could not draw this: %s", files.read(temporary.path .. "/errors"):match("([^\n]*)%s*$"))
     end
-    return files.read(temporary.path .. "/picture")
+    return picture or arguments.fail("cannot read gnuplot's picture: %s", problem)
 end
 
 ---@param layout plot.Layout

@@ -48,12 +48,13 @@ local STYLES = {
 local LONGEST_TEXT, MOST_TICS = 90, 5.5
 
 ---Any text as a string of gnuplot's. Its signs are in octal, so that none can close the string, or
----run a command as a backtick would. Gnuplot reads four digits if the first is 0.
+---run a command as a backtick would. After a 0, gnuplot 5 reads three more digits and gnuplot 6 two, so
+---a digit that follows a sign starts another string, joined with a dot.
 ---@param text string
 ---@return string
 local function quoted(text)
-    return '"' .. format.printable(text, LONGEST_TEXT):gsub("[^%w \128-\255]", function(c)
-        return (c:byte() < 64 and "\\%04o" or "\\%03o"):format(c:byte())
+    return '"' .. format.printable(text, LONGEST_TEXT):gsub("([^%w \128-\255])(%d?)", function(sign, digit)
+        return ("\\%03o"):format(sign:byte()) .. (digit == "" and "" or '"."' .. digit)
     end) .. '"'
 end
 

@@ -1,7 +1,9 @@
 -- The output of a model that a plot is about, and the points at which it is looked at.
 local arguments = require "surro.arguments"
+local codes = require "surro.codes"
 local core = require "surro.core"
 local matrix = require "surro.matrix"
+local notes = require "surro.notes"
 local stochastic = require "surro.stochastic"
 local summary = require "surro.summary"
 
@@ -47,7 +49,23 @@ function subject.medians(model)
     return model.inputs:quantile { halves }:row(1)
 end
 
----Even steps over one input: its whole range, or 99% of a law that has no end.
+---Whether the model answers at this end of an input. One that takes logarithms does not at 0.
+---@param model surro.Model
+---@param k integer
+---@param value number
+---@return boolean
+local function reaches(model, k, value)
+    local _ <close> = notes.silence()
+    local point = subject.medians(model)
+    point[k] = value
+    local done, problem = pcall(model.predict, model, { point })
+    if not done and codes.of(problem) ~= "invalid" then
+        error(problem, 0)
+    end
+    return done
+end
+
+---Even steps over one input's range, less 0.5% of its probability at an end that is infinite or has no prediction.
 ---@param model surro.Model
 ---@param k integer
 ---@param count integer
@@ -55,7 +73,8 @@ end
 function subject.steps(model, k, count)
     local law = model.inputs[k]
     local own, steps = core.inputs { law.spec }, {}
-    local low = law.lower > -math.huge and law.lower or own:quantile { 0.005 }:get(1, 1)
+    local low = law.lower > -math.huge and reaches(model, k, law.lower) and law.lower
+        or own:quantile { 0.005 }:get(1, 1)
     local high = law.upper < math.huge and law.upper or own:quantile { 0.995 }:get(1, 1)
     for i = 1, count do
         steps[i] = math.min(low + (high - low) * (i - 1) / (count - 1), high)
