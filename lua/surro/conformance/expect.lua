@@ -3,6 +3,18 @@ local arguments = require "surro.arguments"
 
 local expect = {}
 
+---The last position that holds something: `#` and `ipairs` may stop at a hole before it.
+---@param array table
+---@return integer
+local function last_position(array)
+    local last = #array
+    for key in pairs(array) do
+        last = math.type(key) == "integer" and math.max(last, key) or last
+    end
+    return last
+end
+
+---What is not a number, such as a hole, becomes NaN.
 ---@param value any
 ---@param into number[]
 ---@return number[]
@@ -12,8 +24,8 @@ local function flatten(value, into)
             flatten(value:row(i), into)
         end
     elseif type(value) == "table" then
-        for _, item in ipairs(value) do
-            flatten(item, into)
+        for i = 1, last_position(value) do
+            flatten(value[i], into)
         end
     else
         into[#into + 1] = type(value) == "number" and value or 0 / 0
@@ -40,13 +52,17 @@ function expect.near(actual, expected, tolerance, what)
     end
 end
 
----Every number is from `low` to `high`.
+---Every number is from `low` to `high`, and there is at least one: `{ nil }` is an empty table.
 ---@param actual any
 ---@param low number
 ---@param high number
 ---@param what string?
 function expect.between(actual, low, high, what)
-    for i, number in ipairs(flatten(actual, {})) do
+    local got = flatten(actual, {})
+    if #got == 0 then
+        error(("%s: no numbers, expected some from %g to %g"):format(what or "result", low, high), 2)
+    end
+    for i, number in ipairs(got) do
         local inside = number >= low and number <= high
         if not inside then
             error(("%s: number %d is %.17g, expected %g to %g"):format(what or "result", i, number, low, high), 2)
