@@ -18,7 +18,8 @@ static surro_status drop_out(surro_context *ctx, const contest *field, candidate
 {
     if (status == SURRO_CANCELLED || status == SURRO_MEMORY) return status;
     set_aside(entrant, "failed", surro_format(entrant->pool, "failed: %s", surro_error(ctx)));
-    if (status == SURRO_INVALID && field->has_own_methods)
+    /* That a default candidate does not suit these runs is no news; that it broke down is. */
+    if (status != SURRO_INVALID || field->has_own_methods)
         surro_note_as(ctx, "candidate_failed", "a candidate is left out: %s", surro_error(ctx));
     return surro_allocated(ctx, entrant->pool);
 }

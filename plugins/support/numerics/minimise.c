@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <nlopt.h>
+#include <stdatomic.h>
 #include <string.h>
 #include <surro/plugin/tasks.h>
 #include <surro/pool.h>
@@ -11,6 +12,7 @@ typedef struct search {
     const minimisation *problem;
     nlopt_opt optimiser;
     surro_status status;
+    bool has_begun;
     double *best, lowest, highest;
     double mark;  /* the lowest value at the last gain that mattered */
     size_t stale; /* evaluations since then */
@@ -30,6 +32,7 @@ static void keep_best(search *state, const double *x, double value)
 static double evaluate(unsigned size, const double *x, double *gradient, void *data)
 {
     search *state = data;
+    state->has_begun = true;
     double value = NAN;
     surro_status status = surro_check_cancelled(state->ctx);
     if (status == SURRO_OK)
@@ -44,11 +47,6 @@ static double evaluate(unsigned size, const double *x, double *gradient, void *d
     return value;
 }
 
-static void destroy(void *optimiser)
-{
-    nlopt_destroy(optimiser);
-}
-
 /* A step ends at the first bound that it meets. So each variable that starts a hair from its bound,
  * as a rounded optimum does, would use up an evaluation with no gain. */
 static double snapped(double x, double lower, double upper)
@@ -58,6 +56,42 @@ static double snapped(double x, double lower, double upper)
     return x > upper - hair ? upper : x;
 }
 
+/* Only a lack of memory makes one of these fail. */
+static bool set_up(search *state, nlopt_algorithm algorithm)
+{
+    const minimisation *problem = state->problem;
+    nlopt_opt optimiser = state->optimiser = nlopt_create(algorithm, (unsigned)problem->size);
+    return optimiser && nlopt_set_min_objective(optimiser, evaluate, state) >= 0 &&
+           nlopt_set_lower_bounds(optimiser, problem->lower) >= 0 &&
+           nlopt_set_upper_bounds(optimiser, problem->upper) >= 0 &&
+           nlopt_set_vector_storage(optimiser, 30) >= 0 &&
+           nlopt_set_maxeval(optimiser, (int)problem->most_evaluations) >= 0;
+}
+
+static nlopt_result descend(search *state, nlopt_algorithm algorithm, double *start)
+{
+    double value = NAN;
+    const nlopt_result result = set_up(state, algorithm)
+                                    ? nlopt_optimize(state->optimiser, start, &value)
+                                    : NLOPT_OUT_OF_MEMORY;
+    nlopt_destroy(state->optimiser);
+    return result;
+}
+
+/* An NLopt built without Luksan's code refuses L-BFGS, and only a call tells. SLSQP, with a dense
+ * BFGS matrix, is in every build. The refusal is remembered, as NLopt may print a line at each. */
+static nlopt_result descend_by_bfgs(search *state, double *start)
+{
+    static atomic_bool lacks_lbfgs;
+    if (!lacks_lbfgs) {
+        const nlopt_result result = descend(state, NLOPT_LD_LBFGS, start);
+        if (result != NLOPT_INVALID_ARGS || state->has_begun) return result;
+    }
+    const nlopt_result result = descend(state, NLOPT_LD_SLSQP, start);
+    if (state->has_begun) lacks_lbfgs = true; /* so it was not the problem that was refused */
+    return result;
+}
+
 surro_status minimise(surro_context *ctx, const minimisation *problem, double *x, double *value)
 {
     SURRO_SCRATCH(scratch);
@@ -65,22 +99,16 @@ surro_status minimise(surro_context *ctx, const minimisation *problem, double *x
     state.lowest = state.mark = INFINITY;
     state.highest = -INFINITY;
     double *trial = surro_duplicate(scratch, x, problem->size, sizeof *x);
-    state.optimiser = nlopt_create(NLOPT_LD_LBFGS, (unsigned)problem->size);
-    surro_pool_own(scratch, state.optimiser, destroy);
     SURRO_TRY(surro_allocated(ctx, scratch));
-    if (!state.optimiser || nlopt_set_min_objective(state.optimiser, evaluate, &state) < 0 ||
-        nlopt_set_lower_bounds(state.optimiser, problem->lower) < 0 ||
-        nlopt_set_upper_bounds(state.optimiser, problem->upper) < 0 ||
-        nlopt_set_vector_storage(state.optimiser, 30) < 0 ||
-        nlopt_set_maxeval(state.optimiser, (int)problem->most_evaluations) < 0)
-        return SURRO_FAIL(ctx, SURRO_MEMORY, "NLopt could not be set up");
     for (size_t k = 0; k < problem->size; k++)
         trial[k] = snapped(trial[k], problem->lower[k], problem->upper[k]);
-    /* A failed line search is how a run ends at the level of round-off: the best point stands. */
-    const nlopt_result result = nlopt_optimize(state.optimiser, trial, value);
+    const nlopt_result result = descend_by_bfgs(&state, trial);
     SURRO_TRY(state.status);
+    if (result == NLOPT_OUT_OF_MEMORY)
+        return SURRO_FAIL(ctx, SURRO_MEMORY, "the optimiser ran out of memory");
+    /* A failed line search is how a run ends at the level of round-off: the best point stands. */
     *value = state.lowest;
-    if (isfinite(*value) && result != NLOPT_OUT_OF_MEMORY) return SURRO_OK;
+    if (isfinite(*value)) return SURRO_OK;
     return SURRO_FAIL(ctx, SURRO_NUMERIC, "the optimiser failed: %s",
                       nlopt_result_to_string(result));
 }
