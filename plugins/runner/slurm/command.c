@@ -27,11 +27,14 @@ void nap(double seconds)
     (void)nanosleep(&(struct timespec){0, (long)(seconds * 1e9)}, NULL); /* a signal may end it */
 }
 
-/* Variables that would hide jobs from squeue, make sbatch wait, or send its messages elsewhere. */
+/* Variables that would hide jobs from squeue, make sbatch wait, or send its messages elsewhere.
+ * And the memory of a job that surro itself runs in: it would reach the runs beside their own, and
+ * srun aborts if it is given in two ways. */
 static bool interferes(const char *variable)
 {
     static const char *const starts[] = {
-        "SQUEUE_", "SCONTROL_", "SBATCH_WAIT=", "SBATCH_ERROR=", "SBATCH_INPUT=", NULL};
+        "SQUEUE_",        "SCONTROL_", "SBATCH_WAIT=", "SBATCH_ERROR=", "SBATCH_INPUT=",
+        "SLURM_MEM_PER_", NULL};
     for (const char *const *start = starts; *start; start++)
         if (strncmp(variable, *start, strlen(*start)) == 0) return true;
     return false;

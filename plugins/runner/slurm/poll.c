@@ -84,15 +84,23 @@ static array *array_of(const cluster *slurm, const row *entry)
     return batch;
 }
 
+/* Whether a job pends for a reason that waiting does not cure. */
+static bool is_stuck(const char *reason)
+{
+    static const char *const starts[] = {
+        "Partition",     "BadConstraints", "InvalidQOS", "InvalidAccount",
+        "QOSNotAllowed", "QOSMin",         NULL};
+    for (const char *const *start = starts; *start; start++)
+        if (strncmp(reason, *start, strlen(*start)) == 0) return true;
+    return strcasestr(reason, "held") || strstr(reason, "NeverSatisfied") ||
+           strstr(reason, "PerJob");
+}
+
 static void tell_if_stuck(surro_context *ctx, poller *poll, const row *entry)
 {
-    const char *reason = entry->reason;
-    const bool stuck = strncmp(reason, "Partition", strlen("Partition")) == 0 ||
-                       strcasestr(reason, "held") || strstr(reason, "NeverSatisfied") ||
-                       strstr(reason, "PerJob");
-    if (!stuck || poll->told_stuck) return;
+    if (poll->told_stuck || !is_stuck(entry->reason)) return;
     surro_note_as(ctx, "job_delayed", "Slurm job %lu cannot start as things are: %s", entry->id,
-                  reason);
+                  entry->reason);
     poll->told_stuck = true;
 }
 

@@ -271,6 +271,23 @@ tap.test("a job that cannot start gets a note, and fails when it is cancelled", 
     tap.contains(result.err, "cannot start as things are: JobHeldUser", "before it started")
 end)
 
+tap.test("so does one that asks for what it may not have, but not one that waits its turn", function()
+    for reason, is_stuck in pairs { BadConstraints = true, InvalidQOS = true, InvalidAccount = true,
+        QOSNotAllowed = true, QOSMinCpuNotSatisfied = true, QOSMaxJobsPerUserLimit = false } do
+        local study = case(1, "true", 'options = "--hold"')
+        study:wrap("squeue", ([["$real" "$@" | sed s/JobHeldUser/%s/ | tee -a listed; exit]]):format(reason))
+        local result = study:meanwhile(("[ $(cat listed | grep -c %s) -ge 2 ]"):format(reason),
+            "scancel --state=pending --user=$(id -u)")
+        tap.equal(result.err:match("cannot start as things are: (%w+)"), is_stuck and reason or nil)
+    end
+end)
+
+tap.test("the memory of a job that surro runs in does not reach the runs, so they can call srun", function()
+    local study = case(1, "env | grep ^SLURM_MEM_PER_ >&2; srun true || exit", 'memory = "3M"')
+    study:is_complete(system.run("export SLURM_MEM_PER_CPU=2 SLURM_MEM_PER_GPU=2; " .. study:line()))
+    tap.equal(system.read(study.path .. "/runs/run-000001/surro.err"), "SLURM_MEM_PER_NODE=3\n")
+end)
+
 tap.test("a requeued job starts again, and has not failed", function()
     local study = case(1, '[ "$SLURM_RESTART_COUNT" ] || { scontrol requeue $SLURM_JOB_ID; sleep 100; }')
     study:is_complete(study:run(), 2)
