@@ -58,11 +58,17 @@ configure() {
     return 1
 }
 
+make_build_dir() {
+    mkdir -p "$build_dir" && : >>"$build_dir/.lock" && return
+    echo "surro: cannot write to $build_dir; set SURRO_BUILD_DIR to a folder to build in"
+    return 1
+}
+
 # build TARGET [CMAKE_OPTION...]: silent if there was nothing to do.
 build() (
     local target=$1 log
     shift
-    mkdir -p "$build_dir" || return
+    make_build_dir || return
     if command -v flock >/dev/null; then # several runs may start at once
         exec 9>"$build_dir/.lock"
         flock 9

@@ -32,4 +32,22 @@ tap.test("shell/run runs in the caller's folder, and keeps standard input and ou
     tap.equal(out, "true\n")
 end)
 
+tap.test("where it cannot build, shell/run names SURRO_BUILD_DIR", function()
+    -- Permissions do not stop root, so other things are in the way of the folder, and of a file in it.
+    for checkout, obstacle in pairs { fresh = "touch build", built = "mkdir -p build/.lock" } do
+        system.output(("mkdir %s && cd %s && cp -r %s/shell . && %s"):format(checkout, checkout,
+            system.quote(system.source), obstacle))
+        local result = system.run(("unset SURRO_BUILD_DIR; %s/shell/run --version"):format(checkout))
+        tap.equal(result.status, 1)
+        tap.contains(result.err, checkout .. "/build; set SURRO_BUILD_DIR")
+    end
+end)
+
+tap.test("data sets come only from SURRO_DATA_DIR", function()
+    system.output("mkdir sets && touch sets/a.csv")
+    local asking = [[surro -e 'print(require("support.system").data "a.csv")']]
+    tap.equal(system.output("unset SURRO_DATA_DIR; " .. asking), "nil\n")
+    tap.equal(system.output("SURRO_DATA_DIR=sets " .. asking), "sets/a.csv\n")
+end)
+
 tap.done()

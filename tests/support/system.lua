@@ -21,8 +21,9 @@ end
 
 -- The path of a public data set, which is not ours to ship, or nil. SURRO_DATA_DIR names their folder.
 function system.data(name)
-    local path = (os.getenv("SURRO_DATA_DIR") or system.source .. "/../shared/data") .. "/" .. name
-    return system.read(path) and path
+    local folder = os.getenv("SURRO_DATA_DIR")
+    local path = folder and folder .. "/" .. name
+    return path and system.read(path) and path
 end
 
 function system.plugin(name)
