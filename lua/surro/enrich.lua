@@ -188,7 +188,8 @@ local function enrich(options)
     local done, problem = pcall(iterate, plan, result)
     result.x, result.y, result.failed = plan.ledger:split()
     if done and result.reason == "budget" and plan.target and result.q2 and result.q2 >= plan.target then
-        notes.give("unconfirmed", "cross-validation shows the target, but the budget ended before new runs confirmed it")
+        notes.give("unconfirmed",
+            "cross-validation shows the target, but the budget ended before new runs confirmed it")
     elseif not done then
         result.reason, result.error = arguments.is_interrupt(problem) and "interrupted" or "error", problem
         notes.give("ended_early", ("enrich ended early, %s; its result has the runs"):format(ending(result)))

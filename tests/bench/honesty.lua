@@ -114,7 +114,8 @@ local function warnings()
             end
         end
     end
-    print(("Latin hypercubes of 10 runs an input with a true Q² over 0.99: %s of %d have a warning (target: under 5%%) %s")
+    print(("Latin hypercubes of 10 runs an input with a true Q² over 0.99: %s of %d have a warning "
+        .. "(target: under 5%%) %s")
         :format(percent(warned), #warned, format.literal(by_code)))
 end
 
