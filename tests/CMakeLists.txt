@@ -47,3 +47,8 @@ if(CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64") # some processors' tuning stops at 
     target_compile_options(bench_floor PRIVATE -mprefer-vector-width=512)
 endif()
 target_link_libraries(bench_floor PRIVATE surro PkgConfig::OPENBLAS PkgConfig::LAPACKE OpenMP::OpenMP_C m)
+
+file(GLOB parser ${PROJECT_SOURCE_DIR}/core/src/files/numbers.c ${PROJECT_SOURCE_DIR}/core/src/base/text.c)
+add_executable(bench_stand_ins EXCLUDE_FROM_ALL bench/stand_ins.c ${parser})
+target_include_directories(bench_stand_ins PRIVATE ${PROJECT_SOURCE_DIR}/core/src)
+target_link_libraries(bench_stand_ins PRIVATE surro_toolkit PkgConfig::OPENBLAS PkgConfig::LAPACKE)

@@ -1,6 +1,6 @@
 /* A kernel for angles, and other inputs that wrap around:
  *
- *     { "kriging", kernel = { "periodic", period = { heading = 360 } } }
+ *     { "kriging", kernel = { "periodic", period = { heading = 360, time = "estimate" } } }
  *
  * It is the product over the inputs of Matérn's correlation with nu = 5/2. A periodic input is bent
  * into a circle whose circumference is its period, and distance is the chord. That is a distance in
@@ -70,6 +70,30 @@ static surro_status length_gradient(surro_context *ctx, const surro_kernel *kern
     return SURRO_OK;
 }
 
+/* By the logarithm of the period of one input. With t = pi h / period, d log s = 1 - t / tan t.
+ * Without this slot, differences would tune the period, less exactly. */
+static surro_status option_gradient(surro_context *ctx, const surro_kernel *kernel,
+                                    const surro_pairs *pairs, const surro_matrix *r,
+                                    const surro_matrix *weights, const char *option, size_t input,
+                                    double *gradient)
+{
+    (void)ctx, (void)option;
+    size_t k = 0;
+    while (k < pairs->a.columns && surro_input_of(pairs, k) != input) k++;
+    *gradient = 0;
+    for (size_t j = 0; k < pairs->a.columns && j < r->columns; j++)
+        for (size_t i = 0; i < r->rows; i++) {
+            const double period = period_of(kernel, pairs, k),
+                         s = separation(pairs, period, k, i, j);
+            const double t =
+                M_PI * (surro_column(&pairs->a, k)[i] - surro_column(&pairs->b, k)[j]) / period;
+            const double slope =
+                s > 0 ? s * s * (1 + s) / (3 + 3 * s + s * s) * (t / tan(t) - 1) : 0;
+            *gradient += surro_column(weights, j)[i] * surro_column(r, j)[i] * slope;
+        }
+    return SURRO_OK;
+}
+
 static const char correlation_code[] =
     "static double @(const double *a, const double *b)\n"
     "{\n"
@@ -103,10 +127,11 @@ static const surro_kernel_table table = {.size = sizeof table,
                                          .init = init,
                                          .correlate = correlate,
                                          .length_gradient = length_gradient,
-                                         .write_c = write_c};
+                                         .write_c = write_c,
+                                         .option_gradient = option_gradient};
 
 static const surro_option options[] = {
-    {"period", SURRO_OPTION_PER_INPUT, "0", "[0, inf)",
+    {"period", SURRO_OPTION_TUNABLE_PER_INPUT, "0", "[0, inf)",
      "each input's period in its own unit, or 0 if it has none"},
     {0},
 };

@@ -40,8 +40,7 @@ static void push_indices(lua_State *L, const surro_indices *indices, size_t d, s
     set_estimates(L, "group_total", indices->group_total, groups);
 }
 
-/* analyse(model, output, specs, order, groups, with_model_error): by the first of the specs that
- * suits the model. */
+/* analyse(model, output, spec, order, groups, with_model_error) */
 static int analyse(lua_State *L)
 {
     lua_settop(L, 6);
@@ -50,13 +49,9 @@ static int analyse(lua_State *L)
     const size_t output = check_output(L, model);
     const int order = (int)luaL_checkinteger(L, 4);
     const surro_matrix *groups = lua_isnil(L, 5) ? NULL : check_matrix(L, 5);
-    const surro_value *specs = to_value(L, 3, scratch);
     const surro_indices *indices = NULL;
-    surro_status status = SURRO_UNSUPPORTED;
-    for (size_t i = 0; status == SURRO_UNSUPPORTED && (i == 0 || i < surro_count(specs)); i++)
-        status = surro_analyse(context_of(L), scratch, surro_item(specs, i), model, output, order,
-                               groups, &indices);
-    check(L, status);
+    check(L, surro_analyse(context_of(L), scratch, to_value(L, 3, scratch), model, output, order,
+                           groups, &indices));
     push_indices(L, indices, surro_model_inputs(model)->count, groups ? groups->columns : 0);
     return 1;
 }

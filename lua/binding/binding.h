@@ -27,6 +27,13 @@ typedef struct box {
     const void *object; /* NULL until it is made, and once it is collected */
 } box;
 
+/* Sets a field of the table on top. */
+static inline void set_text(lua_State *L, const char *key, const char *text)
+{
+    lua_pushstring(L, text);
+    lua_setfield(L, -2, key);
+}
+
 /* box.c */
 void define_box_types(lua_State *L);
 box *push_box(lua_State *L, const char *type);
@@ -76,7 +83,6 @@ void push_estimate(lua_State *L, surro_estimate estimate);
 void push_names(lua_State *L, const char *const *names, size_t count);
 const char *const *check_names(lua_State *L, int index, surro_pool *pool, size_t *count);
 void set_number(lua_State *L, const char *key, double number);
-void set_text(lua_State *L, const char *key, const char *text);
 
 extern const luaL_Reg host_functions[], value_functions[], matrix_functions[], file_functions[],
     registry_functions[], register_functions[], model_functions[], study_functions[],

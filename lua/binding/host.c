@@ -121,7 +121,11 @@ _Noreturn void fail(lua_State *L, const char *format, ...)
 static void deliver_notes(lua_State *L, host *own)
 {
     const size_t count = surro_count(own->notes);
-    push_value(L, own->notes);
+    lua_createtable(L, (int)count, 0);
+    for (size_t i = 0; i < count; i++) {
+        lua_pushstring(L, surro_text(surro_item(own->notes, i)));
+        lua_rawseti(L, -2, (lua_Integer)i + 1);
+    }
     own->notes = NULL;
     surro_pool_release(&own->pool);
     for (size_t i = 1; i < count; i += 2) {

@@ -11,7 +11,8 @@ static const surro_option *to_options(lua_State *L, surro_pool *pool, const surr
     static const char *const types[] = {
         [SURRO_OPTION_BOOLEAN] = "boolean", [SURRO_OPTION_INTEGER] = "integer",
         [SURRO_OPTION_NUMBER] = "number",   [SURRO_OPTION_NUMBERS] = "numbers",
-        [SURRO_OPTION_CHOICE] = "choice",   [SURRO_OPTION_TEXT] = "text"};
+        [SURRO_OPTION_CHOICE] = "choice",   [SURRO_OPTION_TEXT] = "text",
+        [SURRO_OPTION_TUNABLE] = "tunable"};
     surro_option *options = SURRO_NEW(pool, surro_option, surro_count(list) + 1);
     check_pool(L, pool);
     for (size_t i = 0; i < surro_count(list); i++) {

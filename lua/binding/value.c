@@ -166,12 +166,6 @@ void set_number(lua_State *L, const char *key, double number)
     lua_setfield(L, -2, key);
 }
 
-void set_text(lua_State *L, const char *key, const char *text)
-{
-    lua_pushstring(L, text);
-    lua_setfield(L, -2, key);
-}
-
 static int to_json(lua_State *L)
 {
     lua_settop(L, 1);

@@ -3,14 +3,14 @@
 
 #include <surro/plugin.h>
 
-PROFILE(dirac, a == 0 ? 1.0 : 0.0, 0, 0)
-PRODUCT_FORM(dirac, 1);
+SURRO_PROFILE(dirac, a == 0 ? 1.0 : 0.0, 0, 0)
+SURRO_PRODUCT_FORM(dirac, 1);
 
-static const surro_kernel_table table = PROFILE_KERNEL_TABLE(init_profile_kernel, profile_write_c);
+SURRO_PROFILE_TABLE(dirac, NULL);
 
 static const surro_method methods[] = {
     {SURRO_KERNEL, "dirac", "no correlation between distinct points, whatever the lengths",
-     .kernel = &table, .data = &dirac_product},
+     .kernel = &dirac_table},
 };
 
 SURRO_PLUGIN(methods);

@@ -4,16 +4,16 @@
 
 #include <surro/plugin.h>
 
-PROFILE(gaussian, 1, (a * a), 2 * a)
-PRODUCT_FORM(gaussian, M_SQRT1_2); /* which is its radial form too */
+SURRO_PROFILE(gaussian, 1, (a * a), 2 * a)
+SURRO_PRODUCT_FORM(gaussian, M_SQRT1_2); /* which is its radial form too */
 
-static const surro_kernel_table table = PROFILE_KERNEL_TABLE(init_profile_kernel, profile_write_c);
+SURRO_PROFILE_TABLE(gaussian, NULL);
 
-static const surro_option options[] = {KERNEL_FORM_OPTION, {0}};
+static const surro_option options[] = {SURRO_FORM_OPTION, {0}};
 
 static const surro_method methods[] = {
     {SURRO_KERNEL, "gaussian", "exp(-sum (h / length)^2 / 2), for very smooth outputs", options,
-     .kernel = &table, .data = &gaussian_product},
+     .kernel = &gaussian_table},
 };
 
 SURRO_PLUGIN(methods);

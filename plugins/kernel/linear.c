@@ -3,14 +3,14 @@
 
 #include <surro/plugin.h>
 
-PROFILE(triangle, 1 - (a < 1 ? a : 1), 0, a < 1 ? 1 / (1 - a) : 0)
-PRODUCT_FORM(triangle, 1);
+SURRO_PROFILE(triangle, 1 - (a < 1 ? a : 1), 0, a < 1 ? 1 / (1 - a) : 0)
+SURRO_PRODUCT_FORM(triangle, 1);
 
-static const surro_kernel_table table = PROFILE_KERNEL_TABLE(init_profile_kernel, profile_write_c);
+SURRO_PROFILE_TABLE(triangle, NULL);
 
 static const surro_method methods[] = {
     {SURRO_KERNEL, "linear", "the product of max(0, 1 - |h| / length), which ends at the length",
-     .kernel = &table, .data = &triangle_product},
+     .kernel = &triangle_table},
 };
 
 SURRO_PLUGIN(methods);

@@ -11,8 +11,8 @@
 #include "linalg/blas.h"
 #include "linalg/least_squares.h"
 #include "linalg/sweep.h"
-#include "linalg/vector.h"
 #include "polynomials/terms.h"
+#include <surro/toolkit/detail/vector.h>
 
 #include <math.h>
 #include <string.h>
@@ -113,7 +113,7 @@ typedef struct rating {
     double *gains;
 } rating;
 
-VECTOR_INLINE void find_gains(const greedy *search, double *gains)
+SURRO_INLINE void find_gains(const greedy *search, double *gains)
 {
     const double *weight = search->weight, *product = search->product, *length2 = search->length2,
                  *new_length2 = search->new_length2;
@@ -125,7 +125,7 @@ VECTOR_INLINE void find_gains(const greedy *search, double *gains)
     }
 }
 
-VECTORISED(rate_candidates, rating, find_gains(job->search, job->gains))
+SURRO_VECTORISED(rate_candidates, rating, find_gains(job->search, job->gains))
 
 /* Takes the candidate with the largest weighted gain, if there is one. */
 static surro_status take_best(surro_context *ctx, greedy *search, bool *taken)

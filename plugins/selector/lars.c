@@ -8,7 +8,7 @@
 #include "linalg/blas.h"
 #include "linalg/least_squares.h"
 #include "linalg/sweep.h"
-#include "linalg/vector.h"
+#include <surro/toolkit/detail/vector.h>
 
 #include <math.h>
 #include <string.h>
@@ -81,14 +81,14 @@ static surro_status start_path(surro_context *ctx, surro_pool *pool,
 }
 
 /* The step at which a correlation meets the active ones from one side. A tie is a step of 0. */
-VECTOR_INLINE double meeting_step(double gap, double closing_rate)
+SURRO_INLINE double meeting_step(double gap, double closing_rate)
 {
     const double step = (gap > 0 ? gap : 0) / closing_rate;
     return closing_rate > 1e-12 ? step : INFINITY;
 }
 
 /* Sets `work` to minus the step at which each candidate would join. */
-VECTOR_INLINE void find_meetings(const lars_path *path)
+SURRO_INLINE void find_meetings(const lars_path *path)
 {
     const double level = path->level, *correlation = path->correlation, *rate = path->rate,
                  *length = path->length;
@@ -102,7 +102,7 @@ VECTOR_INLINE void find_meetings(const lars_path *path)
     }
 }
 
-VECTORISED(rate_candidates, lars_path, find_meetings(job))
+SURRO_VECTORISED(rate_candidates, lars_path, find_meetings(job))
 
 /* The candidate that joins first, or 0. Among ties to round-off, the simpler term goes first. */
 static size_t next_candidate(const lars_path *path, double *step)

@@ -1,35 +1,24 @@
-/* A kernel: the correlation of two points. This one is the rational quadratic; put your formula in
- * `correlate`. It must be positive semi-definite, and 1 for a point with itself. */
-#include <math.h>
+/* A kernel: the correlation of two points. It must be positive semi-definite, and 1 for a point
+ * with itself. One that is no function of distance alone fills the slots of surro/plugin/kernel.h.
+ */
 #include <surro/plugin.h>
+#include <surro/toolkit.h>
 
-static surro_status correlate(surro_context *ctx, const surro_kernel *kernel,
-                              const surro_pairs *pairs, const surro_matrix *r)
-{
-    (void)ctx;
-    const double alpha = surro_get_number(kernel->base.options, "alpha");
-    for (size_t j = 0; j < r->columns; j++)
-        for (size_t i = 0; i < r->rows; i++) {
-            double square = 0; /* of the distance, in lengths that the model tunes */
-            for (size_t k = 0; k < pairs->a.columns; k++) {
-                const double h = surro_column(&pairs->a, k)[i] - surro_column(&pairs->b, k)[j];
-                square += pow(h / pairs->lengths[k], 2);
-            }
-            surro_column(r, j)[i] = pow(1 + square / (2 * alpha), -alpha);
-        }
-    return SURRO_OK;
-}
-
-/* Optional, in surro/plugin/kernel.h: init, and for speed, length_gradient and point_gradient. */
-static const surro_kernel_table table = {.size = sizeof table, .correlate = correlate};
+/* Put your formula here: k = factor exp(-exponent), and decay = -k' / k, at the distance a in
+ * length scales. p[0] is the first option. This one is the rational quadratic, (1 + a^2 / 2
+ * alpha)^-alpha. */
+SURRO_STATIONARY_KERNEL(profile, 1, p[0] * log(1 + a * a / (2 * p[0])),
+                        a / (1 + a * a / (2 * p[0])));
 
 static const surro_option options[] = {
-    {"alpha", SURRO_OPTION_NUMBER, "2", "(0, 1e6]", "the larger, the nearer to a Gaussian"},
+    {"alpha", SURRO_OPTION_TUNABLE, "2", "(0, 1000]", "the larger, the nearer to a Gaussian"},
+    SURRO_FORM_OPTION,
     {0},
 };
 
 static const surro_method methods[] = {
-    {SURRO_KERNEL, "@NAME@", "a mixture of Gaussians of all lengths", options, .kernel = &table},
+    {SURRO_KERNEL, "@NAME@", "a mixture of Gaussians of all length scales", options,
+     .kernel = &profile_table},
 };
 
 SURRO_PLUGIN(methods);

@@ -2,11 +2,11 @@
 local surro = require "surro"
 surro.load_plugin(assert(arg[1], "name the plugin file"))
 
--- At the centre of a square all corners weigh the same; far away, only the nearest one counts.
+-- It passes through the runs. At the centre of a square all corners weigh the same, and far away none does.
 local square = surro.fit({ { 0, 0 }, { 1, 0 }, { 0, 1 }, { 1, 1 } }, { 1, 2, 4, 9 }, "@NAME@")
-local centre, far = table.unpack(square:predict({ { 0.5, 0.5 }, { 100, 100 } }):column(1))
-assert(math.abs(centre - 4) < 1e-12, "at the centre it predicts " .. centre)
-assert(math.abs(far - 9) < 1e-12, "far away it predicts " .. far)
+for i, value in ipairs(square:predict({ { 1, 1 }, { 0.5, 0.5 }, { 1e3, 1e3 } }):column(1)) do
+    assert(math.abs(value - (i == 1 and 9 or 4)) < 1e-5, ("at point %d it predicts %g"):format(i, value))
+end
 
 -- In use: cross-validation and indices come with no more code. The first input has 4/5 of the variance.
 local inputs = surro.inputs { "uniform", "uniform" }

@@ -119,6 +119,47 @@ static void test_older_program(surro_context *ctx)
     OK(!found->is_serial, "fields beyond those that a program was built with are 0");
 }
 
+/* Registers a copy of a bundled method, with flags. */
+static void register_copy(surro_context *ctx, surro_kind kind, const char *from, const char *name,
+                          uint64_t capabilities, uint64_t requirements)
+{
+    const surro_method *found = NULL;
+    must(ctx, surro_find_method(ctx, kind, from, &found));
+    surro_method copy = *found;
+    surro_option own[20] = {{0}};
+    for (size_t i = 0, n = 0; found->options[i].name; i++)
+        if (!strstr("seed name basis bounds", found->options[i].name)) own[n++] = found->options[i];
+    copy.name = name, copy.options = own, copy.capabilities = capabilities,
+    copy.requirements = requirements;
+    must(ctx, surro_register(ctx, &copy, "this test"));
+}
+
+static void test_capabilities(surro_context *ctx)
+{
+    SURRO_SCRATCH(pool);
+    must(ctx, surro_load_plugins(ctx));
+    register_copy(ctx, SURRO_DISTRIBUTION, "uniform", "steps", 0, SURRO_DISCRETE_INPUTS);
+    register_copy(ctx, SURRO_MODEL, "kriging", "able", SURRO_DISCRETE_INPUTS, 0);
+    register_copy(ctx, SURRO_TREND, "constant", "able", SURRO_DISCRETE_INPUTS, 0);
+    register_copy(ctx, SURRO_KERNEL, "matern", "able", SURRO_DISCRETE_INPUTS, 0);
+    const surro_inputs *inputs = NULL;
+    must(ctx, surro_inputs_new(ctx, pool, json(ctx, pool, "['steps']"), &inputs));
+    surro_matrix x = surro_matrix_view((double[]){0, 0.2, 0.5, 1}, 4, 1), points;
+    const surro_model *model = NULL;
+    OK(surro_make_design(ctx, pool, json(ctx, pool, "{'method': 'lhs', 'n': 5}"), inputs, NULL,
+                         NULL, &points) == SURRO_UNSUPPORTED &&
+           strstr(surro_error(ctx), "design 'lhs' does not take discrete inputs"),
+       "a method is refused an input that it has not declared");
+    OK(surro_fit(ctx, pool, json(ctx, pool, "{'method': 'able', 'trend': 'able'}"), inputs, &x, &x,
+                 &model) == SURRO_UNSUPPORTED &&
+           strstr(surro_error(ctx), "kernel 'matern'"),
+       "and so is one inside it");
+    OK(surro_fit(ctx, pool,
+                 json(ctx, pool, "{'method': 'able', 'trend': 'able', 'kernel': 'able'}"), inputs,
+                 &x, &x, &model) == SURRO_OK,
+       "methods that declare it take it");
+}
+
 int main(void)
 {
     surro_context *ctx = surro_context_new();
@@ -130,6 +171,7 @@ int main(void)
     test_declarations(ctx);
     test_endless_default(ctx);
     test_older_program(ctx);
+    test_capabilities(ctx);
     surro_context_free(ctx);
     return tap_done();
 }

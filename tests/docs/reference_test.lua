@@ -29,7 +29,8 @@ tap.test("docs/lua.md has every function", function()
 end)
 
 tap.test("docs/c.md has every header", function()
-    for header in system.output(("cd %s/core/include/surro && ls *.h plugin/*.h"):format(source)):gmatch("%S+") do
+    local list = "cd %s/core/include/surro && ls *.h plugin/*.h && cd %s/plugins/toolkit/include/surro && ls */*.h"
+    for header in system.output(list:format(source, source)):gmatch("%S+") do
         tap.contains(page "c.md", "`" .. header .. "`")
     end
 end)

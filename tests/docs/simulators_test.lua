@@ -35,7 +35,7 @@ if not system.is_sanitized then -- nearly all of its time is Meep's
     test_if(MEEP, "the dosimetry study goes from a design to indices, in which the angle comes first", function()
         local out = system.output("surro " .. examples .. "/dosimetry.lua runs 10")
         tap.contains(out, "sar by pck")
-        tap.equal(out:match("total\n%s*(%a+)"), "angle")
+        tap.equal(out:match("total[^\n]*\n%s*(%a+)"), "angle")
     end)
 end
 

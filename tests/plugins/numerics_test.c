@@ -4,10 +4,10 @@
 #include "linalg/blas.h"
 #include "linalg/least_squares.h"
 #include "linalg/sweep.h"
-#include "linalg/vector.h"
 #include "model/chaos/regress.h"
 #include "model/kriging/criterion.h"
 #include "polynomials/truncation.h"
+#include <surro/toolkit/detail/vector.h>
 #include <surro/toolkit/minimise.h>
 
 #include <float.h>
@@ -241,7 +241,7 @@ static void test_dual(surro_context *ctx)
     OK(fit.count == 8 && worst < 1e-12, "the dual columns follow additions, removals and clearing");
 }
 
-static void test_foresight(surro_context *ctx)
+static void test_block_gram_schmidt(surro_context *ctx)
 {
     SURRO_SCRATCH(pool);
     const surro_matrix data = random_matrix(ctx, pool, 150, 100);
@@ -258,7 +258,7 @@ static void test_foresight(surro_context *ctx)
         least_squares_add(&fit, surro_column(&data, j), ANY_INDEPENDENT);
         least_squares_add(&plain, surro_column(&data, j), ANY_INDEPENDENT);
     }
-    OK(fit.count == 97 && difference(&fit, &plain) < 1e-9, "foresight changes no result");
+    OK(fit.count == 97 && difference(&fit, &plain) < 1e-9, "block Gram-Schmidt changes no result");
 }
 
 static double sweep_error(surro_context *ctx, const surro_terms *terms, size_t n, bool *is_planned)
@@ -348,7 +348,7 @@ static void test_criteria(surro_context *ctx, size_t n, run_scatter scatter)
     const surro_matrix extra = random_matrix(ctx, pool, n, 5);
     process_data data = {NULL, random_matrix(ctx, pool, n, 2), surro_columns_view(&extra, 0, 3),
                          surro_column(&extra, 3), surro_column(&extra, 4)};
-    must(ctx, surro_kernel_new(ctx, pool, json(ctx, pool, "'matern'"), &data.kernel));
+    data.tuned = &(surro_hyperparameters){json(ctx, pool, "{'method': 'matern'}")};
     process gp = process_new(pool, &data, true);
     must(ctx, surro_allocated(ctx, pool));
     const criterion rules[] = {{RESTRICTED_LIKELIHOOD},
@@ -378,9 +378,9 @@ static void test_inline_exp(void)
     long double worst = 0;
     for (int i = 0; i < 100000; i++) {
         const double x = (i % 2 ? 700 : 1) * (2 * surro_random_uniform(&random) - 1);
-        worst = fmaxl(worst, fabsl(inline_exp(x) / expl(x) - 1));
+        worst = fmaxl(worst, fabsl(surro_inline_exp(x) / expl(x) - 1));
     }
-    OK(worst < DBL_EPSILON && inline_exp(0) == 1, "the inline exp is right to an ulp");
+    OK(worst < DBL_EPSILON && surro_inline_exp(0) == 1, "the inline exp is right to an ulp");
 }
 
 enum { VARIABLES = 20 };
@@ -420,7 +420,7 @@ int main(void)
     test_removal(ctx);
     test_pruning(ctx);
     test_dual(ctx);
-    test_foresight(ctx);
+    test_block_gram_schmidt(ctx);
     test_sweep(ctx);
     test_normal_equations(ctx);
     test_inline_exp();

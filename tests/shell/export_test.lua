@@ -123,6 +123,8 @@ for _, kernel in ipairs {
     "gaussian", "exponential", "linear", "dirac", "additive", { "exponential", form = "radial" },
     { "matern", nu = 1.5 }, { "matern", form = "radial" }, { "matern", nu = 0.01 }, { "matern", nu = 3.7 },
     { "matern", nu = 1, form = "radial" }, { "additive", kernel = { "matern", nu = 0.8 } },
+    { "rational_quadratic", alpha = "estimate" }, { "rational_quadratic", alpha = 0.3, form = "radial" },
+    { "sum", inputs = { { 1, 3 }, { 2, 3 } }, scales = { 1, 0.5 } }, { "product", inputs = { 2, { 1, 3 } } },
 } do
     test({ "kriging", kernel = kernel, lengths = { 1.5, 120, 0.02 } }, PLAIN)
 end
@@ -180,7 +182,7 @@ tap.test("linear on a grid, whose simplices tie, and far outside it", function()
 end)
 
 tap.test("auto, as a blend, after saving and loading", function()
-    fit("auto", PLAIN, 25):save("auto.json")
+    fit({ "auto", candidates = { "kriging", { "kriging", trend = "linear" }, "rbf" } }, PLAIN, 25):save("auto.json")
     local model = surro.load("auto.json")
     tap.between(#model:describe().members, 2, math.huge)
     expect_same(model)

@@ -53,11 +53,20 @@ tap.test("the periodic example builds, conforms and passes its own test", functi
     tap.contains(system.output(("surro %s/test.lua periodic/periodic.so"):format(source)), "periodic: ok")
 end)
 
+tap.test("the wrapper example builds, conforms and passes its own test", function()
+    local source = system.quote(system.source .. "/examples/wrapper")
+    build(source, "wrapper", "-DCMAKE_PREFIX_PATH=" .. system.quote(system.build))
+    tap.contains(expect_conforming("wrapper/compressed.so"), "is exported as C")
+    tap.contains(system.output(("surro %s/test.lua wrapper/compressed.so"):format(source)), "compressed: ok")
+end)
+
 local function build_changed(kind, old, new)
-    local source = system.read(("%s/shell/templates/%s.c"):format(system.source, kind))
+    local path = kind == "kernel" and "tests/fixtures/plain_kernel" or "shell/templates/" .. kind
+    local source = system.read(("%s/%s.c"):format(system.source, path))
     local first, last = assert(source:find(old, 1, true))
     system.write("changed.c", source:sub(1, first - 1) .. new .. source:sub(last + 1))
-    system.output(("cc -shared -fPIC -I%s/include changed.c -o changed.so -lm"):format(system.quote(system.build)))
+    local command = "cc -shared -fPIC -I%s/include changed.c -o changed.so -L%s/lib -lsurro-toolkit -lm"
+    system.output(command:format(system.quote(system.build), system.quote(system.build)))
     return "changed.so"
 end
 
@@ -79,7 +88,8 @@ local MISTAKES = {
         says = "mean and sd are those of the quantiles\n# " },
     { "design", "on the diagonal", "shift + (double)i * step", "0 * shift * step + (double)i / ratio",
         says = "# inputs 1 and 2 move together" },
-    { "model", "that loads another state", "return keep(ctx, surrogate, bandwidth)", "return keep(ctx, surrogate, 1)",
+    { "model", "that loads another state", "return make(ctx, surrogate, log_scale)",
+        "return make(ctx, surrogate, -2)",
         says = "predicts the same after saving and loading\n# " },
     { "triangulation", "of half the hull", "sweep(mesh, sorted, hull, -1);", "", says = "# the sum of the volumes" },
     { "triangulation", "that fails where it should refuse", "SURRO_UNSUPPORTED", "SURRO_NUMERIC",

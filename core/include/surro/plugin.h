@@ -19,6 +19,7 @@
 #include <surro/plugin/basis.h>
 #include <surro/plugin/design.h>
 #include <surro/plugin/distribution.h>
+#include <surro/plugin/hyperparameters.h>
 #include <surro/plugin/kernel.h>
 #include <surro/plugin/memo.h>
 #include <surro/plugin/metric.h>

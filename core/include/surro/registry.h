@@ -32,8 +32,17 @@ typedef enum surro_option_type {
     SURRO_OPTION_CHOICE,
     SURRO_OPTION_TEXT,
     SURRO_OPTION_SPEC,
-    SURRO_OPTION_SPECS, /* a list of specs */
-    SURRO_OPTION_COLUMN /* a name, or a position from 1; the method checks that there is one */
+    SURRO_OPTION_SPECS,  /* a list of specs */
+    SURRO_OPTION_COLUMN, /* a name, or a position from 1; the method checks that there is one */
+    /* A kernel's hyperparameters. The user may write "estimate" for any of their numbers, but the
+     * kernel sees only numbers; see surro/plugin/hyperparameters.h. */
+    SURRO_OPTION_TUNABLE,
+    SURRO_OPTION_TUNABLE_PER_INPUT,  /* as SURRO_OPTION_PER_INPUT */
+    SURRO_OPTION_TUNABLE_PER_KERNEL, /* one for each spec of the method's list, relative to the
+                                        first */
+    /* A list, each item of which is an input or a list of them. A model turns each item into
+     * positions from 1 among the inputs that vary. */
+    SURRO_OPTION_INPUT_SETS
 } surro_option_type;
 
 /* As the default of an option that the user must give. */
@@ -51,6 +60,12 @@ typedef struct surro_option {
     const char *range;
     const char *help;
 } surro_option;
+
+typedef enum surro_capability {
+    SURRO_DISCRETE_INPUTS = 1,  /* with separate values, and no density */
+    SURRO_UNORDERED_INPUTS = 2, /* whose numbers are mere labels */
+    SURRO_DEPENDENT_INPUTS = 4
+} surro_capability;
 
 typedef struct surro_method {
     surro_kind kind;
@@ -79,6 +94,10 @@ typedef struct surro_method {
     bool is_serial;
     /* A later method may take its name. What was made with it goes on working. */
     bool is_replaceable;
+    /* Sets of surro_capability. A distribution's `requirements` must be among the `capabilities` of
+     * every model, design and sensitivity method that gets it, and of their bases, kernels and
+     * trends; or the core refuses. So no method misreads a sort of input that is newer than it. */
+    uint64_t capabilities, requirements;
 } surro_method;
 
 /* What every object made from a method starts with. */

@@ -1,5 +1,6 @@
 #include "base/text.h"
 
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 #include <surro/matrix.h>
@@ -18,6 +19,8 @@ surro_matrix surro_matrix_copy(surro_pool *pool, const surro_matrix *m)
 surro_matrix surro_matrix_pick(surro_pool *pool, const surro_matrix *m, const size_t *rows,
                                size_t row_count, const size_t *columns, size_t column_count)
 {
+    assert(rows || row_count <= m->rows);
+    assert(columns || column_count <= m->columns);
     surro_matrix picked = surro_matrix_new(pool, row_count, column_count);
     const char **names = m->names ? SURRO_NEW(pool, const char *, column_count) : NULL;
     for (size_t j = 0; j < picked.columns; j++) {
@@ -33,6 +36,7 @@ surro_matrix surro_matrix_pick(surro_pool *pool, const surro_matrix *m, const si
 
 void surro_matrix_assign(const surro_matrix *to, const surro_matrix *from)
 {
+    assert(to->rows == from->rows && to->columns == from->columns);
     for (size_t j = 0; j < to->columns && to->rows > 0; j++)
         memcpy(surro_column(to, j), surro_column(from, j), to->rows * sizeof(double));
 }

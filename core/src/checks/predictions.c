@@ -5,6 +5,7 @@
 #include "checks/reach.h"
 #include "interfaces/inputs.h"
 
+#include <assert.h>
 #include <math.h>
 
 /* Beyond the runs' outputs by more than so many times their range. */
@@ -94,6 +95,7 @@ surro_status surro_predict_variance(surro_context *ctx, surro_pool *pool, const 
                                     size_t output, const surro_matrix *x, surro_noise noise,
                                     surro_matrix *mean, surro_matrix *variance)
 {
+    assert(pool && model && x);
     const surro_model quiet = quietly(model);
     SURRO_TRY(own_predictions(ctx, pool, &quiet, output, x, mean, variance));
     for (size_t j = 0; variance && j < variance->columns; j++) {
@@ -110,6 +112,7 @@ surro_status surro_predict(surro_context *ctx, surro_pool *pool, const surro_mod
                            size_t output, const surro_matrix *x, surro_matrix *mean,
                            surro_matrix *variance)
 {
+    assert(pool && model && x);
     return surro_predict_variance(ctx, pool, model, output, x, SURRO_NOISE_AS_MODELLED, mean,
                                   variance);
 }

@@ -57,7 +57,8 @@ static const char *take_digits(const char *at, const char *end, uint64_t *digits
     return at;
 }
 
-/* The usual number, several times as fast as strtod; CELL_TEXT for any other cell. */
+/* The usual number, several times as fast as strtod (tests/bench/stand_ins.c); CELL_TEXT for any
+ * other cell. */
 static cell_type read_usual(const cell *from, double *number)
 {
     const char *const end = from->text + from->length;

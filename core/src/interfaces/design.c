@@ -125,6 +125,7 @@ surro_status surro_make_design(surro_context *ctx, surro_pool *pool, const surro
                            .model = model ? surro_taken_as_exact(scratch, model) : NULL};
     SURRO_TRY(surro_allocated(ctx, scratch));
     SURRO_TRY(surro_resolve(ctx, scratch, SURRO_DESIGN, spec, &design.base));
+    SURRO_TRY(check_capabilities(ctx, SURRO_DESIGN, design.base.options, inputs));
     SURRO_TRY(take_existing(ctx, existing, &design));
     SURRO_TRY(check_model(ctx, &design));
     const surro_value *options = design.base.options;

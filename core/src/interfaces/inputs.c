@@ -3,6 +3,7 @@
 #include "base/names.h"
 #include "base/text.h"
 
+#include <assert.h>
 #include <string.h>
 #include <surro/plugin/distribution.h>
 
@@ -102,11 +103,13 @@ static surro_status map_columns(surro_context *ctx, const surro_inputs *inputs,
 
 surro_status surro_to_unit(surro_context *ctx, const surro_inputs *inputs, const surro_matrix *x)
 {
+    assert(x->columns == inputs->count);
     return map_columns(ctx, inputs, x, surro_cdf);
 }
 
 surro_status surro_from_unit(surro_context *ctx, const surro_inputs *inputs, const surro_matrix *x)
 {
+    assert(x->columns == inputs->count);
     return map_columns(ctx, inputs, x, surro_quantile);
 }
 

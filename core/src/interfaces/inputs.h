@@ -4,6 +4,7 @@
 #include "base/text.h"
 
 #include <surro/inputs.h>
+#include <surro/registry.h>
 
 /* The same inputs, with nothing that points into the old ones. */
 surro_status copy_inputs(surro_context *ctx, surro_pool *pool, const surro_inputs *inputs,
@@ -19,5 +20,9 @@ void list_outside_range(const surro_inputs *inputs, const surro_matrix *x, const
                         listing *names);
 void note_outside_range(surro_context *ctx, const surro_inputs *inputs, const surro_matrix *x,
                         const size_t *columns, const char *what);
+
+/* Refuses inputs that the method of a resolved spec, or one inside it, has not declared. */
+surro_status check_capabilities(surro_context *ctx, surro_kind kind, const surro_value *spec,
+                                const surro_inputs *inputs);
 
 #endif

@@ -1,6 +1,11 @@
-#include "interfaces/instance.h"
+#include "interfaces/kernel.h"
 
+#include "interfaces/instance.h"
+#include "registry/options.h"
+
+#include <assert.h>
 #include <math.h>
+#include <string.h>
 #include <surro/plugin/kernel.h>
 #include <surro/plugin/tasks.h>
 
@@ -10,7 +15,7 @@ enum { MOST_DISTANCES = 1 << 21 };
 /* The option's value, if that tells inputs apart. */
 static const surro_value *unequal_numbers(const surro_kernel *kernel, const surro_option *option)
 {
-    if (option->type != SURRO_OPTION_PER_INPUT) return NULL;
+    if (!is_per_input(option)) return NULL;
     const surro_value *value = surro_get(kernel->base.options, option->name);
     const double *numbers = surro_numbers(value);
     for (size_t k = 1; numbers && k < surro_count(value); k++)
@@ -18,14 +23,31 @@ static const surro_value *unequal_numbers(const surro_kernel *kernel, const surr
     return NULL;
 }
 
+/* A model that tunes has put numbers in place of every "estimate". Under any other, one that is
+ * the option's default stands for 1. */
+static surro_status review_tunable(surro_context *ctx, const surro_kernel *kernel,
+                                   const surro_option *option)
+{
+    const surro_value *value = surro_get(kernel->base.options, option->name);
+    if (!value || surro_numbers(value)) return SURRO_OK;
+    if (!surro_text(value) || !option->default_value ||
+        strcmp(option->default_value, "estimate") != 0)
+        return SURRO_FAIL(ctx, SURRO_INVALID,
+                          "'%s' needs a number here; the Kriging models can estimate it",
+                          option->name);
+    surro_put_number((surro_value *)kernel->base.options, option->name, 1);
+    return surro_allocated(ctx, kernel->base.pool);
+}
+
 /* A model has turned names into positions by now, but nothing else does. */
 static surro_status review_options(surro_context *ctx, surro_kernel *kernel)
 {
     for (const surro_option *option = kernel->base.method->options; option->name; option++) {
-        if (option->type == SURRO_OPTION_PER_INPUT &&
-            surro_type_of(surro_get(kernel->base.options, option->name)) == SURRO_MAP)
+        const surro_value *value = surro_get(kernel->base.options, option->name);
+        if (is_per_input(option) && surro_type_of(value) == SURRO_MAP && !is_estimate(value))
             return SURRO_FAIL(ctx, SURRO_INVALID, "only in a model can '%s' go by input name",
                               option->name);
+        if (is_tunable(option)) SURRO_TRY(review_tunable(ctx, kernel, option));
         if (unequal_numbers(kernel, option)) kernel->differs_by_input = true;
     }
     return SURRO_OK;
@@ -60,6 +82,7 @@ surro_status surro_kernel_new(surro_context *ctx, surro_pool *pool, const surro_
 surro_status surro_correlate(surro_context *ctx, const surro_kernel *kernel,
                              const surro_pairs *pairs, const surro_matrix *r)
 {
+    assert(fits_pairs(r, pairs));
     const size_t columns = r->columns;
     if (columns > 1 && r->rows * columns * pairs->a.columns > MOST_DISTANCES) {
         for (size_t half = 0; half < 2; half++) {
@@ -77,8 +100,8 @@ surro_status surro_correlate(surro_context *ctx, const surro_kernel *kernel,
     return SURRO_OK;
 }
 
-static double weighted_difference(const surro_matrix *weights, const surro_matrix *a,
-                                  const surro_matrix *b)
+double weighted_difference(const surro_matrix *weights, const surro_matrix *a,
+                           const surro_matrix *b)
 {
     double sum = 0;
     for (size_t j = 0; j < a->columns; j++)
@@ -91,8 +114,6 @@ static surro_status length_differences(surro_context *ctx, const surro_kernel *k
                                        const surro_pairs *pairs, const surro_matrix *weights,
                                        double *gradient)
 {
-    /* Wide, because the weights of a likelihood magnify round-off by the condition number. */
-    const double step = 1e-3;
     SURRO_SCRATCH(scratch);
     double *lengths = surro_duplicate(scratch, pairs->lengths, pairs->a.columns, sizeof *lengths);
     const surro_matrix above = surro_matrix_new(scratch, weights->rows, weights->columns);
@@ -101,12 +122,12 @@ static surro_status length_differences(surro_context *ctx, const surro_kernel *k
     const surro_pairs moved = {pairs->a, pairs->b, lengths, pairs->inputs};
     for (size_t k = 0; k < pairs->a.columns; k++) {
         SURRO_TRY(surro_check_cancelled(ctx));
-        lengths[k] = pairs->lengths[k] * exp(step);
+        lengths[k] = pairs->lengths[k] * exp(LOG_STEP);
         SURRO_TRY(surro_correlate(ctx, kernel, &moved, &above));
-        lengths[k] = pairs->lengths[k] * exp(-step);
+        lengths[k] = pairs->lengths[k] * exp(-LOG_STEP);
         SURRO_TRY(surro_correlate(ctx, kernel, &moved, &below));
         lengths[k] = pairs->lengths[k];
-        gradient[k] = weighted_difference(weights, &above, &below) / (2 * step);
+        gradient[k] = weighted_difference(weights, &above, &below) / (2 * LOG_STEP);
     }
     return SURRO_OK;
 }
@@ -115,6 +136,7 @@ surro_status surro_length_gradient(surro_context *ctx, const surro_kernel *kerne
                                    const surro_pairs *pairs, const surro_matrix *r,
                                    const surro_matrix *weights, double *gradient)
 {
+    assert(fits_pairs(r, pairs) && fits_pairs(weights, pairs));
     const surro_kernel_table *table = kernel->base.method->kernel;
     if (!table->length_gradient) return length_differences(ctx, kernel, pairs, weights, gradient);
     TRY_SLOT(ctx, &kernel->base, table->length_gradient(ctx, kernel, pairs, r, weights, gradient));
@@ -146,6 +168,8 @@ surro_status surro_point_gradient(surro_context *ctx, const surro_kernel *kernel
                                   const surro_pairs *pairs, const surro_matrix *r,
                                   const double *weights, const surro_matrix *gradient)
 {
+    assert(fits_pairs(r, pairs));
+    assert(gradient->rows == pairs->b.rows && gradient->columns == pairs->b.columns);
     const surro_kernel_table *table = kernel->base.method->kernel;
     if (table->point_gradient) {
         TRY_SLOT(ctx, &kernel->base,

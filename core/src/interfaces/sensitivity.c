@@ -1,8 +1,10 @@
 #include "checks/index_error.h"
 #include "checks/review.h"
+#include "interfaces/inputs.h"
 #include "interfaces/instance.h"
 #include "model/model.h"
 
+#include <assert.h>
 #include <math.h>
 #include <surro/plugin/sensitivity.h>
 
@@ -63,10 +65,19 @@ static void settle_moments(surro_indices *indices)
         indices->sd_estimate = (surro_estimate){sd, sd, sd};
 }
 
+static surro_status choose_method(surro_context *ctx, surro_pool *pool, const surro_value *spec,
+                                  surro_sensitivity *analysis)
+{
+    SURRO_TRY(surro_resolve(ctx, pool, SURRO_SENSITIVITY, spec, &analysis->base));
+    return check_capabilities(ctx, SURRO_SENSITIVITY, analysis->base.options,
+                              analysis->model->inputs);
+}
+
 surro_status surro_analyse(surro_context *ctx, surro_pool *pool, const surro_value *spec,
                            const surro_model *model, size_t output, int order,
                            const surro_matrix *groups, const surro_indices **indices)
 {
+    assert(pool && model && indices);
     SURRO_SCRATCH(scratch);
     SURRO_TRY(check_output(ctx, model, output));
     const size_t d = model->inputs->count;
@@ -75,7 +86,7 @@ surro_status surro_analyse(surro_context *ctx, surro_pool *pool, const surro_val
     const surro_model quiet = quietly(model);
     surro_sensitivity analysis = {.model = &quiet, .output = output};
     if (groups) analysis.groups = *groups;
-    SURRO_TRY(surro_resolve(ctx, scratch, SURRO_SENSITIVITY, spec, &analysis.base));
+    SURRO_TRY(choose_method(ctx, scratch, spec, &analysis));
     const surro_method *method = analysis.base.method;
     surro_indices *found = new_indices(pool, d, order, analysis.groups.columns);
     SURRO_TRY(surro_allocated(ctx, pool));
@@ -111,7 +122,7 @@ static surro_status start_sampling(surro_context *ctx, surro_pool *pool, const s
     analysis->model = quiet;
     analysis->wants_model_error = has_model_error(quiet);
     SURRO_TRY(check_output(ctx, quiet, analysis->output));
-    SURRO_TRY(surro_resolve(ctx, pool, SURRO_SENSITIVITY, spec, &analysis->base));
+    SURRO_TRY(choose_method(ctx, pool, spec, analysis));
     const surro_method *method = analysis->base.method;
     if (method->sensitivity->probability && method->sensitivity->quantiles) return SURRO_OK;
     return SURRO_FAIL(ctx, SURRO_UNSUPPORTED,
@@ -138,6 +149,7 @@ surro_status surro_quantiles(surro_context *ctx, const surro_value *spec, const 
                              size_t output, const double *probabilities, size_t count,
                              surro_estimate *quantiles)
 {
+    assert(count == 0 || (probabilities && quantiles));
     SURRO_SCRATCH(scratch);
     surro_model quiet;
     surro_sensitivity analysis = {.model = model, .output = output};
@@ -158,7 +170,7 @@ static surro_status start_analysis(surro_context *ctx, surro_pool *pool, const s
                                    surro_sensitivity *analysis)
 {
     SURRO_TRY(check_output(ctx, analysis->model, analysis->output));
-    SURRO_TRY(surro_resolve(ctx, pool, SURRO_SENSITIVITY, spec, &analysis->base));
+    SURRO_TRY(choose_method(ctx, pool, spec, analysis));
     if (output_varies(analysis->model, analysis->output)) return SURRO_OK;
     return refuse_constant(ctx, analysis->model, analysis->output);
 }

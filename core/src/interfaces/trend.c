@@ -1,5 +1,6 @@
 #include "interfaces/instance.h"
 
+#include <assert.h>
 #include <surro/plugin/trend.h>
 
 surro_status surro_trend_new(surro_context *ctx, surro_pool *pool, const surro_value *spec,
@@ -20,6 +21,7 @@ surro_status surro_trend_new(surro_context *ctx, surro_pool *pool, const surro_v
 surro_status surro_trend_evaluate(surro_context *ctx, const surro_trend *trend,
                                   const surro_matrix *x, const surro_matrix *f)
 {
+    assert(x->columns == trend->runs->x.columns);
     if (f->columns == 0) return SURRO_OK;
     TRY_SLOT(ctx, &trend->base, trend->base.method->trend->evaluate(ctx, trend, x, f));
     return SURRO_OK;
@@ -61,6 +63,7 @@ surro_status surro_trend_gradient(surro_context *ctx, const surro_trend *trend,
 surro_status surro_trend_save(surro_context *ctx, const surro_trend *trend, size_t count,
                               surro_value *state)
 {
+    assert(count <= trend->count);
     const surro_trend_table *table = trend->base.method->trend;
     if (table->save) TRY_SLOT(ctx, &trend->base, table->save(ctx, trend, count, state));
     return SURRO_OK;
@@ -75,6 +78,7 @@ void surro_trend_describe(const surro_trend *trend, size_t count, surro_value *d
 surro_status surro_trend_factors(surro_context *ctx, const surro_trend *trend, size_t input,
                                  const double *x, size_t first, const surro_matrix *factors)
 {
+    assert(input < trend->runs->x.columns);
     const surro_trend_table *table = trend->base.method->trend;
     if (factors->columns == 0) return SURRO_OK;
     if (!table->factors)

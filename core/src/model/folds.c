@@ -21,16 +21,6 @@ typedef struct split {
     size_t train_count, test_count;
 } split;
 
-double relative_error(const double *residuals, const surro_matrix *y)
-{
-    const size_t count = y->rows * y->columns;
-    double sd = 0, sum = 0;
-    for (size_t j = 0; j < y->columns; j++)
-        sd = hypot(sd, surro_deviation(surro_column(y, j), y->rows));
-    for (size_t i = 0; sd > 0 && i < count; i++) sum += (residuals[i] / sd) * (residuals[i] / sd);
-    return sum / (double)y->rows;
-}
-
 static surro_status find_classes(surro_context *ctx, surro_pool *pool, const surro_model *model,
                                  size_t output, const void **found)
 {

@@ -55,6 +55,13 @@ static inline surro_matrix outputs_of(const surro_model *model, size_t output)
     return output == SURRO_ALL_OUTPUTS ? model->y : surro_columns_view(&model->y, output, 1);
 }
 
+static inline bool varies(const double *values, size_t count)
+{
+    for (size_t i = 1; i < count; i++)
+        if (values[i] != values[0]) return true;
+    return false;
+}
+
 surro_status check_output(surro_context *ctx, const surro_model *model, size_t output);
 bool output_varies(const surro_model *model, size_t output);
 

@@ -31,18 +31,6 @@ static surro_status check_size(surro_context *ctx, const surro_inputs *inputs,
         MOST_RUNS);
 }
 
-static bool varies(const double *values, size_t count)
-{
-    for (size_t i = 1; i < count; i++)
-        if (values[i] != values[0]) return true;
-    return false;
-}
-
-bool output_varies(const surro_model *model, size_t output)
-{
-    return varies(surro_column(&model->y, output), model->y.rows);
-}
-
 static surro_status check_spreads(surro_context *ctx, const surro_matrix *m)
 {
     for (size_t j = 0; j < m->columns; j++) {
@@ -220,6 +208,7 @@ surro_status prepare_model(surro_context *ctx, surro_pool *pool, const surro_val
     const size_t serial_users = atomic_load(&ctx->root->serial_users);
     SURRO_TRY(surro_resolve(ctx, pool, SURRO_MODEL, spec, &(*model)->spec));
     (*model)->is_serial = atomic_load(&ctx->root->serial_users) > serial_users;
+    SURRO_TRY(check_capabilities(ctx, SURRO_MODEL, (*model)->spec.options, given->inputs));
     SURRO_TRY(copy_runs(ctx, *model, x, y));
     if (surro_is_stochastic(*model) && y->columns < 2)
         return SURRO_FAIL(ctx, SURRO_INVALID,

@@ -71,6 +71,26 @@ const surro_model *surro_taken_as_exact(surro_pool *pool, const surro_model *mod
     return surro_duplicate(pool, &view, 1, sizeof view);
 }
 
+bool surro_is_stochastic(const surro_model *model)
+{
+    return table_of(model)->joint && table_of(model)->mean_model;
+}
+
+bool output_varies(const surro_model *model, size_t output)
+{
+    return varies(surro_column(&model->y, output), model->y.rows);
+}
+
+double relative_error(const double *residuals, const surro_matrix *y)
+{
+    const size_t count = y->rows * y->columns;
+    double sd = 0, sum = 0;
+    for (size_t j = 0; j < y->columns; j++)
+        sd = hypot(sd, surro_deviation(surro_column(y, j), y->rows));
+    for (size_t i = 0; sd > 0 && i < count; i++) sum += (residuals[i] / sd) * (residuals[i] / sd);
+    return sum / (double)y->rows;
+}
+
 surro_status check_output(surro_context *ctx, const surro_model *model, size_t output)
 {
     if (output < model->y.columns) return SURRO_OK;

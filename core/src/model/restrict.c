@@ -35,6 +35,17 @@ static surro_status restrict_per_run(surro_context *ctx, restriction *job,
     return pick_numbers(ctx, job->pool, job->part->rows, job->part->row_count, value);
 }
 
+/* An array if every item is a number, which those of a tunable option need not be. */
+static const surro_value *packed(surro_pool *pool, const surro_value *list)
+{
+    double *numbers = surro_doubles(pool, surro_count(list), 1);
+    for (size_t i = 0; numbers && i < surro_count(list); i++) {
+        if (surro_type_of(surro_item(list, i)) != SURRO_NUMBER) return list;
+        numbers[i] = surro_number(surro_item(list, i));
+    }
+    return numbers ? surro_new_numbers(pool, numbers, surro_count(list)) : NULL;
+}
+
 /* An input that is not named gets the option's default, if that is one number. */
 static surro_status numbers_by_name(surro_context *ctx, const restriction *job,
                                     const surro_option *option, const surro_value **value)
@@ -42,17 +53,16 @@ static surro_status numbers_by_name(surro_context *ctx, const restriction *job,
     const surro_value *usual = NULL;
     SURRO_TRY(default_of(ctx, job->pool, option, &usual));
     const surro_inputs *all = job->model->inputs, *active = &job->model->active_inputs;
-    double *numbers = surro_doubles(job->pool, active->count, 1);
-    SURRO_TRY(surro_allocated(ctx, job->pool));
+    surro_value *list = surro_new_list(job->pool);
     for (size_t i = 0, k = 0; i < surro_count(*value); i++)
         SURRO_TRY(surro_find_name(ctx, "input", surro_key(*value, i), all->names, all->count, &k));
     for (size_t k = 0; k < active->count; k++) {
         const surro_value *given = surro_get(*value, active->names[k]);
         if (!given && surro_type_of(usual) != SURRO_NUMBER)
             return SURRO_FAIL(ctx, SURRO_INVALID, "no value for the input '%s'", active->names[k]);
-        numbers[k] = surro_number(given ? given : usual);
+        surro_append(list, given ? given : usual);
     }
-    *value = surro_new_numbers(job->pool, numbers, active->count);
+    *value = packed(job->pool, list);
     return SURRO_OK;
 }
 
@@ -60,19 +70,62 @@ static surro_status restrict_per_input(surro_context *ctx, const restriction *jo
                                        const surro_option *option, const surro_value **value)
 {
     const surro_model *model = job->model;
-    if (!job->part->active_only || surro_text(*value)) return SURRO_OK;
+    if (!job->part->active_only || surro_text(*value) || is_estimate(*value)) return SURRO_OK;
     if (surro_type_of(*value) == SURRO_MAP) return numbers_by_name(ctx, job, option, value);
-    if (surro_type_of(*value) == SURRO_NUMBERS && surro_count(*value) != model->inputs->count)
+    const bool is_for_all = surro_type_of(*value) != SURRO_NUMBERS && surro_count(*value) == 1;
+    if (!is_for_all && surro_count(*value) != model->inputs->count)
         return SURRO_FAIL(ctx, SURRO_INVALID, "%zu values for %zu inputs", surro_count(*value),
                           model->inputs->count);
-    return pick_numbers(ctx, job->pool, model->active, model->active_inputs.count, value);
+    surro_value *list = surro_new_list(job->pool);
+    for (size_t k = 0; k < model->active_inputs.count; k++)
+        surro_append(list, item_or_all(job->pool, *value, model->active[k]));
+    *value = packed(job->pool, list);
+    return SURRO_OK;
+}
+
+/* Appends the input's position among those that vary, if it does. */
+static surro_status append_input(surro_context *ctx, const surro_model *model,
+                                 const surro_value *input, surro_value *positions)
+{
+    const surro_inputs *all = model->inputs;
+    size_t k = 0;
+    if (surro_text(input))
+        SURRO_TRY(surro_find_name(ctx, "input", surro_text(input), all->names, all->count, &k));
+    else if (surro_number(input) <= (double)all->count) k = (size_t)surro_number(input) - 1;
+    else
+        return SURRO_FAIL(ctx, SURRO_INVALID, "there is no input %g of %zu", surro_number(input),
+                          all->count);
+    for (size_t i = 0; i < model->active_inputs.count; i++)
+        if (model->active[i] == k)
+            surro_append(positions, surro_new_number(surro_pool_of(positions), (double)i + 1));
+    return SURRO_OK;
+}
+
+static surro_status restrict_input_sets(surro_context *ctx, const restriction *job,
+                                        const surro_value **value)
+{
+    if (!job->part->active_only) return SURRO_OK;
+    surro_value *sets = surro_new_list(job->pool);
+    for (size_t i = 0; i < surro_count(*value); i++) {
+        const surro_value *set = item_or_all(job->pool, *value, i);
+        surro_value *positions = surro_new_list(job->pool);
+        for (size_t j = 0; j < (surro_text(set) ? 1 : surro_count(set)); j++) {
+            const surro_value *input = item_or_all(job->pool, set, j);
+            SURRO_TRY(surro_allocated(ctx, job->pool));
+            SURRO_TRY(append_input(ctx, job->model, input, positions));
+        }
+        surro_append(sets, packed(job->pool, positions));
+    }
+    *value = sets;
+    return SURRO_OK;
 }
 
 static surro_status restrict_option(surro_context *ctx, restriction *job,
                                     const surro_option *option, const surro_value **value)
 {
     if (option->type == SURRO_OPTION_PER_RUN) return restrict_per_run(ctx, job, value);
-    if (option->type == SURRO_OPTION_PER_INPUT) return restrict_per_input(ctx, job, option, value);
+    if (is_per_input(option)) return restrict_per_input(ctx, job, option, value);
+    if (option->type == SURRO_OPTION_INPUT_SETS) return restrict_input_sets(ctx, job, value);
     if (!holds_specs(option)) return SURRO_OK;
     surro_kind kind = SURRO_MODEL;
     SURRO_TRY(surro_find_kind(ctx, option->range, &kind));

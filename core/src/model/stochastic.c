@@ -14,11 +14,6 @@ typedef struct summary {
     surro_matrix statistics;
 } summary;
 
-bool surro_is_stochastic(const surro_model *model)
-{
-    return table_of(model)->joint && table_of(model)->mean_model;
-}
-
 static surro_status require_stochastic(surro_context *ctx, const surro_model *model)
 {
     if (surro_is_stochastic(model)) return SURRO_OK;

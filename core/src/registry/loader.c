@@ -61,13 +61,17 @@ static surro_status open_descriptor(surro_context *ctx, const char *path, int bi
 }
 
 static surro_status register_methods(surro_context *ctx, const surro_plugin *plugin,
-                                     const char *path)
+                                     const char *path, bool is_bundled)
 {
     surro_status status = SURRO_OK;
     for (size_t i = 0; i < plugin->method_count; i++) {
-        const void *method = (const char *)plugin->methods + i * plugin->method_size;
-        if (surro_register_sized(ctx, method, plugin->method_size, path) != SURRO_OK)
-            status = SURRO_INVALID;
+        const surro_method *method =
+            (const void *)((const char *)plugin->methods + i * plugin->method_size);
+        if (surro_register_sized(ctx, method, plugin->method_size, path) == SURRO_OK) continue;
+        /* A user's plugin may be older than a bundled method of the same name, and keeps it. */
+        const bool yields = is_bundled && method->is_replaceable &&
+                            strcmp(surro_error_code(ctx, SURRO_INVALID), "name_taken") == 0;
+        if (!yields) status = SURRO_INVALID;
     }
     return status;
 }
@@ -87,7 +91,7 @@ static surro_status load_file(surro_context *ctx, const char *path, int binding)
     if (is_loaded(ctx, full_path)) return SURRO_OK;
     const surro_plugin *plugin = NULL;
     SURRO_TRY(open_descriptor(ctx, full_path, binding, &plugin));
-    return register_methods(ctx, plugin, full_path);
+    return register_methods(ctx, plugin, full_path, binding == RTLD_LAZY);
 }
 
 static surro_status load_named(surro_context *ctx, const char *path, int binding)

@@ -5,11 +5,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
-
-typedef struct interval {
-    double low, high;
-    bool low_open, high_open;
-} interval;
+#include <surro/matrix.h>
 
 const char *surro_option_type_name(surro_option_type type)
 {
@@ -25,6 +21,10 @@ const char *surro_option_type_name(surro_option_type type)
         [SURRO_OPTION_SPEC] = "a spec",
         [SURRO_OPTION_SPECS] = "a list of specs",
         [SURRO_OPTION_COLUMN] = "a name or a position",
+        [SURRO_OPTION_TUNABLE] = "'estimate', or a number",
+        [SURRO_OPTION_TUNABLE_PER_INPUT] = "for all inputs or for each, 'estimate' or a number",
+        [SURRO_OPTION_TUNABLE_PER_KERNEL] = "for all kernels or for each, 'estimate' or a number",
+        [SURRO_OPTION_INPUT_SETS] = "a list of inputs, or of lists of them",
     };
     return (size_t)type < sizeof names / sizeof *names ? names[type] : NULL;
 }
@@ -34,9 +34,35 @@ bool holds_specs(const surro_option *option)
     return option->type == SURRO_OPTION_SPEC || option->type == SURRO_OPTION_SPECS;
 }
 
+bool is_per_input(const surro_option *option)
+{
+    return option->type == SURRO_OPTION_PER_INPUT || option->type == SURRO_OPTION_TUNABLE_PER_INPUT;
+}
+
+bool is_tunable(const surro_option *option)
+{
+    return option->type >= SURRO_OPTION_TUNABLE && option->type <= SURRO_OPTION_TUNABLE_PER_KERNEL;
+}
+
+bool is_estimate(const surro_value *value)
+{
+    const char *text =
+        surro_text(surro_type_of(value) == SURRO_MAP ? surro_get(value, "method") : value);
+    return text && strcmp(text, "estimate") == 0;
+}
+
+const surro_value *item_or_all(surro_pool *pool, const surro_value *value, size_t i)
+{
+    if (surro_count(value) == 1) i = 0;
+    if (surro_type_of(value) == SURRO_NUMBERS)
+        return surro_new_number(pool, surro_numbers(value)[i]);
+    return surro_type_of(value) == SURRO_LIST ? surro_item(value, i) : value;
+}
+
 static bool is_numeric(const surro_option *option)
 {
-    return option->type >= SURRO_OPTION_INTEGER && option->type <= SURRO_OPTION_PER_RUN;
+    return (option->type >= SURRO_OPTION_INTEGER && option->type <= SURRO_OPTION_PER_RUN) ||
+           is_tunable(option);
 }
 
 static bool starts_interval(const char *text)
@@ -44,7 +70,7 @@ static bool starts_interval(const char *text)
     return *text == '[' || *text == '(';
 }
 
-static bool parse_interval(const surro_context *ctx, const char *range, interval *parsed)
+bool parse_interval(const surro_context *ctx, const char *range, interval *parsed)
 {
     *parsed = (interval){-INFINITY, INFINITY, true, true};
     if (!range) return true;
@@ -110,7 +136,8 @@ static surro_status check_numbers(surro_context *ctx, const surro_option *option
                                   const surro_value *value)
 {
     const surro_type type = surro_type_of(value);
-    const bool several = option->type >= SURRO_OPTION_NUMBERS && type == SURRO_NUMBERS;
+    const bool several = option->type >= SURRO_OPTION_NUMBERS &&
+                         option->type != SURRO_OPTION_TUNABLE && type == SURRO_NUMBERS;
     const bool named = option->type == SURRO_OPTION_PER_INPUT && type == SURRO_MAP;
     if (!(type == SURRO_NUMBER || several || named) || surro_count(value) == 0)
         return refuse_value(ctx, option, value);
@@ -124,11 +151,59 @@ static surro_status check_numbers(surro_context *ctx, const surro_option *option
     return SURRO_OK;
 }
 
+static surro_status check_estimate(surro_context *ctx, const surro_option *option,
+                                   const surro_value *value)
+{
+    static const char *const keys[] = {"min", "max", "start"};
+    for (size_t i = 0, position = 0; surro_key(value, i); i++) {
+        if (strcmp(surro_key(value, i), "method") == 0) continue;
+        SURRO_TRY(surro_find_name(ctx, "option", surro_key(value, i), keys, 3, &position));
+        const double number = surro_number(surro_item(value, i));
+        if (!(number > 0 && isfinite(number) && allows_number(ctx, option, number)))
+            return SURRO_FAIL(ctx, SURRO_INVALID, "'%s' must be a positive number in %s",
+                              keys[position], option->range ? option->range : "(0, inf)");
+    }
+    return SURRO_OK;
+}
+
+static surro_status check_tunable(surro_context *ctx, const surro_option *option,
+                                  const surro_value *value, bool is_item)
+{
+    if (is_estimate(value)) {
+        SURRO_TRY_AT(ctx, check_estimate(ctx, option, value), "'%s'", option->name);
+        return SURRO_OK;
+    }
+    const surro_type type = surro_type_of(value);
+    const bool several = type == SURRO_LIST
+                             ? option->type != SURRO_OPTION_TUNABLE || surro_count(value) == 1
+                             : type == SURRO_MAP && is_per_input(option);
+    if (is_item && type != SURRO_NUMBER) return refuse_value(ctx, option, value);
+    if (!several || surro_count(value) == 0) return check_numbers(ctx, option, value);
+    for (size_t i = 0; i < surro_count(value); i++)
+        SURRO_TRY(check_tunable(ctx, option, surro_item(value, i), true));
+    return SURRO_OK;
+}
+
+/* Whether the value is an input, or lists of them no deeper than `depth`. */
+static bool names_inputs(const surro_value *value, int depth)
+{
+    const double *positions = surro_numbers(value);
+    bool fits = surro_text(value) || surro_type_of(value) == SURRO_NUMBER ||
+                (depth > 0 && (positions || surro_type_of(value) == SURRO_LIST));
+    for (size_t i = 0; positions && i < surro_count(value); i++)
+        fits &= positions[i] >= 1 && fmod(positions[i], 1) == 0;
+    for (size_t i = 0; surro_item(value, i); i++)
+        fits &= names_inputs(surro_item(value, i), depth - 1);
+    return fits;
+}
+
 surro_status check_plain_option(surro_context *ctx, const surro_option *option,
                                 const surro_value *value)
 {
     const char *text = surro_text(value);
     if (text && allows_word(option, text)) return SURRO_OK;
+    if (is_tunable(option)) return check_tunable(ctx, option, value, false);
+    if (option->type == SURRO_OPTION_INPUT_SETS && !text && names_inputs(value, 2)) return SURRO_OK;
     if (is_numeric(option)) return check_numbers(ctx, option, value);
     if (option->type == SURRO_OPTION_BOOLEAN && surro_type_of(value) == SURRO_BOOLEAN)
         return SURRO_OK;
@@ -147,7 +222,8 @@ surro_status default_of(surro_context *ctx, surro_pool *pool, const surro_option
     *value = NULL;
     if (!text || strcmp(text, SURRO_REQUIRED) == 0) return SURRO_OK;
     const bool is_json = option->type == SURRO_OPTION_BOOLEAN || (*text && strchr("[{", *text)) ||
-                         (is_numeric(option) && !allows_word(option, text));
+                         (is_numeric(option) && !allows_word(option, text) &&
+                          !(is_tunable(option) && strcmp(text, "estimate") == 0));
     if (is_json) return surro_from_json(ctx, pool, text, strlen(text), value);
     *value = surro_new_text(pool, text);
     return surro_allocated(ctx, pool);

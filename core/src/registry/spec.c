@@ -2,6 +2,7 @@
 #include "base/context.h"
 #include "registry/options.h"
 
+#include <assert.h>
 #include <float.h>
 #include <math.h>
 #include <string.h>
@@ -126,5 +127,6 @@ static surro_status resolve(surro_context *ctx, surro_pool *pool, surro_kind kin
 surro_status surro_resolve(surro_context *ctx, surro_pool *pool, surro_kind kind,
                            const surro_value *spec, surro_instance *instance)
 {
+    assert(ctx && pool && instance);
     return resolve(ctx, pool, kind, spec, 0, instance);
 }

@@ -30,10 +30,10 @@ local Indices = { __tostring = listing.text }
 local Moments = { __tostring = listing.moments }
 local indices = {}
 
----The methods to try in turn. Options without a name are Monte Carlo's, such as `n`, except `calibrate`.
+---Options without a name are Monte Carlo's, such as `n`, except `calibrate`.
 ---@param spec table
----@return table[]
-local function methods_for(spec)
+---@return table
+local function with_method(spec)
     if type(spec.method) == "table" then
         local inner = arguments.spec(spec.method)
         for key, value in pairs(spec) do
@@ -42,11 +42,11 @@ local function methods_for(spec)
         spec = inner
     end
     if spec[1] or spec.method then
-        return { spec }
+        return spec
     end
     local only_seed = next(spec, (next(spec))) == nil and (next(spec) or "seed") == "seed"
-    spec.method = spec.calibrate ~= nil and "posterior" or "monte_carlo"
-    return only_seed and { "posterior", "exact", spec } or { spec }
+    spec.method = only_seed and "auto" or spec.calibrate ~= nil and "posterior" or "monte_carlo"
+    return spec
 end
 
 ---@param options string|table|nil
@@ -147,7 +147,7 @@ function indices.sobol(model, options)
     local names, groups = model.inputs.names, spec.groups
     spec.groups = nil
     local members = groups ~= nil and membership(arguments.expect(groups, "table", "'groups'"), names) or nil
-    local raw = core.analyse(model, output, methods_for(spec), 2, members, with_model_error)
+    local raw = core.analyse(model, output, with_method(spec), 2, members, with_model_error)
     local result = moments_of(model, output, with_model_error, raw)
     result.method, result.names, result.groups = raw.method, names, groups and {}
     for g, group in ipairs(groups or {}) do
@@ -178,7 +178,7 @@ end
 ---@return surro.Moments
 function indices.moments(model, options)
     local spec, output, with_model_error = split_options(options)
-    local raw = core.analyse(model, output, methods_for(spec), 0, nil, with_model_error)
+    local raw = core.analyse(model, output, with_method(spec), 0, nil, with_model_error)
     return setmetatable(moments_of(model, output, with_model_error, raw), Moments)
 end
 

@@ -4,7 +4,7 @@ local arguments = require "surro.arguments"
 local core = require "surro.core"
 local format = require "surro.format"
 
-local TYPES = { "boolean", "integer", "number", "numbers", "choice", "text" }
+local TYPES = { "boolean", "integer", "number", "numbers", "choice", "text", "tunable" }
 
 ---@param given table
 ---@return string

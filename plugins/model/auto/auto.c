@@ -14,26 +14,30 @@ static bool has_own_basis(const surro_inputs *inputs)
 }
 
 static surro_status enter_candidates(surro_context *ctx, const surro_surrogate *surrogate,
-                                     contest *field)
+                                     selection *choice)
 {
     surro_pool *pool = surrogate->base.pool;
     const surro_value *specs = surro_get(surrogate->base.options, "candidates");
     const surro_value *noise = surro_get(surrogate->base.options, "noise");
+    const surro_value *further = surro_get(surrogate->base.options, "also");
     if (specs && noise)
         return SURRO_FAIL(ctx, SURRO_INVALID,
                           "with your own 'candidates', give each its own 'noise'");
-    const bool has_own_methods = specs || has_own_basis(surrogate->runs->inputs);
+    const bool has_own_methods = specs || further || has_own_basis(surrogate->runs->inputs);
     if (!specs) SURRO_TRY(default_candidates(ctx, pool, surrogate->runs, noise, &specs));
+    surro_value *all = surro_value_copy(pool, specs);
+    for (size_t i = 0; i < surro_count(further); i++) surro_append(all, surro_item(further, i));
+    specs = all;
     surro_runs *runs = surro_duplicate(pool, surrogate->runs, 1, sizeof *runs);
     if (runs) runs->memo = surro_memo_new(pool); /* several candidates select the same terms */
-    *field = (contest){runs, surro_get_size(surrogate->base.options, "seed", 0),
-                       SURRO_NEW(pool, candidate, surro_count(specs)), surro_count(specs),
-                       has_own_methods};
-    for (size_t c = 0; field->candidates && c < field->count; c++)
-        field->candidates[c] = (candidate){.spec = surro_item(specs, c),
-                                           .pool = surro_pool_child(pool),
-                                           .loo = NAN,
-                                           .rel_mse = NAN};
+    *choice = (selection){runs, surro_get_size(surrogate->base.options, "seed", 0),
+                          SURRO_NEW(pool, candidate, surro_count(specs)), surro_count(specs),
+                          has_own_methods};
+    for (size_t c = 0; choice->candidates && c < choice->count; c++)
+        choice->candidates[c] = (candidate){.spec = surro_item(specs, c),
+                                            .pool = surro_pool_child(pool),
+                                            .loo = NAN,
+                                            .rel_mse = NAN};
     return surro_allocated(ctx, pool);
 }
 
@@ -45,40 +49,55 @@ static int by_error(const void *a, const void *b)
     return one != other ? (one > other) - (one < other) : (first > second) - (first < second);
 }
 
-static surro_value *ranking_line(surro_pool *pool, const candidate *entrant)
+/* Gives the line the names of the model's parts, and its text those that the summary lacks. */
+static void name_parts(const surro_value *spec, surro_value *line)
+{
+    static const char *const kinds[] = {"kernel", "basis", "selector"};
+    for (size_t i = 0; i < sizeof kinds / sizeof *kinds; i++) {
+        const surro_value *part = surro_get(spec, kinds[i]);
+        const char *name = surro_text(surro_key(part, 0) ? surro_get(part, "method") : part);
+        const char *text = surro_text(surro_get(line, "model"));
+        if (!name || !text) continue;
+        surro_put_text(line, kinds[i], "%s", name);
+        if (!strstr(text, name)) surro_put_text(line, "model", "%s, %s %s", text, name, kinds[i]);
+    }
+}
+
+static surro_value *ranking_line(surro_pool *pool, const candidate *each)
 {
     surro_value *line = surro_new_map(pool);
-    surro_put_text(line, "model", "%s%s%s", surro_text(surro_get(entrant->spec, "method")),
-                   entrant->summary ? ": " : "", entrant->summary ? entrant->summary : "");
-    surro_put(line, "spec", entrant->spec);
-    surro_put_number(line, "weight", entrant->weight);
-    if (isfinite(entrant->rel_mse)) surro_put_number(line, "rel_mse", entrant->rel_mse);
-    if (isfinite(entrant->loo)) surro_put_number(line, "loo", entrant->loo);
-    if (entrant->status) surro_put_text(line, "status", "%s", entrant->status);
-    if (entrant->remark) surro_put_text(line, "remark", "%s", entrant->remark);
+    surro_put_text(line, "model", "%s%s%s", surro_text(surro_get(each->spec, "method")),
+                   each->summary ? ": " : "", each->summary ? each->summary : "");
+    name_parts(each->model ? surro_model_spec(each->model) : each->spec, line);
+    surro_put(line, "spec", each->spec);
+    surro_put_number(line, "weight", each->weight);
+    if (isfinite(each->rel_mse)) surro_put_number(line, "rel_mse", each->rel_mse);
+    if (isfinite(each->loo)) surro_put_number(line, "loo", each->loo);
+    if (each->status) surro_put_text(line, "status", "%s", each->status);
+    if (each->remark) surro_put_text(line, "remark", "%s", each->remark);
     return line;
 }
 
-static void add_member(blend *model, const candidate *entrant)
+static void add_member(blend *model, const candidate *each)
 {
     size_t place = model->count++;
-    for (; place > 0 && model->members[place - 1].weight < entrant->weight; place--)
+    for (; place > 0 && model->members[place - 1].weight < each->weight; place--)
         model->members[place] = model->members[place - 1];
-    model->members[place] = (member){entrant->model, entrant->weight, entrant->noise};
+    model->members[place] = (member){each->model, each->weight, each->noise};
 }
 
 /* Writes the ranking, keeps the candidates that have weight, and frees the others. */
-static surro_status close_contest(surro_context *ctx, surro_pool *pool, const contest *field,
-                                  blend *model)
+static surro_status close_selection(surro_context *ctx, surro_pool *pool, const selection *choice,
+                                    blend *model)
 {
-    candidate **order = SURRO_NEW(pool, candidate *, field->count);
+    candidate **order = SURRO_NEW(pool, candidate *, choice->count);
     surro_value *ranking = surro_new_list(pool);
-    model->members = SURRO_NEW(pool, member, field->count);
+    model->members = SURRO_NEW(pool, member, choice->count);
     model->ranking = ranking;
     SURRO_TRY(surro_allocated(ctx, pool));
-    for (size_t c = 0; c < field->count; c++) order[c] = &field->candidates[c];
-    qsort(order, field->count, sizeof *order, by_error);
-    for (size_t c = 0; c < field->count; c++) {
+    for (size_t c = 0; c < choice->count; c++) order[c] = &choice->candidates[c];
+    qsort(order, choice->count, sizeof *order, by_error);
+    for (size_t c = 0; c < choice->count; c++) {
         surro_append(ranking, ranking_line(pool, order[c]));
         if (order[c]->weight > 0) add_member(model, order[c]);
         else surro_pool_release(order[c]->pool);
@@ -90,12 +109,12 @@ static surro_status fit(surro_context *ctx, surro_surrogate *surrogate)
 {
     surro_pool *pool = surrogate->base.pool;
     blend *model = surrogate->base.state = SURRO_NEW(pool, blend, 1);
-    contest field;
-    SURRO_TRY(enter_candidates(ctx, surrogate, &field));
-    SURRO_TRY(hold_contest(ctx, &field));
-    SURRO_TRY(weigh_candidates(ctx, pool, &field,
+    selection choice;
+    SURRO_TRY(enter_candidates(ctx, surrogate, &choice));
+    SURRO_TRY(compare_candidates(ctx, &choice));
+    SURRO_TRY(weigh_candidates(ctx, pool, &choice,
                                surro_boolean(surro_get(surrogate->base.options, "blend")), model));
-    SURRO_TRY(close_contest(ctx, pool, &field, model));
+    SURRO_TRY(close_selection(ctx, pool, &choice, model));
     const surro_value *notes = surro_model_notes(model->members->model),
                       *codes = surro_model_note_codes(model->members->model);
     for (size_t i = 0; i < surro_count(notes); i++)
@@ -193,6 +212,8 @@ static const surro_model_table table = {
 static const surro_option options[] = {
     {"candidates", SURRO_OPTION_SPECS, NULL, "model",
      "the models to compare; chaos, Kriging and PC-Kriging of several sorts"},
+    {"also", SURRO_OPTION_SPECS, NULL, "model",
+     "further models to compare, besides the candidates"},
     {"noise", SURRO_OPTION_PER_RUN, NULL, "[0, inf)|estimate",
      "the variance of the outputs' noise, where 0 makes the model pass through the runs; tried "
      "with and without"},

@@ -24,23 +24,23 @@ typedef struct candidate {
     double weight;
 } candidate;
 
-static inline bool is_in_the_running(const candidate *entrant)
+static inline bool is_in_the_running(const candidate *each)
 {
-    return entrant->residuals && !entrant->remark;
+    return each->residuals && !each->remark;
 }
 
-static inline void set_aside(candidate *entrant, const char *status, const char *remark)
+static inline void set_aside(candidate *each, const char *status, const char *remark)
 {
-    entrant->status = status, entrant->remark = remark;
+    each->status = status, each->remark = remark;
 }
 
-typedef struct contest {
+typedef struct selection {
     const surro_runs *runs;
     uint64_t seed;
     candidate *candidates;
     size_t count;
     bool has_own_methods; /* which the user chose, and so must hear of if they fail */
-} contest;
+} selection;
 
 typedef struct member {
     const surro_model *model;
@@ -59,11 +59,11 @@ typedef struct blend {
 surro_status default_candidates(surro_context *ctx, surro_pool *pool, const surro_runs *runs,
                                 const surro_value *noise, const surro_value **specs);
 
-/* contest.c: fits and validates. It fails only if no candidate can be fitted. */
-surro_status hold_contest(surro_context *ctx, const contest *field);
+/* selection.c: fits and validates. It fails only if no candidate can be fitted. */
+surro_status compare_candidates(surro_context *ctx, const selection *choice);
 
-/* strays.c: remarks on candidates that leave the others far behind in the inputs' tails. */
-surro_status find_strays(surro_context *ctx, const contest *field);
+/* tail_check.c: remarks on candidates that leave the others far behind in the inputs' tails. */
+surro_status check_tails(surro_context *ctx, const selection *choice);
 
 /* levels.c: the name of an input whose few values a model that seems exact only interpolates, or
  * NULL. */
@@ -71,7 +71,7 @@ surro_status find_interpolated_input(surro_context *ctx, const surro_value *spec
                                      const surro_runs *runs, const char **name);
 
 /* weights.c: sets the candidates' weights, and the residuals and variance scale of their blend. */
-surro_status weigh_candidates(surro_context *ctx, surro_pool *pool, const contest *field,
+surro_status weigh_candidates(surro_context *ctx, surro_pool *pool, const selection *choice,
                               bool may_blend, blend *result);
 
 /* predict.c, store.c and export.c: the slots of a fitted blend. */

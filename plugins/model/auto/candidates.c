@@ -1,4 +1,4 @@
-/* The candidates that `auto` tries unless told, and how the field narrows as the problem grows. */
+/* The candidates that `auto` tries unless told, and how the choice narrows as the problem grows. */
 #include "auto.h"
 #include "models/replicates.h"
 

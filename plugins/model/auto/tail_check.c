@@ -47,7 +47,7 @@ static surro_status hear_witnesses(surro_context *ctx, const jury *panel,
 
 /* The others' errors excuse a gap, but not a swing far out of the runs' range from well within it.
  */
-static bool strays(const surro_matrix *y, const jury *panel, const surro_matrix *said, size_t c)
+static bool diverges(const surro_matrix *y, const jury *panel, const surro_matrix *said, size_t c)
 {
     double low = INFINITY, high = -INFINITY, gap = 0, swing = 0;
     for (size_t i = 0; i < y->rows; i++)
@@ -76,7 +76,8 @@ static surro_status judge(surro_context *ctx, const surro_runs *runs, jury *pane
     SURRO_TRY(hear_witnesses(ctx, panel, points, &said));
     for (size_t c = 0; c < panel->count && panel->in_the_running > 1; c++) {
         candidate *witness = panel->witnesses[c];
-        if (!is_in_the_running(witness) || witness->is_exact || !strays(&runs->y, panel, &said, c))
+        if (!is_in_the_running(witness) || witness->is_exact ||
+            !diverges(&runs->y, panel, &said, c))
             continue;
         set_aside(witness, "left_out", remark);
         panel->in_the_running--;
@@ -84,20 +85,19 @@ static surro_status judge(surro_context *ctx, const surro_runs *runs, jury *pane
     return SURRO_OK;
 }
 
-surro_status find_strays(surro_context *ctx, const contest *field)
+surro_status check_tails(surro_context *ctx, const selection *choice)
 {
     SURRO_SCRATCH(scratch);
-    const surro_runs *runs = field->runs;
-    jury panel = {SURRO_NEW(scratch, candidate *, field->count)};
-    double *errors = surro_doubles(scratch, field->count, 1);
+    const surro_runs *runs = choice->runs;
+    jury panel = {SURRO_NEW(scratch, candidate *, choice->count)};
+    double *errors = surro_doubles(scratch, choice->count, 1);
     bool is_slow = false;
     SURRO_TRY(surro_allocated(ctx, scratch));
-    for (candidate *entrant = field->candidates; entrant < field->candidates + field->count;
-         entrant++) {
-        errors[panel.count] = entrant->residuals ? entrant->rel_mse : entrant->loo;
-        if (isfinite(errors[panel.count])) panel.witnesses[panel.count++] = entrant;
-        panel.in_the_running += is_in_the_running(entrant);
-        is_slow |= entrant->model && surro_is_serial(entrant->model);
+    for (candidate *each = choice->candidates; each < choice->candidates + choice->count; each++) {
+        errors[panel.count] = each->residuals ? each->rel_mse : each->loo;
+        if (isfinite(errors[panel.count])) panel.witnesses[panel.count++] = each;
+        panel.in_the_running += is_in_the_running(each);
+        is_slow |= each->model && surro_is_serial(each->model);
     }
     if (panel.count < FEWEST_WITNESSES) return SURRO_OK;
     panel.typical_error = sorted_median(errors, panel.count);

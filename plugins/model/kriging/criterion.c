@@ -79,11 +79,11 @@ static surro_status invert(surro_context *ctx, const process *gp, bool without_t
 static surro_status contract(surro_context *ctx, const process *gp, const surro_matrix *m,
                              double *gradient)
 {
-    double *by_nugget = &gradient[gp->data.x.columns];
+    double *by_nugget = &gradient[kernel_parameters(&gp->data)];
     *by_nugget = 0;
     for (size_t i = 0; gp->data.noise && i < m->rows; i++)
         *by_nugget += *element(m, i, i) * gp->at.nugget * gp->data.noise[i];
-    return process_length_gradient(ctx, gp, m, gradient);
+    return process_kernel_gradient(ctx, gp, m, gradient);
 }
 
 static surro_status likelihood(surro_context *ctx, const criterion *rule, const process *gp,
@@ -104,8 +104,8 @@ static surro_status likelihood(surro_context *ctx, const criterion *rule, const 
         surro_add_scaled(-weights.values[j] / variance, weights.values + j,
                          element(&gp->factor, j, j), weights.rows - j);
     SURRO_TRY(contract(ctx, gp, &gp->factor, gradient));
-    if (rule->noise_is_known) gradient[gp->data.x.columns] += misfit - freedom;
-    else gradient[gp->data.x.columns] += repeats - scatter_squares(gp) / variance;
+    if (rule->noise_is_known) gradient[kernel_parameters(&gp->data)] += misfit - freedom;
+    else gradient[kernel_parameters(&gp->data)] += repeats - scatter_squares(gp) / variance;
     return SURRO_OK;
 }
 
@@ -143,7 +143,7 @@ static surro_status cross_validation(surro_context *ctx, const process *gp, doub
     *value = (double)n * log(squares / (double)n);
     if (!gradient) return SURRO_OK;
     SURRO_TRY(loo_gradient(ctx, gp, e, weights, gradient));
-    surro_scale((double)n / squares, gradient, gp->data.x.columns + 1);
+    surro_scale((double)n / squares, gradient, kernel_parameters(&gp->data) + 1);
     return SURRO_OK;
 }
 
@@ -153,7 +153,7 @@ surro_status evaluate_criterion(surro_context *ctx, const criterion *rule, const
     if (rule->by == CROSS_VALIDATION) SURRO_TRY(cross_validation(ctx, gp, value, gradient));
     else SURRO_TRY(likelihood(ctx, rule, gp, value, gradient));
     bool finite = isfinite(*value);
-    for (size_t k = 0; gradient && k <= gp->data.x.columns; k++)
+    for (size_t k = 0; gradient && k <= kernel_parameters(&gp->data); k++)
         finite &= isfinite(gradient[k]) != 0;
     return finite ? SURRO_OK : SURRO_FAIL(ctx, SURRO_NUMERIC, "the likelihood is not finite");
 }

@@ -17,8 +17,8 @@ surro_status process_variance(surro_context *ctx, const criterion *rule, const p
                               double *variance);
 
 /* Minus twice the log-likelihood, Schöbi et al. (39), or n log of the leave-one-out error, (40).
- * Unless NULL, `gradient` gets the derivatives by the log of each length and then of the nugget;
- * that needs the correlations kept, and spends the process's factors. */
+ * Unless NULL, `gradient` gets the derivatives by the log of each of at.lengths and then of the
+ * nugget; that needs the correlations kept, and spends the process's factors. */
 surro_status evaluate_criterion(surro_context *ctx, const criterion *rule, const process *gp,
                                 double *value, double *gradient);
 

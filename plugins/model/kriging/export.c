@@ -21,7 +21,7 @@ surro_status kriging_write_c(surro_context *ctx, surro_source *source,
     const char *trend = NULL, *kernel = NULL;
     SURRO_TRY(
         surro_trend_write_c(ctx, source, model->trend, model->coefficients, model->width, &trend));
-    SURRO_TRY(surro_kernel_write_c(ctx, source, data->kernel, &pairs, &kernel));
+    SURRO_TRY(surro_kernel_write_c(ctx, source, model->gp.kernel, &pairs, &kernel));
     *name = SURRO_DEFINE(
         source, "kriging", kriging_code, surro_c_size("count", data->x.columns),
         surro_c_sizes("inputs", model->inputs, data->x.columns), surro_c_size("n", data->x.rows),

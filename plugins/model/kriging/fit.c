@@ -18,6 +18,7 @@ static const kriging *whole_of(const surro_surrogate *surrogate, const kriging_s
     const kriging *whole = surrogate->whole->base.state;
     const bool same_inputs =
         whole->gp.data.x.columns == x->columns &&
+        whole->gp.data.tuned->count == setup->data.tuned->count &&
         memcmp(whole->inputs, setup->model->inputs, x->columns * sizeof *whole->inputs) == 0;
     return same_inputs ? whole : NULL;
 }
@@ -32,6 +33,7 @@ static surro_status read_tuning(surro_context *ctx, const surro_surrogate *surro
     for (size_t k = 0; k < x->columns; k++) spreads[k] = spread_of(setup->model, k);
     *how = (tuning){.rule.noise_is_known = setup->model->points.noise_is_known,
                     .lengths = LENGTH_FOR_EACH,
+                    .frees_hyperparameters = setup->data.tuned->count > 0,
                     .is_rough = whole_of(surrogate, setup) != NULL,
                     .spreads = spreads,
                     .starts = surro_get_size(options, "starts", 1),
@@ -53,14 +55,15 @@ static prefix_choice first_guess(const surro_surrogate *surrogate, const kriging
 {
     surro_pool *pool = surrogate->base.pool;
     const kriging *whole = whole_of(surrogate, setup);
-    const double *lengths = whole ? whole->gp.at.lengths : how->spreads;
+    const process_data *data = &setup->data;
     const double *given = surro_numbers(surro_get(surrogate->base.options, "lengths"));
-    prefix_choice guess = {
-        .at.lengths = surro_duplicate(pool, lengths, setup->data.x.columns, sizeof *lengths),
-        .terms = whole ? whole->gp.q.columns : 0,
-        .errors = surro_doubles(pool, setup->data.f.columns + 1, 1)};
-    for (size_t k = 0; given && guess.at.lengths && k < setup->data.x.columns; k++)
-        guess.at.lengths[k] = given[setup->model->inputs[k]];
+    prefix_choice guess = {.at.lengths = surro_doubles(pool, kernel_parameters(data), 1),
+                           .terms = whole ? whole->gp.q.columns : 0,
+                           .errors = surro_doubles(pool, data->f.columns + 1, 1)};
+    for (size_t k = 0, d = data->x.columns; guess.at.lengths && k < kernel_parameters(data); k++)
+        if (given && k < d) guess.at.lengths[k] = given[setup->model->inputs[k]];
+        else if (whole) guess.at.lengths[k] = whole->gp.at.lengths[k];
+        else guess.at.lengths[k] = k < d ? how->spreads[k] : data->tuned->items[k - d]->start;
     if (setup->model->points.noise_is_known) {
         const double unit = setup->model->unit,
                      variance = whole ? whole->variance / unit / unit : 1;
@@ -69,9 +72,15 @@ static prefix_choice first_guess(const surro_surrogate *surrogate, const kriging
     return guess;
 }
 
-static void hold_parameters(tuning *how)
+static void hold_kernel(tuning *how)
 {
     how->lengths = FIXED_LENGTHS;
+    how->frees_hyperparameters = false;
+}
+
+static void hold_parameters(tuning *how)
+{
+    hold_kernel(how);
     how->frees_nugget = false;
 }
 
@@ -94,7 +103,7 @@ static surro_status choose_parameters(surro_context *ctx, const surro_surrogate 
     /* If the trend fits to round-off, what is left says nothing about lengths. */
     if (setup->exact_terms) {
         if (!setup->model->points.noise_is_known || how.rule.variance > 0) hold_parameters(&how);
-        else how.lengths = FIXED_LENGTHS;
+        else hold_kernel(&how);
     }
     if (keeps_parameters(surrogate, setup)) hold_parameters(&how);
     if (search == WHOLE_TREND || setup->exact_terms || all == 0) {
@@ -115,7 +124,7 @@ static surro_status tune_noise_to_scatter(surro_context *ctx, const kriging_setu
     if (how->rule.by != CROSS_VALIDATION || setup->data.scatter.freedom == 0) return SURRO_OK;
     const process_data data = with_prefix(&setup->data, choice->terms);
     how->rule.by = RESTRICTED_LIKELIHOOD;
-    how->lengths = FIXED_LENGTHS;
+    hold_kernel(how);
     return tune(ctx, how, &data, false, &choice->at);
 }
 

@@ -39,7 +39,7 @@ static surro_status add_process_mean(surro_context *ctx, const kriging *model, s
                                      const surro_matrix *r, double *mean)
 {
     const surro_pairs pairs = pairs_with(model, x);
-    SURRO_TRY(surro_correlate(ctx, model->gp.data.kernel, &pairs, r));
+    SURRO_TRY(surro_correlate(ctx, model->gp.kernel, &pairs, r));
     for (size_t j = 0; j < x.rows; j++)
         mean[j] += surro_dot(surro_column(r, j), model->weights, r->rows);
     return SURRO_OK;
@@ -138,7 +138,7 @@ static surro_status covariance_block(surro_context *ctx, const kriging *model,
         SURRO_TRY(split_errors(ctx, scratch, model, x, NULL, &left));
     const surro_pairs pairs = {left.points, right->points, model->gp.at.lengths,
                                model->gp.data.inputs};
-    SURRO_TRY(surro_correlate(ctx, model->gp.data.kernel, &pairs, &block));
+    SURRO_TRY(surro_correlate(ctx, model->gp.kernel, &pairs, &block));
     SURRO_TRY(
         surro_multiply(ctx, -1, &left.v, SURRO_TRANSPOSED, &right->v, SURRO_PLAIN, 1, &block));
     SURRO_TRY(surro_multiply(ctx, model->variance, &left.u, SURRO_TRANSPOSED, &right->u,
@@ -177,7 +177,7 @@ surro_status kriging_gradient(surro_context *ctx, const surro_surrogate *surroga
     (void)output;
     SURRO_SCRATCH(scratch);
     const kriging *model = surrogate->base.state;
-    const surro_kernel *kernel = model->gp.data.kernel;
+    const surro_kernel *kernel = model->gp.kernel;
     const surro_pairs pairs = pairs_with(model, process_points(scratch, model, x));
     const surro_matrix r = surro_matrix_new(scratch, pairs.a.rows, x->rows);
     const surro_matrix of_process = surro_matrix_new(scratch, x->rows, pairs.a.columns);

@@ -39,7 +39,7 @@ static bool keep_if_best(prefix_job *job, size_t terms)
     if (job->best->terms && !(job->errors[terms] < job->least)) return false;
     job->least = job->errors[terms];
     job->best->terms = terms;
-    copy_parameters(&job->best->at, &job->at, job->data->x.columns);
+    copy_parameters(&job->best->at, &job->at, kernel_parameters(job->data));
     return true;
 }
 
@@ -65,7 +65,7 @@ static surro_status tune_at_a_few(surro_context *ctx, prefix_job *job)
     if (longest >= 2) SURRO_TRY(try_lengths_of(ctx, job, 1, false));
     if (longest >= 8) SURRO_TRY(try_lengths_of(ctx, job, longest / 4, true));
     if (job->best->terms == longest || job->best->terms == 1) return SURRO_OK;
-    copy_parameters(&job->at, &job->best->at, job->data->x.columns);
+    copy_parameters(&job->at, &job->best->at, kernel_parameters(job->data));
     return try_lengths_of(ctx, job, job->best->terms, true);
 }
 
@@ -84,13 +84,13 @@ surro_status choose_prefix(surro_context *ctx, const tuning *how, const process_
 {
     SURRO_SCRATCH(scratch);
     const size_t all = data->f.columns, known = smaller(best->terms, all);
-    double *lengths = surro_duplicate(scratch, best->at.lengths, data->x.columns, sizeof *lengths);
+    double *lengths =
+        surro_duplicate(scratch, best->at.lengths, kernel_parameters(data), sizeof *lengths);
     prefix_job job = {how,  data,    {lengths, best->at.nugget}, surro_doubles(scratch, all + 1, 1),
                       best, INFINITY};
     SURRO_TRY(surro_allocated(ctx, scratch));
     best->terms = 0;
-    if (how->lengths == FIXED_LENGTHS && !how->frees_nugget)
-        return try_lengths_of(ctx, &job, all, true);
+    if (tunes_nothing(how)) return try_lengths_of(ctx, &job, all, true);
     if (search == TUNE_AT_EVERY) return tune_at_every(ctx, &job);
     return known ? try_lengths_of(ctx, &job, known, true) : tune_at_a_few(ctx, &job);
 }

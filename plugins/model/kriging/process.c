@@ -14,6 +14,7 @@ process process_new(surro_pool *pool, const process_data *data, bool keep_correl
 {
     const size_t n = data->x.rows, p = data->f.columns;
     return (process){.data = *data,
+                     .pool = pool,
                      .r = keep_correlations ? surro_matrix_new(pool, n, n) : (surro_matrix){0},
                      .factor = surro_matrix_new(pool, n, n),
                      .q = surro_matrix_new(pool, n, p),
@@ -42,11 +43,11 @@ static surro_status do_panel(surro_context *ctx, const panel_job *job, size_t fi
                                surro_rows_view(&gp->data.x, first, width), gp->at.lengths,
                                gp->data.inputs};
     const surro_matrix target = block_view(job->target, first, first, rows, width);
-    if (!job->gradients.values) return surro_correlate(ctx, gp->data.kernel, &pairs, &target);
+    if (!job->gradients.values) return surro_correlate(ctx, gp->kernel, &pairs, &target);
     for (size_t j = 0; j < width; j++)
         memset(surro_column(&target, j), 0, (j + 1) * sizeof(double));
     const surro_matrix r = block_view(&gp->r, first, first, rows, width);
-    return surro_length_gradient(ctx, gp->data.kernel, &pairs, &r, &target,
+    return surro_length_gradient(ctx, gp->kernel, &pairs, &r, &target,
                                  surro_column(&job->gradients, first / PANEL));
 }
 
@@ -67,7 +68,19 @@ static surro_status run_panels(surro_context *ctx, panel_job job)
                           &job);
 }
 
-surro_status process_length_gradient(surro_context *ctx, const process *gp, const surro_matrix *m,
+static surro_status hyperparameter_gradient(surro_context *ctx, const process *gp,
+                                            const surro_matrix *m, double *gradient)
+{
+    const process_data *data = &gp->data;
+    const surro_pairs pairs = {data->x, data->x, gp->at.lengths, data->inputs};
+    for (size_t j = 0; j < m->columns; j++) memset(surro_column(m, j), 0, (j + 1) * sizeof(double));
+    SURRO_TRY(surro_hyperparameter_gradient(ctx, data->tuned, gp->at.lengths + data->x.columns,
+                                            &pairs, &gp->r, m, gradient));
+    surro_scale(2, gradient, data->tuned->count);
+    return SURRO_OK;
+}
+
+surro_status process_kernel_gradient(surro_context *ctx, const process *gp, const surro_matrix *m,
                                      double *gradient)
 {
     SURRO_SCRATCH(scratch);
@@ -78,7 +91,7 @@ surro_status process_length_gradient(surro_context *ctx, const process *gp, cons
     memset(gradient, 0, d * sizeof *gradient);
     for (size_t i = 0; i < panels; i++)
         surro_add_scaled(2, surro_column(&gradients, i), gradient, d);
-    return SURRO_OK;
+    return gp->data.tuned->count ? hyperparameter_gradient(ctx, gp, m, gradient + d) : SURRO_OK;
 }
 
 static surro_status fill_covariance(surro_context *ctx, const process *gp, bool has_correlations)
@@ -99,7 +112,7 @@ static surro_status fill_covariance(surro_context *ctx, const process *gp, bool 
 static surro_status factor_covariance(surro_context *ctx, process *gp, double jitter)
 {
     gp->jitter = jitter;
-    while (gp->jitter <= MOST_JITTER) {
+    while (gp->jitter <= fmax(MOST_JITTER, jitter)) {
         SURRO_TRY(fill_covariance(ctx, gp, gp->jitter > jitter));
         const surro_status status = surro_cholesky(ctx, &gp->factor, "the covariance");
         if (status != SURRO_NUMERIC) return status;
@@ -108,7 +121,7 @@ static surro_status factor_covariance(surro_context *ctx, process *gp, double ji
     return SURRO_FAIL(
         ctx, SURRO_NUMERIC,
         "kernel '%s' gives correlations that are not positive definite, or not numbers",
-        gp->data.kernel->base.method->name);
+        gp->kernel->base.method->name);
 }
 
 surro_status process_condition(surro_context *ctx, process *gp, const process_parameters *at,
@@ -117,6 +130,9 @@ surro_status process_condition(surro_context *ctx, process *gp, const process_pa
     const size_t n = gp->data.x.rows;
     const surro_matrix residual = surro_matrix_view(gp->residual, n, 1);
     gp->at = *at;
+    if (!gp->kernel || gp->data.tuned->count)
+        SURRO_TRY(surro_kernel_at(ctx, gp->pool, gp->data.tuned, at->lengths + gp->data.x.columns,
+                                  &gp->kernel));
     SURRO_TRY(factor_covariance(ctx, gp, jitter));
     memcpy(gp->residual, gp->data.y, n * sizeof *gp->residual);
     surro_matrix_assign(&gp->q, &gp->data.f);

@@ -8,10 +8,10 @@
 
 #include "points.h"
 
-#include <surro/plugin/kernel.h>
+#include <surro/plugin/hyperparameters.h>
 
 typedef struct process_data {
-    const surro_kernel *kernel;
+    const surro_hyperparameters *tuned; /* of the kernel */
     surro_matrix x;
     surro_matrix f;  /* the trend: independent columns, fewer than the runs, replicates counted */
     const double *y; /* scaled to about 1 */
@@ -21,13 +21,21 @@ typedef struct process_data {
 } process_data;
 
 typedef struct process_parameters {
-    double *lengths;
+    double *lengths; /* one a column of x, and after them the kernel's tuned hyperparameters */
     double nugget;
 } process_parameters;
+
+/* How many numbers `lengths` holds. */
+static inline size_t kernel_parameters(const process_data *data)
+{
+    return data->x.columns + data->tuned->count;
+}
 
 typedef struct process {
     process_data data;
     process_parameters at;
+    surro_pool *pool;
+    const surro_kernel *kernel; /* at those parameters */
     double jitter;
     surro_matrix r; /* the lower half of R, if it is kept for a gradient */
     surro_matrix factor, q, t;
@@ -48,9 +56,9 @@ surro_status process_condition(surro_context *ctx, process *gp, const process_pa
 /* Sets `weights` to K^-1 (y - F beta). */
 void process_weights(const process *gp, double *weights);
 
-/* gradient[k] = sum over i, j of m(i, j) dR(i, j) / d log(length k), for the symmetric matrix of
- * which `m` is the lower half. The upper half is overwritten. */
-surro_status process_length_gradient(surro_context *ctx, const process *gp, const surro_matrix *m,
+/* gradient[k] = sum over i, j of m(i, j) dR(i, j) / d log(at.lengths[k]), for the symmetric matrix
+ * of which `m` is the lower half. The upper half is overwritten. */
+surro_status process_kernel_gradient(surro_context *ctx, const process *gp, const surro_matrix *m,
                                      double *gradient);
 
 /* Leave-one-out at fixed parameters (Dubrule): the residual of run i is (B y)_i / B_ii, with

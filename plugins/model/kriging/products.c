@@ -10,7 +10,7 @@ surro_status kriging_product_weights(surro_context *ctx, surro_pool *pool,
 {
     (void)output;
     const kriging *model = surrogate->base.state;
-    const surro_kernel *kernel = model->gp.data.kernel;
+    const surro_kernel *kernel = model->gp.kernel;
     const surro_method *trend = model->trend->base.method;
     const size_t n = model->gp.data.x.rows;
     if (!kernel->is_product && model->gp.data.x.columns > 1)
@@ -40,7 +40,7 @@ static surro_status kernel_factors(surro_context *ctx, const kriging *model, siz
     const surro_pairs pairs = {surro_matrix_view((double *)x, r->rows, 1),
                                block_view(&gp->data.x, first, k, r->columns, 1), gp->at.lengths + k,
                                &input};
-    return surro_correlate(ctx, gp->data.kernel, &pairs, r);
+    return surro_correlate(ctx, gp->kernel, &pairs, r);
 }
 
 surro_status kriging_product_factors(surro_context *ctx, const surro_surrogate *surrogate,

@@ -156,7 +156,8 @@ surro_status set_up_kriging(surro_context *ctx, surro_surrogate *surrogate,
     *setup = (kriging_setup){.model = model};
     model->unit = surro_deviation(runs->y.values, runs->y.rows);
     SURRO_TRY(set_up_points(ctx, surrogate, !trend_state, setup));
-    SURRO_TRY(surro_kernel_new(ctx, pool, surro_get(options, "kernel"), &setup->data.kernel));
+    SURRO_TRY(surro_find_hyperparameters(ctx, pool, surro_get(options, "kernel"), runs,
+                                         &setup->data.tuned));
     SURRO_TRY(surro_trend_new(ctx, pool, trend, runs, trend_state, &model->trend));
     const surro_matrix in_all_inputs = setup->data.x;
     SURRO_TRY(set_up_inputs(ctx, surrogate, setup));

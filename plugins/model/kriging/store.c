@@ -9,7 +9,7 @@ surro_status kriging_save(surro_context *ctx, const surro_surrogate *surrogate, 
 {
     const kriging *model = surrogate->base.state;
     const process *gp = &model->gp;
-    surro_put_numbers(state, "lengths", gp->at.lengths, gp->data.x.columns);
+    surro_put_numbers(state, "lengths", gp->at.lengths, kernel_parameters(&gp->data));
     surro_put_number(state, "nugget", gp->at.nugget);
     surro_put_number(state, "jitter", gp->jitter);
     surro_put_number(state, "variance", model->variance);
@@ -52,7 +52,7 @@ surro_status kriging_load(surro_context *ctx, surro_surrogate *surrogate, const 
     kriging *model = setup.model;
     if (width > model->trend->count || (width == 0 && model->trend->count > 0))
         return SURRO_FAIL(ctx, SURRO_INVALID, "'coefficients' do not match the trend");
-    SURRO_TRY(read_parameters(ctx, pool, state, setup.data.x.columns, &at));
+    SURRO_TRY(read_parameters(ctx, pool, state, kernel_parameters(&setup.data), &at));
     SURRO_TRY(surro_read_number(ctx, state, "jitter", 1e-20, 1, &jitter));
     SURRO_TRY(surro_read_number(ctx, state, "variance", 0, DBL_MAX, &model->variance));
     SURRO_TRY(read_copy(ctx, pool, state, "coefficients", width, &model->coefficients));
@@ -77,6 +77,14 @@ static void describe_lengths(const surro_surrogate *surrogate, surro_value *desc
     }
 }
 
+static void describe_hyperparameters(const process *gp, surro_value *description)
+{
+    const surro_hyperparameters *tuned = gp->data.tuned;
+    surro_value *values = tuned->count ? surro_put_map(description, "hyperparameters") : NULL;
+    for (size_t h = 0; h < tuned->count; h++)
+        surro_put_number(values, tuned->items[h]->name, gp->at.lengths[gp->data.x.columns + h]);
+}
+
 static void describe_dropped(const surro_surrogate *surrogate, surro_value *description)
 {
     const kriging *model = surrogate->base.state;
@@ -99,9 +107,16 @@ static const char *spec_in_words(surro_pool *pool, const surro_value *spec)
         const surro_value *option = surro_item(spec, i);
         const char *word =
             surro_type_of(option) == SURRO_MAP ? spec_in_words(pool, option) : surro_text(option);
+        for (size_t j = 0; surro_get(surro_item(option, j), "method") && !surro_key(option, j);
+             j++) {
+            const char *part = spec_in_words(pool, surro_item(option, j));
+            if (part)
+                word = surro_format(pool, "%s%s %s", word ? word : "", word ? " and" : "of", part);
+        }
         if (surro_type_of(option) == SURRO_NUMBER)
             word = surro_format(pool, "%g", surro_number(option));
         if (word && strcmp(word, "product") != 0) words = surro_format(pool, "%s %s", words, word);
+        if (surro_type_of(option) == SURRO_LIST) break; /* the rest is about its kernels */
     }
     return words;
 }
@@ -112,7 +127,7 @@ surro_status kriging_describe(surro_context *ctx, const surro_surrogate *surroga
     (void)ctx;
     const kriging *model = surrogate->base.state;
     const process *gp = &model->gp;
-    const surro_value *kernel = gp->data.kernel->base.options;
+    const surro_value *kernel = gp->kernel->base.options;
     surro_put_text(description, "summary", "a %s trend", model->trend->base.method->name);
     surro_trend_describe(model->trend, model->width, description);
     const char *words = spec_in_words(surro_pool_of(description), kernel);
@@ -126,6 +141,7 @@ surro_status kriging_describe(surro_context *ctx, const surro_surrogate *surroga
                        surro_text(surro_get(description, "summary")), model->points.count,
                        model->points.x.rows);
     describe_lengths(surrogate, description);
+    describe_hyperparameters(gp, description);
     surro_put_number(description, "variance", model->variance);
     surro_put_number(description, "jitter", gp->jitter);
     if (estimates_noise) surro_put_number(description, "noise", model->variance * gp->at.nugget);

@@ -1,5 +1,5 @@
-/* The optimiser works on log(length / spread) for the free lengths, then log(nugget) if it is free.
- */
+/* The optimiser works on those that are free of log(length / spread), then the logarithms of the
+ * other hyperparameters, then log(nugget). */
 #include "tune.h"
 
 #include "linalg/blas.h"
@@ -20,11 +20,13 @@ enum { MOST_RUNS_FOR_STARTS = 400, MOST_EVALUATIONS = 400 };
 /* In minus twice the log-likelihood: parameters this close explain the runs equally well. */
 #define TOLERANCE 0.1
 #define ROUGH_TOLERANCE 0.3
-enum { PATIENCE = 4, ROUGH_PATIENCE = 2 };
+#define SCAN_JITTER 0.03
+enum { SCAN_STEPS = 300, PATIENCE = 4, ROUGH_PATIENCE = 2 };
 
 typedef struct descent {
     const tuning *how;
-    size_t free_lengths, size;
+    size_t free_lengths, free_others, size;
+    double jitter;
     process gp;
     process_parameters at;
     double *gradient, *lower, *upper, *x;
@@ -40,30 +42,41 @@ static double least_nugget(const run_scatter *scatter)
     return LEAST_NUGGET * fmin(fmax(scatter->squares / scatter->freedom, LEAST_SCATTER), 1);
 }
 
+static void set_variable(const descent *run, size_t k, double low, double high, double value)
+{
+    run->lower[k] = log(low);
+    run->upper[k] = log(high);
+    run->x[k] = log(value);
+}
+
 static surro_status descent_new(surro_context *ctx, surro_pool *pool, const tuning *how,
                                 const process_data *data, const process_parameters *at,
                                 descent *run)
 {
-    const size_t d = data->x.columns;
+    const size_t d = data->x.columns, all = kernel_parameters(data);
     const size_t free_lengths = how->lengths == LENGTH_FOR_EACH ? d : how->lengths == ONE_LENGTH;
-    const size_t size = free_lengths + how->frees_nugget;
+    const size_t free_others = how->frees_hyperparameters ? all - d : 0;
+    const size_t size = free_lengths + free_others + how->frees_nugget;
     *run = (descent){.how = how,
                      .free_lengths = free_lengths,
+                     .free_others = free_others,
                      .size = size,
+                     .jitter = least_jitter(data->x.rows),
                      .gp = process_new(pool, data, true),
-                     .at = {surro_duplicate(pool, at->lengths, d, sizeof(double)), at->nugget},
-                     .gradient = surro_doubles(pool, d + 1, 1),
+                     .at = {surro_duplicate(pool, at->lengths, all, sizeof(double)), at->nugget},
+                     .gradient = surro_doubles(pool, all + 1, 1),
                      .lower = surro_doubles(pool, size, 1),
                      .upper = surro_doubles(pool, size, 1),
                      .x = surro_doubles(pool, size, 1)};
     run->unit = fmax((double)(data->x.rows - data->f.columns), 1);
     SURRO_TRY(surro_allocated(ctx, pool));
-    for (size_t k = 0; k < size; k++) {
-        const bool is_length = k < free_lengths;
-        run->lower[k] = log(is_length ? SHORTEST_LENGTH : least_nugget(&data->scatter));
-        run->upper[k] = log(is_length ? LONGEST_LENGTH : MOST_NUGGET);
-        run->x[k] = log(is_length ? at->lengths[k] / how->spreads[k] : at->nugget);
-    }
+    for (size_t k = 0; k < free_lengths; k++)
+        set_variable(run, k, SHORTEST_LENGTH, LONGEST_LENGTH, at->lengths[k] / how->spreads[k]);
+    for (size_t h = 0; h < free_others; h++)
+        set_variable(run, free_lengths + h, data->tuned->items[h]->low, data->tuned->items[h]->high,
+                     at->lengths[d + h]);
+    if (how->frees_nugget)
+        set_variable(run, size - 1, least_nugget(&data->scatter), MOST_NUGGET, at->nugget);
     return SURRO_OK;
 }
 
@@ -71,7 +84,9 @@ static void unpack(const descent *run, const double *x, process_parameters *at)
 {
     for (size_t k = 0; run->free_lengths && k < run->gp.data.x.columns; k++)
         at->lengths[k] = run->how->spreads[k] * exp(x[smaller(k, run->free_lengths - 1)]);
-    if (run->how->frees_nugget) at->nugget = exp(x[run->free_lengths]);
+    for (size_t h = 0; h < run->free_others; h++)
+        at->lengths[run->gp.data.x.columns + h] = exp(x[run->free_lengths + h]);
+    if (run->how->frees_nugget) at->nugget = exp(x[run->size - 1]);
 }
 
 static surro_status evaluate(surro_context *ctx, void *data, const double *x, double *value,
@@ -80,7 +95,7 @@ static surro_status evaluate(surro_context *ctx, void *data, const double *x, do
     descent *run = data;
     const size_t d = run->gp.data.x.columns;
     unpack(run, x, &run->at);
-    SURRO_TRY(process_condition(ctx, &run->gp, &run->at, least_jitter(run->gp.data.x.rows)));
+    SURRO_TRY(process_condition(ctx, &run->gp, &run->at, run->jitter));
     SURRO_TRY(
         evaluate_criterion(ctx, &run->how->rule, &run->gp, value, gradient ? run->gradient : NULL));
     *value /= run->unit;
@@ -88,7 +103,10 @@ static surro_status evaluate(surro_context *ctx, void *data, const double *x, do
     memset(gradient, 0, run->size * sizeof *gradient);
     for (size_t k = 0; run->free_lengths && k < d; k++)
         gradient[smaller(k, run->free_lengths - 1)] += run->gradient[k] / run->unit;
-    if (run->how->frees_nugget) gradient[run->free_lengths] = run->gradient[d] / run->unit;
+    for (size_t h = 0; h < run->free_others; h++)
+        gradient[run->free_lengths + h] = run->gradient[d + h] / run->unit;
+    if (run->how->frees_nugget)
+        gradient[run->size - 1] = run->gradient[kernel_parameters(&run->gp.data)] / run->unit;
     return SURRO_OK;
 }
 
@@ -129,6 +147,49 @@ static surro_status scan_lengths(surro_context *ctx, descent *run, double typica
     return SURRO_OK;
 }
 
+/* The likelihood has a narrow optimum at a period, and others at its multiples. A large jitter
+ * widens them enough for a scan to find the best, with a length scale in step with the distance. */
+static surro_status scan_distance(surro_context *ctx, descent *run, size_t h)
+{
+    const process_data *data = &run->gp.data;
+    const size_t place = run->free_lengths + h;
+    size_t k = 0;
+    while (k < run->free_lengths && data->inputs[k] != data->tuned->items[h]->index) k++;
+    double best = run->x[place], least = INFINITY;
+    for (int step = 0; step <= SCAN_STEPS + 1; step++) {
+        double value = INFINITY;
+        const double scanned =
+            run->lower[place] + (run->upper[place] - run->lower[place]) * step / SCAN_STEPS;
+        run->x[place] = step <= SCAN_STEPS ? scanned : best;
+        if (k < run->free_lengths) run->x[k] = run->x[place] - log(4 * run->how->spreads[k]);
+        const surro_status status = evaluate(ctx, run, run->x, &value, NULL);
+        if (status != SURRO_NUMERIC) SURRO_TRY(status);
+        if (status == SURRO_OK && value < least) least = value, best = run->x[place];
+    }
+    return SURRO_OK;
+}
+
+static bool needs_scan(const tuning *how, const process_data *data)
+{
+    for (size_t h = 0; how->frees_hyperparameters && h < data->tuned->count; h++)
+        if (data->tuned->items[h]->needs_scan) return true;
+    return false;
+}
+
+/* Follows the best optimum of the scans while the jitter is taken away. */
+static surro_status scan_distances(surro_context *ctx, const tuning *how, const process_data *data,
+                                   process_parameters *at)
+{
+    SURRO_SCRATCH(scratch);
+    descent run;
+    SURRO_TRY(descent_new(ctx, scratch, how, data, at, &run));
+    run.jitter = SCAN_JITTER;
+    for (size_t h = 0; h < run.free_others; h++)
+        if (data->tuned->items[h]->needs_scan) SURRO_TRY(scan_distance(ctx, &run, h));
+    for (int stage = 0; stage < 5; stage++, run.jitter /= 100) SURRO_TRY(descend(ctx, &run, at));
+    return SURRO_OK;
+}
+
 static double first_nugget(const run_scatter *scatter, size_t start)
 {
     if (scatter->freedom > 0) return fmax(scatter->squares / scatter->freedom, LEAST_SCATTER);
@@ -140,8 +201,9 @@ static surro_status place_start(surro_context *ctx, descent *run, size_t index)
     /* Distances grow as the root of the number of inputs, and so must a length that spans them. */
     const double typical = log(sqrt((double)run->gp.data.x.columns));
     if (run->how->frees_nugget && !run->how->rule.noise_is_known)
-        run->x[run->free_lengths] = log(first_nugget(&run->gp.data.scatter, index));
-    if (index == 0) return scan_lengths(ctx, run, typical);
+        run->x[run->size - 1] = log(first_nugget(&run->gp.data.scatter, index));
+    if (index == 0)
+        return needs_scan(run->how, &run->gp.data) ? SURRO_OK : scan_lengths(ctx, run, typical);
     surro_random random = surro_random_stream(run->how->seed, index);
     const double common = typical + (index == 1 ? 0 : surro_random_normal(&random));
     for (size_t k = 0; k < run->free_lengths; k++)
@@ -149,16 +211,16 @@ static surro_status place_start(surro_context *ctx, descent *run, size_t index)
     return SURRO_OK;
 }
 
-typedef struct contest {
+typedef struct multistart {
     const tuning *how;
     const process_data *data;
     process_parameters *ends;
     double *values;
-} contest;
+} multistart;
 
 static surro_status run_start(surro_context *ctx, size_t index, void *data)
 {
-    const contest *job = data;
+    const multistart *job = data;
     SURRO_SCRATCH(scratch);
     descent run;
     SURRO_TRY(descent_new(ctx, scratch, job->how, job->data, &job->ends[index], &run));
@@ -172,9 +234,10 @@ static surro_status best_of_starts(surro_context *ctx, const tuning *how, const 
                                    process_parameters *at)
 {
     SURRO_SCRATCH(scratch);
-    const size_t d = data->x.columns;
-    contest job = {how, data, SURRO_NEW(scratch, process_parameters, how->starts),
-                   surro_doubles(scratch, how->starts, 1)};
+    const size_t d = kernel_parameters(data);
+    if (needs_scan(how, data)) SURRO_TRY(scan_distances(ctx, how, data, at));
+    multistart job = {how, data, SURRO_NEW(scratch, process_parameters, how->starts),
+                      surro_doubles(scratch, how->starts, 1)};
     for (size_t i = 0; job.ends && i < how->starts; i++)
         job.ends[i] = (process_parameters){surro_duplicate(scratch, at->lengths, d, sizeof(double)),
                                            at->nugget};
@@ -205,7 +268,7 @@ static surro_status tune_on_half(surro_context *ctx, const tuning *how, const pr
     SURRO_TRY(surro_allocated(ctx, scratch));
     surro_random random = surro_random_stream(how->seed, 0);
     surro_random_permutation(&random, rows, data->x.rows);
-    const process_data half = {data->kernel,
+    const process_data half = {data->tuned,
                                surro_matrix_pick(scratch, &data->x, rows, n, NULL, data->x.columns),
                                surro_matrix_pick(scratch, &data->f, rows, n, NULL, p),
                                pick(scratch, data->y, rows, n),
@@ -237,7 +300,7 @@ static double six_digits(double number)
 surro_status tune(surro_context *ctx, const tuning *how, const process_data *data, bool from_here,
                   process_parameters *at)
 {
-    if (how->lengths == FIXED_LENGTHS && !how->frees_nugget) return SURRO_OK;
+    if (tunes_nothing(how)) return SURRO_OK;
     const bool large = data->x.rows > MOST_RUNS_FOR_STARTS;
     if (!from_here) SURRO_TRY((large ? tune_on_half : best_of_starts)(ctx, how, data, at));
     if (from_here || large) SURRO_TRY(tune_from_here(ctx, how, data, at));

@@ -1,7 +1,7 @@
 #include "radial.h"
 
 #include "linalg/blas.h"
-#include "linalg/vector.h"
+#include <surro/toolkit/detail/vector.h>
 
 #include <float.h>
 
@@ -11,7 +11,7 @@ typedef struct block {
     const surro_matrix *a, *b, *out;
 } block;
 
-VECTOR_INLINE void square_distances(const block *job, size_t j, double *squares)
+SURRO_INLINE void square_distances(const block *job, size_t j, double *squares)
 {
     const size_t count = job->a->rows;
     for (size_t i = 0; i < count; i++) squares[i] = 0;
@@ -30,21 +30,21 @@ VECTOR_INLINE void square_distances(const block *job, size_t j, double *squares)
         column[i] = (formula);                                                                     \
     }
 
-VECTOR_INLINE void to_values(size_t power, double *column, size_t count)
+SURRO_INLINE void to_values(size_t power, double *column, size_t count)
 {
     if (power == 1) MAP_SQUARES(-sqrt(s))
     if (power == 2) MAP_SQUARES(0.5 * s * log(s + DBL_MIN))
     if (power == 3) MAP_SQUARES(s * sqrt(s))
 }
 
-VECTOR_INLINE void to_slopes(size_t power, double *column, size_t count)
+SURRO_INLINE void to_slopes(size_t power, double *column, size_t count)
 {
     if (power == 1) MAP_SQUARES(s > 0 ? -1 / sqrt(s) : 0)
     if (power == 2) MAP_SQUARES(s > 0 ? log(s) + 1 : 0)
     if (power == 3) MAP_SQUARES(3 * sqrt(s))
 }
 
-VECTOR_INLINE void fill_block(const block *job)
+SURRO_INLINE void fill_block(const block *job)
 {
     for (size_t j = 0; j < job->b->rows; j++) {
         double *column = surro_column(job->out, j);
@@ -54,7 +54,7 @@ VECTOR_INLINE void fill_block(const block *job)
     }
 }
 
-VECTORISED(fill, block, fill_block(job))
+SURRO_VECTORISED(fill, block, fill_block(job))
 
 void radial_values(const surro_context *ctx, size_t power, const surro_matrix *a,
                    const surro_matrix *b, const surro_matrix *out)

@@ -1,21 +1,24 @@
 #include "kernels/stationary.h"
 
-surro_status use_profile_kernel(surro_context *ctx, surro_kernel *kernel,
-                                const profile_kernel *loops, const void *shape)
+surro_status surro_stationary_init(surro_context *ctx, surro_kernel *kernel,
+                                   const surro_profile_kernel *product,
+                                   const surro_profile_kernel *radial)
 {
-    const profile_state state = {loops, shape};
-    kernel->base.state = surro_duplicate(kernel->base.pool, &state, 1, sizeof state);
-    kernel->is_product = loops->is_product;
-    return surro_allocated(ctx, kernel->base.pool);
+    const surro_value *options = kernel->base.options;
+    profile_state *state = kernel->base.state = SURRO_NEW(kernel->base.pool, profile_state, 1);
+    double *numbers = surro_doubles(kernel->base.pool, surro_count(options), 1);
+    SURRO_TRY(surro_allocated(ctx, kernel->base.pool));
+    *state =
+        (profile_state){radial && surro_is(options, "form", "radial") ? radial : product, numbers};
+    for (size_t i = 0; i < surro_count(options); i++)
+        if (surro_type_of(surro_item(options, i)) == SURRO_NUMBER)
+            numbers[state->option_count++] = surro_number(surro_item(options, i));
+    kernel->is_product = state->loops->is_product;
+    return SURRO_OK;
 }
 
-surro_status init_profile_kernel(surro_context *ctx, surro_kernel *kernel)
-{
-    return use_profile_kernel(ctx, kernel, kernel->base.method->data, NULL);
-}
-
-static surro_status run(surro_context *ctx, const profile_state *state, kernel_loop *loop,
-                        kernel_job job)
+static surro_status run(surro_context *ctx, const profile_state *state, surro_kernel_loop *loop,
+                        surro_kernel_job job)
 {
     SURRO_SCRATCH(scratch);
     const size_t d = job.pairs->a.columns;
@@ -29,29 +32,30 @@ static surro_status run(surro_context *ctx, const profile_state *state, kernel_l
     return SURRO_OK;
 }
 
-surro_status profile_correlate(surro_context *ctx, const surro_kernel *kernel,
-                               const surro_pairs *pairs, const surro_matrix *r)
+surro_status surro_profile_correlate(surro_context *ctx, const surro_kernel *kernel,
+                                     const surro_pairs *pairs, const surro_matrix *r)
 {
     const profile_state *state = kernel->base.state;
-    return run(ctx, state, state->loops->correlate, (kernel_job){.pairs = pairs, .r = r});
+    return run(ctx, state, state->loops->correlate, (surro_kernel_job){.pairs = pairs, .r = r});
 }
 
-surro_status profile_length_gradient(surro_context *ctx, const surro_kernel *kernel,
-                                     const surro_pairs *pairs, const surro_matrix *r,
-                                     const surro_matrix *weights, double *gradient)
+surro_status surro_profile_length_gradient(surro_context *ctx, const surro_kernel *kernel,
+                                           const surro_pairs *pairs, const surro_matrix *r,
+                                           const surro_matrix *weights, double *gradient)
 {
     const profile_state *state = kernel->base.state;
     const surro_matrix row = surro_matrix_view(gradient, 1, pairs->a.columns);
     return run(ctx, state, state->loops->length_gradient,
-               (kernel_job){.pairs = pairs, .r = r, .weights = *weights, .result = row});
+               (surro_kernel_job){.pairs = pairs, .r = r, .weights = *weights, .result = row});
 }
 
-surro_status profile_point_gradient(surro_context *ctx, const surro_kernel *kernel,
-                                    const surro_pairs *pairs, const surro_matrix *r,
-                                    const double *weights, const surro_matrix *gradient)
+surro_status surro_profile_point_gradient(surro_context *ctx, const surro_kernel *kernel,
+                                          const surro_pairs *pairs, const surro_matrix *r,
+                                          const double *weights, const surro_matrix *gradient)
 {
     const profile_state *state = kernel->base.state;
     const surro_matrix repeated = {(double *)weights, r->rows, r->columns, 0, NULL};
-    return run(ctx, state, state->loops->point_gradient,
-               (kernel_job){.pairs = pairs, .r = r, .weights = repeated, .result = *gradient});
+    return run(
+        ctx, state, state->loops->point_gradient,
+        (surro_kernel_job){.pairs = pairs, .r = r, .weights = repeated, .result = *gradient});
 }

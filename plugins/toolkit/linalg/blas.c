@@ -2,6 +2,7 @@
 
 #include "linalg/blocking.h"
 
+#include <assert.h>
 #include <cblas.h>
 #include <stdlib.h>
 #include <surro/plugin/tasks.h>
@@ -109,6 +110,10 @@ surro_status surro_multiply(surro_context *ctx, double alpha, const surro_matrix
                             surro_transposition op_a, const surro_matrix *b,
                             surro_transposition op_b, double beta, const surro_matrix *c)
 {
+    assert(c->rows == (op_a == SURRO_PLAIN ? a->rows : a->columns));
+    assert(c->columns == (op_b == SURRO_PLAIN ? b->columns : b->rows));
+    assert((op_a == SURRO_PLAIN ? a->columns : a->rows) ==
+           (op_b == SURRO_PLAIN ? b->rows : b->columns));
     const size_t inner = op_a == SURRO_TRANSPOSED ? a->rows : a->columns;
     return in_strips(ctx, c->rows > c->columns ? c->rows : c->columns,
                      volume(c->rows, c->columns, inner), multiply_strip,

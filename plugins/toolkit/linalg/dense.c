@@ -1,9 +1,11 @@
 #include "linalg/dense.h"
 
+#include <assert.h>
 #include <lapacke.h>
 
 surro_status surro_eigen(surro_context *ctx, const surro_matrix *a, double *eigenvalues)
 {
+    assert(a->rows == a->columns);
     if (a->rows == 0) return SURRO_OK;
     const lapack_int info = LAPACKE_dsyevd(LAPACK_COL_MAJOR, 'V', 'L', (int)a->rows, a->values,
                                            (int)a->stride, eigenvalues);

@@ -1,7 +1,8 @@
-/* Cholesky's factors, and inverses. Large ones are made in parts, since LAPACK cannot be
- * interrupted. */
+/* Cholesky's factors, and inverses. They are made in parts, since LAPACK cannot be interrupted, and
+ * dpotrf is slower with OpenBLAS's AVX-512 kernels: see tests/bench/stand_ins.c. */
 #include "linalg/blocking.h"
 
+#include <assert.h>
 #include <cblas.h>
 #include <lapacke.h>
 #include <math.h>
@@ -30,8 +31,11 @@ static bool factor_at_once(const surro_matrix *a)
     return true;
 }
 
+/* Right-looking, by blocks (Golub and Van Loan, section 4.2):
+ * L11 = chol(A11), L21 = A21 L11^-T, L22 = chol(A22 - L21 L21'). */
 surro_status surro_cholesky(surro_context *ctx, const surro_matrix *a, const char *what)
 {
+    assert(a->rows == a->columns && a->stride >= a->rows);
     const size_t n = a->rows;
     if (n <= 2 * (size_t)SMALLEST_SPLIT)
         return factor_at_once(a)
@@ -179,6 +183,7 @@ static surro_status square_lower(surro_context *ctx, const surro_matrix *lower)
 
 surro_status surro_invert_from_cholesky(surro_context *ctx, const surro_matrix *lower)
 {
+    assert(lower->rows == lower->columns);
     SURRO_TRY(invert_lower(ctx, lower));
     return square_lower(ctx, lower);
 }

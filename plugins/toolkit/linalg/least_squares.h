@@ -55,7 +55,7 @@ bool least_squares_add(least_squares *fit, const double *column, admission rule)
 bool least_squares_needs_block(const least_squares *fit, const double *column);
 /* These do it, in `pool`. The columns are known by their address, and must not change; results
  * differ by round-off alone. The first looks along a list of picks, or of all columns if that is
- * NULL, and does nothing unless the next one lacks foresight. */
+ * NULL, and does nothing unless the next one is not orthogonalised yet. */
 surro_status least_squares_prepare_block(surro_context *ctx, surro_pool *pool, least_squares *fit,
                                          const surro_matrix *columns, const size_t *picks,
                                          size_t next, size_t end);

@@ -2,6 +2,7 @@
  * dependent, and faster, since it is all products of matrices. */
 #include "linalg/blocking.h"
 
+#include <assert.h>
 #include <lapacke.h>
 #include <math.h>
 #include <string.h>
@@ -100,6 +101,7 @@ static surro_status make_orthonormal(surro_context *ctx, const surro_matrix *a,
 
 surro_status surro_qr(surro_context *ctx, const surro_matrix *a, const surro_matrix *r)
 {
+    assert(a->rows >= a->columns && r->rows == a->columns && r->columns == a->columns);
     const size_t p = a->columns;
     if (p < FEWEST_FOR_CHOLESKY) return p ? by_reflections(ctx, a, r) : SURRO_OK;
     SURRO_SCRATCH(scratch);

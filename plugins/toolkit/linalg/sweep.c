@@ -1,8 +1,8 @@
 #include "linalg/sweep.h"
 
 #include "linalg/blas.h"
-#include "linalg/vector.h"
 #include "polynomials/terms.h"
+#include <surro/toolkit/detail/vector.h>
 
 #include <stdlib.h>
 #include <string.h>
@@ -108,8 +108,8 @@ typedef struct block_job {
 /* The sum of the products, which are also kept unless `kept` is NULL. It is spelt out in vectors as
  * wide as a register: with a plain loop or wider ones, compilers take the sums through memory. */
 #define SUM_PRODUCTS(width)                                                                        \
-    VECTOR_INLINE double sum_products_##width(const double *first, const double *second, size_t n, \
-                                              double *kept)                                        \
+    SURRO_INLINE double sum_products_##width(const double *first, const double *second, size_t n,  \
+                                             double *kept)                                         \
     {                                                                                              \
         typedef double vector                                                                      \
             __attribute__((vector_size((width) * sizeof(double)), aligned(8), may_alias));         \
@@ -132,15 +132,15 @@ SUM_PRODUCTS(2)
 SUM_PRODUCTS(4)
 SUM_PRODUCTS(8)
 
-VECTOR_INLINE double sum_products(size_t width, const double *first, const double *second, size_t n,
-                                  double *kept)
+SURRO_INLINE double sum_products(size_t width, const double *first, const double *second, size_t n,
+                                 double *kept)
 {
     if (width == 8) return sum_products_8(first, second, n, kept);
     return width == 4 ? sum_products_4(first, second, n, kept)
                       : sum_products_2(first, second, n, kept);
 }
 
-VECTOR_INLINE void add_products(const block_job *job, size_t width)
+SURRO_INLINE void add_products(const block_job *job, size_t width)
 {
     const sweep plan = *job->plan;
     const size_t rows = job->rows, first = job->first;
@@ -155,7 +155,7 @@ VECTOR_INLINE void add_products(const block_job *job, size_t width)
     }
 }
 
-VECTORISED(sweep_block, block_job, add_products(job, VECTOR_WIDTH))
+SURRO_VECTORISED(sweep_block, block_job, add_products(job, VECTOR_WIDTH))
 
 void sweep_products(const surro_context *ctx, const sweep *plan, const double *v, double *products)
 {

@@ -1,7 +1,9 @@
-/* Triangular systems. OpenBLAS's dtrsm runs at a fraction of the speed of its dgemm, and at a
- * twentieth on small triangles. So they are solved by halves, which leaves most work to dgemm. */
+/* Triangular systems, solved by halves, which leaves most work to dgemm and can be interrupted.
+ * OpenBLAS's dtrsm is as fast with its AVX2 kernels, but up to three times slower with its AVX-512
+ * ones: see tests/bench/stand_ins.c. */
 #include "linalg/blocking.h"
 
+#include <assert.h>
 #include <cblas.h>
 #include <stddef.h>
 #include <surro/plugin/tasks.h>
@@ -139,6 +141,7 @@ void brief_solve_lower(const surro_matrix *lower, surro_transposition op, const 
 surro_status surro_solve_lower(surro_context *ctx, const surro_matrix *lower,
                                surro_transposition op, const surro_matrix *b)
 {
+    assert(lower->rows == lower->columns && b->rows == lower->rows);
     return solve_in_strips(ctx, &(linear_system){*lower, *b, op, SURRO_PLAIN});
 }
 

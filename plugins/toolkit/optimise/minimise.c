@@ -1,3 +1,4 @@
+#include <assert.h>
 #include <surro/toolkit/minimise.h>
 
 #include <math.h>
@@ -92,8 +93,10 @@ static nlopt_result descend_by_bfgs(search *state, double *start)
     return result;
 }
 
-surro_status surro_minimise(surro_context *ctx, const surro_minimisation *problem, double *x, double *value)
+surro_status surro_minimise(surro_context *ctx, const surro_minimisation *problem, double *x,
+                            double *value)
 {
+    assert(problem->function && problem->lower && problem->upper && problem->size > 0);
     SURRO_SCRATCH(scratch);
     search state = {.ctx = ctx, .problem = problem, .best = x};
     state.lowest = state.mark = INFINITY;

@@ -1,6 +1,6 @@
 #include "polynomials/recurrence.h"
 
-#include "linalg/vector.h"
+#include <surro/toolkit/detail/vector.h>
 
 #include <float.h>
 #include <string.h>
@@ -98,7 +98,7 @@ typedef struct recurrence {
     const surro_matrix *out, *lower;
 } recurrence;
 
-VECTOR_INLINE void recur_columns(const recurrence *job)
+SURRO_INLINE void recur_columns(const recurrence *job)
 {
     const size_t n = job->out->rows;
     for (size_t i = 0; i < n; i++) job->out->values[i] = job->lower ? 0 : 1;
@@ -114,7 +114,7 @@ VECTOR_INLINE void recur_columns(const recurrence *job)
     }
 }
 
-VECTORISED(recur, recurrence, recur_columns(job))
+SURRO_VECTORISED(recur, recurrence, recur_columns(job))
 
 surro_status surro_recurrence_evaluate(surro_context *ctx, const surro_basis *basis,
                                        const double *x, const surro_matrix *out)

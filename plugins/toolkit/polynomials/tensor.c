@@ -1,8 +1,8 @@
 #include "polynomials/tensor.h"
 
 #include "linalg/blas.h"
-#include "linalg/vector.h"
 #include "polynomials/terms.h"
+#include <surro/toolkit/detail/vector.h>
 
 #include <surro/plugin/tasks.h>
 
@@ -74,8 +74,8 @@ typedef struct product_job {
 } product_job;
 
 /* `start` times the factors of term t; factor number `sloped` is differentiated. */
-VECTOR_INLINE void multiply_factors(const product_job *job, size_t t, size_t sloped, double start,
-                                    double *product)
+SURRO_INLINE void multiply_factors(const product_job *job, size_t t, size_t sloped, double start,
+                                   double *product)
 {
     const size_t n = job->out->rows;
     for (size_t i = 0; i < n; i++) product[i] = start;
@@ -88,14 +88,14 @@ VECTOR_INLINE void multiply_factors(const product_job *job, size_t t, size_t slo
     }
 }
 
-VECTOR_INLINE void add_product(const product_job *job, size_t t, size_t sloped, double *sums)
+SURRO_INLINE void add_product(const product_job *job, size_t t, size_t sloped, double *sums)
 {
     multiply_factors(job, t, sloped, job->coefficients[t], job->work);
 #pragma omp simd
     for (size_t i = 0; i < job->out->rows; i++) sums[i] += job->work[i];
 }
 
-VECTOR_INLINE void all_products(const product_job *job)
+SURRO_INLINE void all_products(const product_job *job)
 {
     for (size_t t = job->first; t < job->end; t++) {
         if (!job->coefficients) multiply_factors(job, t, SIZE_MAX, 1, surro_column(job->out, t));
@@ -106,7 +106,7 @@ VECTOR_INLINE void all_products(const product_job *job)
     }
 }
 
-VECTORISED(run_products, product_job, all_products(job))
+SURRO_VECTORISED(run_products, product_job, all_products(job))
 
 static surro_status evaluate(surro_context *ctx, const tensor_basis *basis, const surro_matrix *x,
                              product_job job, bool with_slopes)

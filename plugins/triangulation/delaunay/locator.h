@@ -25,7 +25,8 @@ typedef struct locator {
     size_t *starts;     /* a simplex near the middle of each cell */
 } locator;
 
-/* Takes simplices of any order, drops the flat ones, and fills the triangulation and its atlas. */
+/* Takes simplices of any order, drops the flat ones, and fills the triangulation and its locator.
+ */
 surro_status chart_simplices(surro_context *ctx, surro_triangulation *mesh, size_t *vertices,
                              size_t count);
 surro_status choose_starts(surro_context *ctx, const surro_triangulation *mesh);

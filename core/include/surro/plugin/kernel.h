@@ -57,6 +57,11 @@ typedef struct surro_kernel_table {
      * points with the columns, lengths and inputs of `pairs`, whose rows do not matter. */
     surro_status (*write_c)(surro_context *ctx, surro_source *source, const surro_kernel *kernel,
                             const surro_pairs *pairs, const char **name);
+    /* Optional: as length_gradient, by the logarithm of number `index` of a tunable option. */
+    surro_status (*option_gradient)(surro_context *ctx, const surro_kernel *kernel,
+                                    const surro_pairs *pairs, const surro_matrix *r,
+                                    const surro_matrix *weights, const char *option, size_t index,
+                                    double *gradient);
 } surro_kernel_table;
 
 surro_status surro_kernel_new(surro_context *ctx, surro_pool *pool, const surro_value *spec,

@@ -10,5 +10,6 @@
 #include <surro/toolkit/minimise.h>
 #include <surro/toolkit/polynomials.h>
 #include <surro/toolkit/special.h>
+#include <surro/toolkit/stationary.h>
 
 #endif

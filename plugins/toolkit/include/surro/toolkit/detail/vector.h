@@ -1,6 +1,6 @@
 /* One loop, compiled for AVX-512, AVX2 and the baseline, and chosen at run time by the context. */
-#ifndef LINALG_VECTOR_H
-#define LINALG_VECTOR_H
+#ifndef SURRO_TOOLKIT_VECTOR_H
+#define SURRO_TOOLKIT_VECTOR_H
 
 #include <math.h>
 #include <stdint.h>
@@ -13,12 +13,12 @@ double log(double) __attribute__((const));
 #endif
 
 /* For all that a vectorised loop calls: it must be compiled anew for each path. */
-#define VECTOR_INLINE static inline __attribute__((always_inline))
+#define SURRO_INLINE static inline __attribute__((always_inline))
 
 /* exp(x) for |x| <= 700, to an ulp. A call of the library's would empty the vector registers of
- * the loop around it, which costs more than the exp itself. With x = k log 2 + r, it is 2^k times
- * the series in r. */
-VECTOR_INLINE double inline_exp(double x)
+ * the loop around it, which costs more than the exp itself (tests/bench/stand_ins.c). With x = k
+ * log 2 + r, it is 2^k times the series in r. */
+SURRO_INLINE double surro_inline_exp(double x)
 {
     const double whole = 0x1.8p52; /* a sum with it has the nearest integer in its low bits */
     const double log2_high = 0x1.62e42feep-1, log2_low = 0x1.a39ef35793c76p-33;
@@ -37,25 +37,26 @@ VECTOR_INLINE double inline_exp(double x)
 }
 
 #if !defined(__x86_64__)
-#define FOR_AVX512
-#define FOR_AVX2
+#define SURRO_FOR_AVX512
+#define SURRO_FOR_AVX2
 #elif defined(__clang__)
-#define FOR_AVX512 __attribute__((target("avx512f,avx512dq,avx512vl,fma")))
-#define FOR_AVX2 __attribute__((target("avx2,fma")))
+#define SURRO_FOR_AVX512 __attribute__((target("avx512f,avx512dq,avx512vl,fma")))
+#define SURRO_FOR_AVX2 __attribute__((target("avx2,fma")))
 #else
-#define FOR_AVX512 __attribute__((target("avx512f,avx512dq,avx512vl,fma,prefer-vector-width=512")))
-#define FOR_AVX2 __attribute__((target("avx2,fma")))
+#define SURRO_FOR_AVX512                                                                           \
+    __attribute__((target("avx512f,avx512dq,avx512vl,fma,prefer-vector-width=512")))
+#define SURRO_FOR_AVX2 __attribute__((target("avx2,fma")))
 #endif
 
 /* Defines `static void name(const surro_context *ctx, const type *job)`, which runs `statement`.
  * There, VECTOR_WIDTH is the number of doubles in a register. */
-#define VECTORISED(name, type, statement)                                                          \
-    FOR_AVX512 static void name##_avx512(const type *job)                                          \
+#define SURRO_VECTORISED(name, type, statement)                                                    \
+    SURRO_FOR_AVX512 static void name##_avx512(const type *job)                                    \
     {                                                                                              \
         enum { VECTOR_WIDTH = 8 };                                                                 \
         statement;                                                                                 \
     }                                                                                              \
-    FOR_AVX2 static void name##_avx2(const type *job)                                              \
+    SURRO_FOR_AVX2 static void name##_avx2(const type *job)                                        \
     {                                                                                              \
         enum { VECTOR_WIDTH = 4 };                                                                 \
         statement;                                                                                 \

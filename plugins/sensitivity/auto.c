@@ -1,0 +1,58 @@
+/* The first method that suits the model, from the most informative to the most general. */
+#include <surro/plugin.h>
+
+static surro_status delegate(surro_context *ctx, surro_pool *pool, const char *name,
+                             surro_sensitivity *inner)
+{
+    surro_value *spec = surro_new_map(pool);
+    surro_put_text(spec, "method", "%s", name);
+    surro_put(spec, "seed", surro_get(inner->base.options, "seed"));
+    SURRO_TRY(surro_allocated(ctx, pool));
+    return surro_resolve(ctx, pool, SURRO_SENSITIVITY, spec, &inner->base);
+}
+
+static surro_status analyse(surro_context *ctx, const surro_sensitivity *sensitivity,
+                            surro_indices *indices)
+{
+    static const char *const order[] = {"posterior", "exact", "monte_carlo"};
+    SURRO_SCRATCH(scratch);
+    const surro_indices blank = *indices;
+    surro_status status = SURRO_UNSUPPORTED;
+    for (size_t i = 0; i < sizeof order / sizeof *order && status == SURRO_UNSUPPORTED; i++) {
+        surro_sensitivity inner = *sensitivity;
+        SURRO_TRY(delegate(ctx, scratch, order[i], &inner));
+        *indices = blank;
+        indices->method = inner.base.method->name;
+        status = inner.base.method->sensitivity->analyse(ctx, &inner, indices);
+    }
+    return status;
+}
+
+static surro_status probability(surro_context *ctx, const surro_sensitivity *sensitivity,
+                                double threshold, bool below, surro_estimate *result)
+{
+    SURRO_SCRATCH(scratch);
+    surro_sensitivity inner = *sensitivity;
+    SURRO_TRY(delegate(ctx, scratch, "monte_carlo", &inner));
+    return inner.base.method->sensitivity->probability(ctx, &inner, threshold, below, result);
+}
+
+static surro_status quantiles(surro_context *ctx, const surro_sensitivity *sensitivity,
+                              const double *probabilities, size_t count, surro_estimate *results)
+{
+    SURRO_SCRATCH(scratch);
+    surro_sensitivity inner = *sensitivity;
+    SURRO_TRY(delegate(ctx, scratch, "monte_carlo", &inner));
+    return inner.base.method->sensitivity->quantiles(ctx, &inner, probabilities, count, results);
+}
+
+static const surro_sensitivity_table table = {sizeof table, analyse, .probability = probability,
+                                              .quantiles = quantiles};
+
+static const surro_method methods[] = {
+    {SURRO_SENSITIVITY, "auto",
+     "the first of posterior, exact and monte_carlo that suits the model", .sensitivity = &table,
+     .is_replaceable = true},
+};
+
+SURRO_PLUGIN(methods);
