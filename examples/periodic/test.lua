@@ -71,13 +71,13 @@ for _, case in ipairs { { "kriging", HEADING }, { "pck", CIRCULAR } } do
     assert(model:validate().q2 > 0.9, "cross-validation should agree")
 end
 
-for seed, period in ipairs { 0.7, 1.9, 4.3 } do -- An unknown period is found from the runs,
-    and carries the model far beyond them.
+-- An unknown period is found from the runs, and carries the model far beyond them.
+for seed, period in ipairs { 0.7, 1.9, 4.3 } do
     local inputs = { { "uniform", name = "time", min = 0, max = 10 }, SPEED }
     local function f(x) return math.exp(math.sin(2 * math.pi * x.time / period)) + x.speed / 5 end
     local x = surro.design(inputs, { "lhs", n = 50, seed = seed })
     local kernel = { "periodic", period = { time = "estimate" } }
-    local model = surro.fit(x, surro.evaluate(f, x), { "kriging", kernel = kernel }, inputs)
+    local model = surro.fit(x, surro.evaluate(f, x), { "kriging", kernel = kernel, isotropic = seed == 2 }, inputs)
     assert_near(model:describe().hyperparameters["period[time]"], period, 1e-3 * period, "the period")
     assert_near(model:predict({ { 30, 10 } }):get(1, 1), f { time = 30, speed = 10 }, 0.05, "the prediction")
 end

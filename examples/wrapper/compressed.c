@@ -6,7 +6,8 @@
 
 static double knee_of(const surro_surrogate *surrogate)
 {
-    return surro_get_number(surrogate->base.options, "knee");
+    const surro_matrix *y = &surrogate->runs->y;
+    return surro_get_number(surrogate->base.options, "knee") * surro_deviation(y->values, y->rows);
 }
 
 /* Fits the inner model, or loads it if there is a state. It borrows its runs, so they go in the
@@ -19,8 +20,8 @@ static surro_status load(surro_context *ctx, surro_surrogate *surrogate, const s
         .inputs = given->inputs, .x = given->x, .y = surro_matrix_copy(pool, &given->y)};
     const surro_runs *runs = surro_duplicate(pool, &made, 1, sizeof made);
     SURRO_TRY(surro_allocated(ctx, pool));
-    for (size_t i = 0; i < made.y.rows; i++)
-        made.y.values[i] = asinh(made.y.values[i] / knee_of(surrogate));
+    const double knee = knee_of(surrogate);
+    for (size_t i = 0; i < made.y.rows; i++) made.y.values[i] = asinh(made.y.values[i] / knee);
     const surro_value *spec = surro_get(surrogate->base.options, "model");
     const surro_model *inner = NULL;
     SURRO_TRY(state ? surro_inner_load(ctx, pool, state, runs, &inner)
@@ -39,8 +40,9 @@ static surro_status predict(surro_context *ctx, const surro_surrogate *surrogate
 {
     SURRO_SCRATCH(scratch);
     surro_matrix z;
-    SURRO_TRY(surro_predict(ctx, scratch, surrogate->base.state, 0, x, &z));
-    for (size_t i = 0; i < x->rows; i++) out->values[i] = knee_of(surrogate) * sinh(z.values[i]);
+    SURRO_TRY(surro_predict(ctx, scratch, surrogate->base.state, 0, x, &z, NULL));
+    const double knee = knee_of(surrogate);
+    for (size_t i = 0; i < x->rows; i++) out->values[i] = knee * sinh(z.values[i]);
     return SURRO_OK;
 }
 
@@ -75,7 +77,7 @@ static const surro_model_table table = {.size = sizeof table,
 static const surro_option options[] = {
     {"model", SURRO_OPTION_SPEC, "kriging", "model", "the model of the compressed output"},
     {"knee", SURRO_OPTION_NUMBER, "1", "(0, inf)",
-     "the size of output above which it is compressed"},
+     "where compression sets in, in standard deviations"},
     {0},
 };
 

@@ -7,7 +7,7 @@ local inputs = surro.inputs { "uniform", "uniform" }
 local x = surro.design(inputs, { "lhs", n = 30, seed = 1 })
 local y = surro.evaluate(function(p) return math.exp(20 + 9 * p[1] - 4 * p[2]) end, x)
 local path = os.tmpname()
-surro.fit(x, y, { "auto", also = { { "compressed", model = "pce" } } }, inputs):save(path)
+surro.fit(x, y, { "auto", also = { { "compressed", model = "pce", knee = 1e-12 } } }, inputs):save(path)
 local value = surro.load(path):predict({ { 0.1, 0.9 } }):get(1, 1)
 os.remove(path)
 assert(math.abs(math.log(value) - 17.3) < 1e-6, "it predicts " .. value)

@@ -55,6 +55,29 @@ local function process_text(description)
         description.noise and ("noise deviation %.3g, "):format(math.sqrt(description.noise)) or "", description.jitter)
 end
 
+---@param values table<string, number>
+---@return string
+local function tuned_text(values)
+    local parts = format.sorted_keys(values)
+    for i, name in ipairs(parts) do
+        parts[i] = ("%s %.6g"):format(name, values[name])
+    end
+    return table.concat(parts, ", ")
+end
+
+---A candidate's summary, with the parts that it does not name.
+---@param line table
+---@return string
+local function candidate_text(line)
+    local text = line.model
+    for _, kind in ipairs { "kernel", "basis", "selector" } do
+        if line[kind] and not text:find(line[kind], 1, true) then
+            text = ("%s, %s %s"):format(text, line[kind], kind)
+        end
+    end
+    return text .. (line.remark and " (" .. line.remark .. ")" or "")
+end
+
 ---The candidates of an automatic model that were validated, and a count of the others by reason.
 ---@param ranking { model: string, weight: number, rel_mse: number?, status: string?, remark: string? }[]
 ---@return string[][]
@@ -64,7 +87,7 @@ function summary.ranking_rows(ranking)
         if line.rel_mse or line.weight > 0 or line.status == "failed" or line.status == "left_out" then
             rows[#rows + 1] = { line.rel_mse and ("%.1e"):format(line.rel_mse) or "",
                 line.weight > 0 and ("%.2f"):format(line.weight) or "",
-                line.model .. (line.remark and " (" .. line.remark .. ")" or "") }
+                candidate_text(line) }
         elseif line.remark then
             others[line.remark] = (others[line.remark] or 0) + 1
         end
@@ -89,6 +112,7 @@ function summary.of_output(model, output, errors)
         { "Model", description.method .. ": " .. description.summary },
     }
     rows[#rows + 1] = description.lengths and { "Lengths", lengths_text(model, description) }
+    rows[#rows + 1] = description.hyperparameters and { "Tuned", tuned_text(description.hyperparameters) }
     rows[#rows + 1] = description.jitter and { "Process", process_text(description) }
     local first, second = "unknown: " .. tostring(errors), nil
     if validated then

@@ -98,4 +98,18 @@ tap.test("figures have the digits that their intervals support, and the bounds a
     tap.equal(tostring(interval.new(3.2e-5, 0.0212)), "[0.00003, 0.022]")
 end)
 
+tap.test("an input of eight values is unexplored if they do not resolve the output, and only then", function()
+    local function codes(frequency)
+        local x = surro.design({ "uniform", "uniform" }, { "grid", n = 64 })
+        local y = surro.evaluate(function(p) return math.sin(frequency * p[1]) + p[2] end, x)
+        local found = {}
+        for _, warning in ipairs(surro.fit(x, y, "kriging").warnings) do
+            found[#found + 1] = warning.code .. " " .. table.concat(warning.inputs or {})
+        end
+        return found
+    end
+    tap.equal(#codes(4), 0)
+    tap.contains(table.concat(codes(25), ","), "unexplored x1")
+end)
+
 tap.done()

@@ -128,7 +128,8 @@ static void register_copy(surro_context *ctx, surro_kind kind, const char *from,
     surro_method copy = *found;
     surro_option own[20] = {{0}};
     for (size_t i = 0, n = 0; found->options[i].name; i++)
-        if (!strstr("seed name basis bounds", found->options[i].name)) own[n++] = found->options[i];
+        if (!strstr("seed name basis bounds assumed", found->options[i].name))
+            own[n++] = found->options[i];
     copy.name = name, copy.options = own, copy.capabilities = capabilities,
     copy.requirements = requirements;
     must(ctx, surro_register(ctx, &copy, "this test"));

@@ -14,6 +14,7 @@
 #define ROUGH 0.1
 #define HARMFUL 0.01
 #define NEGLIGIBLE 1e-4
+#define EXACT 1e-14 /* to the digits of a table */
 
 enum { PROBES = 2048, SERIAL_PROBES = 128, MOST_OUTLIERS = 3 };
 
@@ -135,7 +136,7 @@ static surro_status check_extrapolation(const review *job, size_t output, const 
 {
     const double error = size->held_out.value;
     double overshoot = 0;
-    if (error > 1e-20) SURRO_TRY(try_beyond_runs(job, output, is_explored, &overshoot));
+    if (error > EXACT) SURRO_TRY(try_beyond_runs(job, output, is_explored, &overshoot));
     /* A skewed output does rise beyond its runs. */
     if (overshoot >
         fmax(has_warning(job->warnings, "skewed_output", NULL, NULL) ? 1 : 5 * HARMFUL, 2 * error))
@@ -198,5 +199,7 @@ surro_status check_accuracy(const review *job, size_t output, const surro_value 
     check_sample_size(job, output, size, earlier);
     if (!has_warning(earlier, "suspect_runs", model->y.names[output], NULL))
         SURRO_TRY(check_outliers(job, output, runs->residuals));
-    return check_extrapolation(job, output, size, !has_warning(earlier, "unexplored", NULL, NULL));
+    const bool is_explored = !has_warning(earlier, "unexplored", NULL, NULL);
+    if (is_explored && size->held_out.value <= ROUGH) SURRO_TRY(check_between_levels(job, output));
+    return check_extrapolation(job, output, size, is_explored);
 }

@@ -44,6 +44,10 @@ surro_status check_assumptions(const review *job); /* assumptions.c */
 /* coverage.c: groups, and regions without runs. */
 surro_status check_layout(const review *job);
 
+/* between_levels.c: inputs with few values, which the model cannot predict from one another. It
+ * needs only the first three fields of the review. */
+surro_status check_between_levels(const review *job, size_t output);
+
 /* accuracy.c: what cross-validation shows of one output, or all of a stochastic model, beyond
  * what the `earlier` warnings say. It needs only the first three fields of the review. */
 surro_status check_accuracy(const review *job, size_t output, const surro_value *earlier);

@@ -63,9 +63,13 @@ static surro_status set_interval(surro_context *ctx, const walk *job, place at,
     item->high = fmin(high, range.high * exp(-2 * LOG_STEP));
     item->start = fmin(fmax(start, item->low), item->high);
     item->needs_scan = is_distance && !surro_get(given, "start");
+    if (surro_get(given, "start") && (start < low || start > high))
+        return SURRO_FAIL(ctx, SURRO_INVALID, "'%s' has a start of %g, outside %g to %g",
+                          item->name, start, low, high);
     if (item->low > 0 && item->low < item->high) return SURRO_OK;
-    return SURRO_FAIL(ctx, SURRO_INVALID, "'%s' cannot be estimated between %g and %g", item->name,
-                      low, high);
+    return SURRO_FAIL(ctx, SURRO_INVALID,
+                      "'%s' cannot be estimated between %g and %g, which must be positive and rise",
+                      item->name, low, high);
 }
 
 static surro_status list_hyperparameter(surro_context *ctx, const walk *job, place at,

@@ -116,6 +116,10 @@ static surro_status register_named(surro_context *ctx, const surro_method *metho
     if (missing)
         return SURRO_FAIL(ctx, SURRO_INVALID, "its table lacks '%s', or its size is not set",
                           missing);
+    for (const surro_option *option = entry->method.options; option->name; option++)
+        if (is_tunable(option) && method->kind != SURRO_KERNEL)
+            return SURRO_FAIL(ctx, SURRO_INVALID, "option '%s': only a kernel's can be tunable",
+                              option->name);
     SURRO_TRY(check_declarations(ctx, entry->method.options));
     return add_entry(ctx, entry, earlier);
 }

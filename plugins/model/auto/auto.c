@@ -49,17 +49,13 @@ static int by_error(const void *a, const void *b)
     return one != other ? (one > other) - (one < other) : (first > second) - (first < second);
 }
 
-/* Gives the line the names of the model's parts, and its text those that the summary lacks. */
 static void name_parts(const surro_value *spec, surro_value *line)
 {
     static const char *const kinds[] = {"kernel", "basis", "selector"};
     for (size_t i = 0; i < sizeof kinds / sizeof *kinds; i++) {
         const surro_value *part = surro_get(spec, kinds[i]);
         const char *name = surro_text(surro_key(part, 0) ? surro_get(part, "method") : part);
-        const char *text = surro_text(surro_get(line, "model"));
-        if (!name || !text) continue;
-        surro_put_text(line, kinds[i], "%s", name);
-        if (!strstr(text, name)) surro_put_text(line, "model", "%s, %s %s", text, name, kinds[i]);
+        if (name) surro_put_text(line, kinds[i], "%s", name);
     }
 }
 

@@ -151,6 +151,26 @@ static surro_status solve(surro_context *ctx, surro_pool *pool, const kriging_se
     return SURRO_OK;
 }
 
+/* A kernel that is made of others may give an input to none of them. */
+static surro_status note_unseen_inputs(surro_context *ctx, const surro_surrogate *surrogate,
+                                       const process *gp)
+{
+    SURRO_SCRATCH(scratch);
+    const size_t d = gp->data.x.columns;
+    const surro_pairs pairs = {surro_matrix_new(scratch, d, d), surro_matrix_new(scratch, 1, d),
+                               gp->at.lengths, gp->data.inputs};
+    const surro_matrix r = surro_matrix_new(scratch, d, 1);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    for (size_t k = 0; k < d; k++) *element(&pairs.a, k, k) = M_SQRT1_2 * gp->at.lengths[k];
+    SURRO_TRY(surro_correlate(ctx, gp->kernel, &pairs, &r));
+    for (size_t k = 0; k < d; k++)
+        if (r.values[k] > 1 - 1e-15)
+            surro_note_as(ctx, "unseen_input",
+                          "the kernel does not depend on '%s', so only the trend can",
+                          surrogate->runs->inputs->names[gp->data.inputs[k]]);
+    return SURRO_OK;
+}
+
 static void give_notes(surro_context *ctx, const surro_surrogate *surrogate, const kriging *model)
 {
     const process *gp = &model->gp;
@@ -181,5 +201,6 @@ surro_status kriging_fit(surro_context *ctx, surro_surrogate *surrogate)
                                 least_jitter(setup.data.x.rows)));
     SURRO_TRY(solve(ctx, surrogate->base.pool, &setup, &how.rule));
     give_notes(ctx, surrogate, setup.model);
-    return SURRO_OK;
+    const process *gp = &setup.model->gp;
+    return gp->kernel->differs_by_input ? note_unseen_inputs(ctx, surrogate, gp) : SURRO_OK;
 }

@@ -182,7 +182,9 @@ static surro_status scan_distances(surro_context *ctx, const tuning *how, const 
 {
     SURRO_SCRATCH(scratch);
     descent run;
-    SURRO_TRY(descent_new(ctx, scratch, how, data, at, &run));
+    tuning apart = *how; /* the length scale of a periodic input is its own, at least here */
+    if (how->lengths == ONE_LENGTH) apart.lengths = LENGTH_FOR_EACH;
+    SURRO_TRY(descent_new(ctx, scratch, &apart, data, at, &run));
     run.jitter = SCAN_JITTER;
     for (size_t h = 0; h < run.free_others; h++)
         if (data->tuned->items[h]->needs_scan) SURRO_TRY(scan_distance(ctx, &run, h));
@@ -202,8 +204,9 @@ static surro_status place_start(surro_context *ctx, descent *run, size_t index)
     const double typical = log(sqrt((double)run->gp.data.x.columns));
     if (run->how->frees_nugget && !run->how->rule.noise_is_known)
         run->x[run->size - 1] = log(first_nugget(&run->gp.data.scatter, index));
-    if (index == 0)
-        return needs_scan(run->how, &run->gp.data) ? SURRO_OK : scan_lengths(ctx, run, typical);
+    if (index == 0 && run->how->lengths == LENGTH_FOR_EACH && needs_scan(run->how, &run->gp.data))
+        return SURRO_OK;
+    if (index == 0) return scan_lengths(ctx, run, typical);
     surro_random random = surro_random_stream(run->how->seed, index);
     const double common = typical + (index == 1 ? 0 : surro_random_normal(&random));
     for (size_t k = 0; k < run->free_lengths; k++)

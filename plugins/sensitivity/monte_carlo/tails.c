@@ -95,12 +95,19 @@ static void note_thin_tail(surro_context *ctx, const sweep *job, surro_estimate 
     const double bound = is_rare ? probability->high : 1 - probability->low,
                  sampled = (is_rare ? hits.high : n - hits.low) / n;
     if (fmin(hits.value, n - hits.value) >= FEWEST) return;
+    const surro_matrix *y = surro_model_y(job->analysis->model);
+    const double runs =
+        count_passing(surro_column(y, job->analysis->output), y->rows, job->threshold, job->below);
+    const char *advice =
+        bound > 2 * sampled ? "it takes more runs to tell" : "a larger 'n' tells more";
+    if (job->analysis->wants_model_error && runs == (is_rare ? 0 : (double)y->rows))
+        advice = "no run is on that side of it, so this holds only if the model has missed no "
+                 "peak: runs there tell more than a larger 'n'";
     surro_note_as(
         ctx, "thin_tail",
         "%.0f of %.0f points are %s %g, so all that is known is that the probability is %s%.2g; %s",
         hits.value, n, job->below ? "below" : "above", job->threshold,
-        is_rare ? "under " : "over 1 - ", bound,
-        bound > 2 * sampled ? "it takes more runs to tell" : "a larger 'n' tells more");
+        is_rare ? "under " : "over 1 - ", bound, advice);
 }
 
 /* Without a given size, it goes on while either side of the threshold has few points. */

@@ -6,13 +6,19 @@ surro_status surro_stationary_init(surro_context *ctx, surro_kernel *kernel,
 {
     const surro_value *options = kernel->base.options;
     profile_state *state = kernel->base.state = SURRO_NEW(kernel->base.pool, profile_state, 1);
-    double *numbers = surro_doubles(kernel->base.pool, surro_count(options), 1);
+    const surro_option *declared = kernel->base.method->options;
+    size_t count = 0;
+    while (declared[count].name) count++;
+    double *numbers = surro_doubles(kernel->base.pool, count, 1);
     SURRO_TRY(surro_allocated(ctx, kernel->base.pool));
     *state =
         (profile_state){radial && surro_is(options, "form", "radial") ? radial : product, numbers};
-    for (size_t i = 0; i < surro_count(options); i++)
-        if (surro_type_of(surro_item(options, i)) == SURRO_NUMBER)
-            numbers[state->option_count++] = surro_number(surro_item(options, i));
+    for (const surro_option *option = declared; option->name; option++)
+        if (option->type == SURRO_OPTION_INTEGER || option->type == SURRO_OPTION_NUMBER ||
+            option->type == SURRO_OPTION_TUNABLE) {
+            const double number = surro_get_number(options, option->name);
+            numbers[state->option_count++] = isnan(number) ? 0 : number;
+        }
     kernel->is_product = state->loops->is_product;
     return SURRO_OK;
 }

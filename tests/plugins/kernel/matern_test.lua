@@ -73,7 +73,7 @@ tap.test("a tuned model of any nu is accurate, and is the same once saved and lo
 end)
 
 tap.test("wrong options are named", function()
-    tap.fails("'nu' must be a number in [0.001, inf), not 0", profile, { "matern", nu = 0 }, { 1 })
+    tap.fails("'nu' must be 'estimate', or a number in [0.001, inf), not 0", profile, { "matern", nu = 0 }, { 1 })
     tap.fails("'form' must be one of 'product', 'radial'", profile, { "matern", form = "round" }, { 1 })
 end)
 

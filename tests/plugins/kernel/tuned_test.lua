@@ -98,11 +98,20 @@ tap.test("chosen inputs keep their meaning when one before them never varies", f
         fit({ "product", inputs = { 1, { 2, 3 } } }):predict({ { 0.2, 0.5, 0.7 } }):get(1, 1), 1e-9)
 end)
 
+tap.test("an input that no kernel gets has a note, and tuned values are printed", function()
+    local notes = {}
+    surro.on_note(function(text) notes[#notes + 1] = text end)
+    tap.contains(tostring(fit { "sum", inputs = { "a", "b" } }), "weights[2] ")
+    tap.contains(table.concat(notes), "the kernel does not depend on 'c'")
+    surro.on_note(function() end)
+end)
+
 tap.test("what cannot be tuned is refused", function()
     for message, kernel in pairs {
         ["between 3 and 2"] = { "matern", nu = { "estimate", min = 3, max = 2 } },
         ["did you mean 'min'"] = { "matern", nu = { "estimate", mn = 3 } },
         ["unknown input 'z'"] = { "sum", inputs = { "a", "z" } },
+        ["start of 5"] = { "matern", nu = { "estimate", min = 1, max = 2, start = 5 } },
         ["no input 7"] = { "sum", inputs = { 1, 7 } },
         ["3 items for 2 kernels"] = { "sum", weights = { 1, 2, 3 } },
     } do
@@ -119,8 +128,8 @@ tap.test("auto takes further candidates, and its ranking names their parts", fun
         found = line.kernel == "rational_quadratic" and line or found
     end
     tap.equal(#ranking, #surro.fit(X, Y, "auto", INPUTS):describe().ranking + 1)
-    tap.equal({ found.selector, found.basis }, { "lasso", "legendre" })
-    tap.contains(found.model, "lasso selector")
+    tap.equal(found.selector .. " " .. found.basis, "lasso legendre")
+    tap.contains(tostring(surro.fit(X, Y, { "auto", candidates = { also } }, INPUTS)), "legendre basis, lasso selector")
 end)
 
 tap.done()

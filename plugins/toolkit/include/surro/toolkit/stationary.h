@@ -10,8 +10,9 @@
 #include <surro/toolkit/detail/stationary_loops.h>
 
 /* Defines the surro_kernel_table name_table. The expressions are in the distance `a` and in p[0],
- * p[1], ..., the method's options that are one number, in their order. The first two are exported
- * as they are written, so they may use only <math.h>. Arithmetic, sqrt and log are vectorised. */
+ * p[1], ..., the method's options that are one number, in their order; 0 if absent. The first two
+ * are exported as they are written, so they may use only <math.h>. Arithmetic, sqrt and log are
+ * vectorised. */
 #define SURRO_STATIONARY_KERNEL(name, factor, exponent, decay)                                     \
     SURRO_PROFILE(name, factor, exponent, decay)                                                   \
     SURRO_BOTH_FORMS(name, 1);                                                                     \

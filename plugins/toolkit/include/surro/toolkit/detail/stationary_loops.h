@@ -148,7 +148,8 @@ SURRO_INLINE double surro_product_slopes(const surro_kernel_job *job, size_t j, 
     for (size_t i = 0; i < job->r->rows; i++) {
         const double offset = x[i] - point, a = surro_at_most(fabs(offset) * rate, SURRO_FAR);
         const double along = by_length ? a : offset > 0 ? rate : offset < 0 ? -rate : 0;
-        sum += weight[i] * r[i] * along * decay(job->shape, a);
+        const double slope = weight[i] * r[i] * along * decay(job->shape, a);
+        sum += a > 0 ? slope : 0; /* where the decay may be infinite */
     }
     return sum;
 }
