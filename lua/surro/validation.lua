@@ -246,6 +246,15 @@ local function test(model, output, x, y, options)
     return result
 end
 
+---Whether a cross-validation is the one that the model's own warnings rest on.
+---@param model surro.Model
+---@param options table
+---@return boolean
+local function is_usual(model, options)
+    return (options.folds or 10) == 10 and (options.seed or 0) == 0 and (options.repeats or 1) == 1
+        and options.groups == nil and not (model.stochastic and options.output)
+end
+
 ---The error of one output: on the test runs x and y, or without them by cross-validation, which selects the terms
 ---again in each of the folds (10 by default). `repeats` averages over that many partitions. `groups` names the inputs
 ---that the runs of a group share, or gives a label for each run; by default groups are found from the runs, and false
@@ -271,6 +280,9 @@ function validation.validate(self, x, y, options)
     named_metrics(options.metrics or {}) -- a mistake shows before the fits
     local result = y ~= nil and test(self, output, x, y, options) or cross_validate(self, output, options)
     result.warnings = y ~= nil and warnings.if_quick(self, output) or warnings.of(self, output)
+    if y ~= nil or not is_usual(self, options) then
+        warnings.follow(result, output and self.y:select(output).names[1])
+    end
     return setmetatable(result, Validation)
 end
 

@@ -5,7 +5,7 @@ local warnings = require "surro.warnings"
 
 local verdict = {}
 
-local POOR_Q2, ROUGH_Q2, GOOD_Q2 = 0.5, 0.9, 0.99
+local POOR_Q2, ROUGH_Q2, GOOD_Q2 = warnings.POOR_Q2, warnings.ROUGH_Q2, 0.99
 local SHARE_THAT_MATTERS, NEGLIGIBLE_SHARE = 0.05, 0.01
 
 -- The warnings under which Q² may not be the model's error, and why.

@@ -12,7 +12,7 @@ local core = require "surro.core"
 ---@field value number? the suspect one
 ---@field share number? of the inputs' distribution that is out of reach
 
-local warnings = {}
+local warnings = { POOR_Q2 = 0.5, ROUGH_Q2 = 0.9 }
 
 ---A host program may set this, to add its own way out to a message.
 ---@type fun(warning: surro.Warning): string
@@ -61,6 +61,34 @@ function warnings.find(list, wanted)
         if wanted[warning.code] then
             return warning
         end
+    end
+end
+
+---@param errors surro.Validation
+---@return string
+local function poor_fit_text(errors)
+    local source = errors.is_cross_validated and "with these folds" or "on the test runs"
+    local cause = errors.q2 < warnings.POOR_Q2
+        and "this model is no good %s: it predicts little better than the mean, or worse. "
+        or "this model is rough %s: trust only its main features. "
+    return cause:format(source) .. (errors.is_cross_validated and "More runs would help"
+        or "Check that they come from the same simulator and ranges, and if so, add runs like them")
+end
+
+---Makes `poor_fit` follow a Q² other than that of the usual cross-validation. A good one does not lift the model's
+---own warning, as it may be luck, or come from the very runs that were fitted.
+---@param errors surro.Validation with the model's warnings
+---@param output string?
+function warnings.follow(errors, output)
+    local own = warnings.find(errors.warnings, { poor_fit = true })
+    if errors.q2 and errors.q2 < warnings.ROUGH_Q2 then
+        if not own then
+            own = { code = "poor_fit" }
+            table.insert(errors.warnings, own)
+        end
+        own.output, own.message = output, codes.tag(poor_fit_text(errors), own.code)
+    elseif own then
+        own.message = codes.tag(own.message .. ". That is by its usual cross-validation, not by this figure", own.code)
     end
 end
 

@@ -38,6 +38,7 @@ local function tester(model, path, flags, metrics)
         end
         local errors = trajectory_errors(runs.y, surro.matrix(model:predict(runs.x), names), metrics)
         errors.warnings = warnings.if_quick(model)
+        warnings.follow(errors)
         return errors
     end
 end
