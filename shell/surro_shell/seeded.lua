@@ -2,6 +2,7 @@
 local core = require "surro.core"
 local format = require "surro.format"
 local matrix = require "surro.matrix"
+local notes = require "surro.notes"
 local seeds = require "surro.seeds"
 
 local seeded = {}
@@ -180,6 +181,27 @@ function seeded.widen(long, y, lines, label)
         end
     end
     return x:rows(firsts), matrix.new(rows, seeds.names(y.names[1], label, all_seeds)), firsts
+end
+
+---The labels of the points' groups, from those of their runs.
+---@param long shell.Runs
+---@param label string the column of the seeds
+---@param firsts integer[] the row where each point first appears
+---@return surro.Matrix
+function seeded.groups(long, label, firsts)
+    local x, group_of, is_seen, count = without_column(long.x, label), {}, {}, 0
+    for row = 1, #x do
+        local point, group = matrix.row_key(x, row), matrix.row_key(long.groups, row)
+        if not group or (group_of[point] or group) ~= group then
+            error(("line %d: --group needs one label for all the seeds of the point %s"):format(
+                long.lines:get(row, 1), point_text(x, row)), 0)
+        end
+        group_of[point], is_seen[group], count = group, true, count + (is_seen[group] and 0 or 1)
+    end
+    if count == #firsts then
+        notes.give("option_ignored", "--group joins no two points, and the seeds of a point share a fold without it")
+    end
+    return long.groups:rows(firsts)
 end
 
 return seeded

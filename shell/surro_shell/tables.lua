@@ -128,7 +128,8 @@ local function usable_runs(path, flags, seed_column, all)
         notes.give("run_failed", data.name(path) .. ": " .. loss)
     end
     local x, y, firsts = data.about(path, seeded.widen, kept.x, kept.y, kept.lines, seed_column)
-    return { x = x, y = y, groups = kept.groups and kept.groups:rows(firsts) }
+    local labels = kept.groups and data.about(path, seeded.groups, kept, seed_column, firsts)
+    return { x = x, y = y, groups = labels }
 end
 
 ---Whether a column of --group only names the groups: it has words, or numbers the groups that other inputs set.
@@ -189,6 +190,19 @@ local function without_labels(all, inputs, grouped, ignore, keep)
     return without(inputs, labels)
 end
 
+---@param grouped string[]
+---@param outputs string[]
+---@param seed_column string?
+local function require_groupable(grouped, outputs, seed_column)
+    for _, name in ipairs(grouped) do
+        if #without({ name }, outputs) == 0 then
+            usage.fail("--group names the output '%s'; it takes inputs, or a column that labels the groups", name)
+        elseif #without({ name }, { seed_column }) == 0 then
+            usage.fail("--group names the seeds, '%s'; it groups points, and each point has every seed", name)
+        end
+    end
+end
+
 ---The runs to fit. The outputs are the last column, seeds aside, unless they are named.
 ---@param path string
 ---@param flags table
@@ -221,6 +235,7 @@ function tables.runs(path, flags, declared)
     for _, name in ipairs(names) do
         inputs[#inputs + 1] = not is_output[name] and name or nil
     end
+    require_groupable(grouped, outputs, seed_column)
     inputs = without_labels(all, inputs, grouped, ignore, keep)
     if #inputs == 0 then
         refuse(path, "no column is left for the inputs: found %s", format.count(#names, "column"))

@@ -98,6 +98,10 @@ tap.test("--group takes inputs, or a column of labels that is no input", functio
     tap.near(warned.json("surro validate series.json --group none").q2, found.within_groups.q2, 1e-9)
     tap.equal(warned.json("surro validate series.json --group t").groups, 21)
     tap.contains(system.run("surro fit series.csv --group cas").err, "did you mean 'case'")
+    tap.contains(system.run("surro fit series.csv --group Y").err, "--group names the output")
+    system.output("surro fit series.csv --method pce --group case -o cases.json")
+    tap.contains(system.run("surro validate cases.json --group case").err, "Leave it out to use those groups")
+    tap.equal(warned.json("surro validate cases.json").groups, 12)
 end)
 
 local yacht = system.data("yacht.csv")

@@ -134,4 +134,18 @@ tap.test("flags that do not suit the model are refused", function()
     refuses("surro predict m.json points.csv --quantiles 95", 2, "from 0 to 1, not '95'")
 end)
 
+tap.test("--group joins points, or says why it does not", function()
+    local function fit(label_of)
+        local lines = long_table(x, 1, 3)
+        for i, line in ipairs(lines) do
+            lines[i] = (i == 1 and "batch" or "b" .. label_of(i - 2)) .. "," .. line
+        end
+        return "surro fit --seed-column draw --group batch " .. write("batches.csv", lines)
+    end
+    tap.equal(json(fit(function(i) return i % 10 end)).groups, 10)
+    tap.contains(select(2, system.output(fit(function(i) return i % 20 end))), "--group joins no two points")
+    refuses(fit(function(i) return i // 20 end), 1, "line 22: --group needs one label for all the seeds")
+    refuses("surro fit runs.csv --seed-column draw --group draw", 2, "--group names the seeds")
+end)
+
 tap.done()

@@ -59,8 +59,15 @@ end
 ---@return surro.Groups?
 local function groups_of(model, flags)
     local names = columns.groups(flags)
-    return names and #names > 0 and model.x:select(columns.positions("input", names, model.inputs.names))
-        or names and false
+    if not names or #names == 0 then
+        return names and false
+    end
+    local found, positions = pcall(columns.positions, "input", names, model.inputs.names)
+    if not found then
+        error(("--group takes only inputs here, as a model keeps the groups of its fit but not their columns. Leave "
+            .. "it out to use those groups, or fit again for others (%s)"):format(positions), 0)
+    end
+    return model.x:select(positions)
 end
 
 ---@param flags table
