@@ -16,12 +16,20 @@ function seeds.names(output, label, values)
     return names
 end
 
+---What the output and the seeds are called, if a column's name says so.
+---@param name string
+---@return string? output
+---@return string? label
+function seeds.parse_name(name)
+    return name:match("^(.+)%[(.+)=[^=]+%]$")
+end
+
 ---What the output and the seeds are called, if the model's columns say so.
 ---@param model surro.Model
 ---@return string? output
 ---@return string? label
 function seeds.parse(model)
-    return model.outputs[1]:match("^(.+)%[(.+)=[^=]+%]$")
+    return seeds.parse_name(model.outputs[1])
 end
 
 return seeds

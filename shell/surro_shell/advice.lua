@@ -3,6 +3,7 @@ local codes = require "surro.codes"
 local files = require "surro.files"
 local format = require "surro.format"
 local notes = require "surro.notes"
+local seeds = require "surro.seeds"
 local warnings = require "surro.warnings"
 
 local advice = {}
@@ -18,6 +19,9 @@ local FLAGS = {
     grouped_runs = function(about) return about.inputs and "--group COLS" end,
     output_as_input = function(about) return about.inputs and "--ignore " .. files.word(about.inputs[1]) end,
     suspect_runs = function(about)
+        if about.output and seeds.parse_name(about.output) then -- --missing would leave a point without that seed
+            return "remove its lines for every seed; points are counted as they first appear"
+        end
         return about.value and about.output and "--missing " .. format.exact(about.value)
     end,
 }

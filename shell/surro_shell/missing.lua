@@ -1,6 +1,7 @@
 -- Gaps in a table: cells that are empty or not finite, and those that --missing marks.
 local columns = require "surro_shell.columns"
 local matrix = require "surro.matrix"
+local notes = require "surro.notes"
 
 local missing = {}
 
@@ -42,24 +43,64 @@ function missing.gaps(m, marks)
     return gaps
 end
 
----The same for inputs. There a mark such as -1 or 0 may be a true value, so it counts only far from all others.
+---In an input, a mark such as -1 or 0 may be a true value, so it counts only far from all others.
+---@param values number[]
+---@param marks table<number, true>
+---@return table<number, true>
+local function far_marks(values, marks)
+    local low, high, far = math.huge, -math.huge, {}
+    for _, value in ipairs(values) do
+        if value - value == 0 and not marks[value] then
+            low, high = math.min(low, value), math.max(high, value)
+        end
+    end
+    for mark in pairs(low < high and marks or {}) do
+        far[mark] = mark and math.max(low - mark, mark - high) > FAR * (high - low) or nil
+    end
+    return far
+end
+
+---As gaps, for inputs.
 ---@param x surro.Matrix
 ---@param flags table
 ---@return table<integer, string>
 function missing.input_gaps(x, flags)
     local marks = missing.numbers(flags)
-    return missing.gaps(x, flags.missing and function(values)
-        local low, high, far = math.huge, -math.huge, {}
-        for _, value in ipairs(values) do
-            if value - value == 0 and not marks[value] then
-                low, high = math.min(low, value), math.max(high, value)
+    return missing.gaps(x, flags.missing and function(values) return far_marks(values, marks) end)
+end
+
+---@param runs shell.Runs
+---@param marks table<number, true>
+---@return table<number, true> those that mark a run
+local function matched(runs, marks)
+    local found = {}
+    for _, m in ipairs { runs.x, runs.y } do
+        for j = 1, select(2, m:size()) do
+            local values = m:column(j)
+            local own = rawequal(m, runs.x) and far_marks(values, marks) or marks
+            for _, value in ipairs(values) do
+                if own[value] then
+                    found[value] = true
+                end
             end
         end
-        for mark in pairs(low < high and marks or {}) do
-            far[mark] = mark and math.max(low - mark, mark - high) > FAR * (high - low) or nil
+    end
+    return found
+end
+
+---Gives a note for each number of --missing that marks no run. The reader does so for words.
+---@param runs shell.Runs
+---@param flags table
+function missing.note_unmatched(runs, flags)
+    local found = flags.missing and matched(runs, missing.numbers(flags))
+    local hint = table.concat(flags.missing or {}, " "):find("%d,%d")
+        and "; a comma separates the values, so write decimals with a point, whatever the table has" or ""
+    for _, mark in ipairs(columns.names(flags.missing)) do
+        if tonumber(mark) and not found[tonumber(mark)] then
+            notes.give("option_ignored",
+                ("--missing %s matches no output, and no input far from its other values%s"):format(mark, hint))
         end
-        return far
-    end)
+    end
 end
 
 return missing

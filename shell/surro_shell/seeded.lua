@@ -103,7 +103,8 @@ local function require_every_pair(points, all_seeds, x, lines)
     for _, point in ipairs(points) do
         for _, seed in ipairs(point.count < #all_seeds and all_seeds or {}) do
             if not point.rows[seed] then
-                error(("seed %s has no run at the point %s (line %d)%s; every point needs the same seeds"):format(
+                error(("seed %s has no run at the point %s (line %d)%s; every point needs the same seeds, so "
+                    .. "make the runs that it lacks, or remove all the lines of that point or seed"):format(
                     format.exact(seed), point_text(x, point.first), lines:get(point.first, 1),
                     missing > 1 and (", and %d pairs are missing in all"):format(missing) or ""), 0)
             end

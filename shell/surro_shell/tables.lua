@@ -16,6 +16,7 @@ local usage = require "surro_shell.usage"
 ---@field y surro.Matrix
 ---@field lines surro.Matrix? in the file
 ---@field failed surro.Matrix? the points of the runs that were left out
+---@field unlocated integer? how many more failed, at points that the table does not give
 ---@field groups surro.Matrix? labels
 
 local tables = {
@@ -87,6 +88,15 @@ local function note_left_out(path, rows, lines, why)
     end
 end
 
+---@param path string
+---@param count integer
+local function note_unlocated(path, count)
+    if count > 0 then
+        notes.give("failed_runs", ("%s: %s failed with inputs missing too, so the model cannot tell where, and its "
+            .. "warnings leave that out; fill in the inputs"):format(data.name(path), format.count(count, "run")))
+    end
+end
+
 ---Leaves out the runs that failed, and says which.
 ---@param path string
 ---@param flags table
@@ -98,6 +108,7 @@ local function finished_runs(path, flags, all)
     if not flags.missing then
         require_inputs(path, all.x, all.lines, gaps)
     end
+    missing.note_unmatched(all, flags)
     for i = 1, #all.y do
         table.insert(gaps[i] and failed or input_gaps[i] and unplaced or kept, i)
         located[#located + 1] = gaps[i] and not input_gaps[i] and i or nil
@@ -110,7 +121,7 @@ local function finished_runs(path, flags, all)
     note_left_out(path, failed, all.lines, "whose output is missing or not finite")
     note_left_out(path, unplaced, all.lines, "with an input that is missing")
     return { x = all.x:rows(kept), y = all.y:rows(kept), lines = all.lines:rows(kept), failed = all.x:rows(located),
-        groups = all.groups and all.groups:rows(kept) }
+        groups = all.groups and all.groups:rows(kept), unlocated = #failed - #located }
 end
 
 ---As finished_runs, but with a column of seeds in x, it gives a row a point and a column a seed.
@@ -246,6 +257,7 @@ function tables.runs(path, flags, declared)
     end
     local runs = usable_runs(path, flags, seed_column,
         { x = x, y = y, lines = lines, groups = #grouped > 0 and all:select(grouped) or nil })
+    note_unlocated(path, runs.unlocated or 0)
     runs.groups = flags.group and data.about(path, groups.of_rows, runs.groups or runs.x)
     return runs
 end

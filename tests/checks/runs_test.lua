@@ -88,6 +88,21 @@ tap.test("missing values are numbers in any spelling, or words", function()
     tap.contains(system.run("surro fit words.csv").err, "is not a number", "--missing")
 end)
 
+tap.test("a missing value that marks nothing gets a note, as does a failure without a point", function()
+    system.write("comma.csv",
+        "a;y;state\n0,1;-999,5;lost\n0,2;2;ok\n0,4;3;ok\n0,5;4,5;ok\n0,7;6;ok\n0,9;7;ok\nX;X;ok\n")
+    local result, err = warned.json("surro fit comma.csv --missing -999.5,X")
+    tap.equal(result.runs, 5)
+    tap.contains(err, "on lines 2, 8", "1 run failed with inputs missing too")
+    assert(not err:find("matches no"), err)
+    tap.contains(select(2, warned.json("surro fit comma.csv --missing -999,5,X,lost")), "--missing -999 matches no",
+        "--missing 5 matches no", "decimals with a point", "'lost' is declared as missing, but matches no cell")
+    local y = surro.read("comma.csv", { only = "y", missing = { -999.5, "-999,5", "x", 8 } }):get(1, 1)
+    tap.equal(y ~= y and #tap.notes, 1)
+    tap.noted("'8' is declared as missing")
+    tap.equal(surro.code(tap.notes[1]), "option_ignored")
+end)
+
 local function fails_at(p)
     return p[1] / p[2] > 1.5
 end

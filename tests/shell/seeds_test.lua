@@ -148,4 +148,19 @@ tap.test("--group joins points, or says why it does not", function()
     refuses("surro fit runs.csv --seed-column draw --group draw", 2, "--group names the seeds")
 end)
 
+tap.test("a failure code at one seed gets a way out that works", function()
+    local lines = long_table(x, 1, 3)
+    lines[23] = lines[23]:gsub("[^,]+,2$", "-99999,2")
+    local command = "surro fit --seed-column draw " .. write("coded.csv", lines)
+    local text = system.output(command)
+    tap.contains(text, "'load[draw=2]' is -99999 at point 2", "remove its lines for every seed")
+    assert(not text:find("missing"), text)
+    refuses(command .. " --missing -99999", 1, "on line 23", "remove all the lines of that point or seed")
+    for line = 43, 3, -20 do
+        table.remove(lines, line)
+    end
+    write("coded.csv", lines)
+    assert(not system.output(command):find("suspect_runs"))
+end)
+
 tap.done()

@@ -85,11 +85,10 @@ static surro_status check_outliers(const review *job, size_t output, const doubl
     const double *y = surro_column(&job->model->y, output);
     add_runs(job,
              warn(job, "suspect_runs", output,
-                  "'%s' %s %s is far from what the other runs predict (%.6g%s for %.6g), and makes "
+                  "'%s' %s is far from what the other runs predict (%.6g%s for %.6g), and makes "
                   "up much of the error; check it, and if it is right, add runs nearby",
-                  job->model->y.names[output], job->model->lines ? "on" : "in",
-                  runs_text(job, rows, count), y[*rows], count > 1 ? " at the first," : "",
-                  y[*rows] - residuals[*rows]),
+                  job->model->y.names[output], runs_text(job, rows, count), y[*rows],
+                  count > 1 ? " at the first," : "", y[*rows] - residuals[*rows]),
              rows, count);
     return SURRO_OK;
 }

@@ -70,7 +70,8 @@ const char *runs_text(const review *job, const size_t *rows, size_t count)
     listing numbers = {0};
     for (size_t i = 0; i < count; i++)
         list_item(&numbers, "%zu", lines ? lines[rows[i]] : rows[i] + 1);
-    const char *text = surro_format(surro_pool_of(job->warnings), "%s%s %s", lines ? "line" : "run",
+    const char *noun = lines ? "on line" : surro_is_stochastic(job->model) ? "at point" : "in run";
+    const char *text = surro_format(surro_pool_of(job->warnings), "%s%s %s", noun,
                                     count > 1 ? "s" : "", listing_text(&numbers));
     return text ? text : "";
 }

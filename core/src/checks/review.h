@@ -24,7 +24,7 @@ surro_value *warn(const review *job, const char *code, size_t output, const char
     SURRO_PRINTF(4, 5);
 void add_input(surro_value *warning, const char *name);
 void add_runs(const review *job, surro_value *warning, const size_t *rows, size_t count);
-/* "run 7", "runs 3, 5", or with a record of their lines "lines 4, 6". */
+/* "in run 7", "at points 3, 5" of a stochastic model, or with a record "on lines 4, 6". */
 const char *runs_text(const review *job, const size_t *rows, size_t count);
 /* "'a', 'b'" for those of the active inputs that are marked; NULL if none is. */
 const char *inputs_text(const review *job, const bool *is_marked);

@@ -76,14 +76,15 @@ static surro_status name_runs(const review *job, const double *values, const cha
     const bool is_input = output == SURRO_ALL_OUTPUTS;
     surro_value *warning =
         warn(job, "suspect_runs", output,
-             "'%s' is %.15g%s %s %s, far from its other values, which %s at %.6g; %s", name, inner,
+             "'%s' is %.15g%s %s, far from its other values, which %s at %.6g; %s", name, inner,
              count == 1    ? ""
              : view.is_top ? " or more"
                            : " or less",
-             job->model->lines ? "on" : "in", runs_text(job, rows, found),
-             view.is_top ? "end" : "start", value_at(view, count),
+             runs_text(job, rows, found), view.is_top ? "end" : "start", value_at(view, count),
              is_input ? "mend it or remove the run, if that is a mistake"
-                      : "if that marks a failure, declare it as missing");
+             : surro_is_stochastic(job->model)
+                 ? "if that marks a failure, run it again or leave out the whole point"
+                 : "if that marks a failure, declare it as missing");
     add_runs(job, warning, rows, found);
     if (is_input) add_input(warning, name);
     if (inner == outer) surro_put_number(warning, "value", outer);

@@ -24,6 +24,7 @@ typedef struct body {
     char decimal;
     const surro_value *missing;
     double *missing_numbers; /* one for each of those texts; NaN for a word */
+    bool *has_mark;          /* for each of those texts, whether each column has it */
     column *columns;
     size_t count, height;
     block *first, *last;
@@ -71,16 +72,17 @@ surro_status refuse_text(surro_context *ctx, const column *own)
 }
 
 static bool is_declared_missing(const surro_context *ctx, const body *rows, const cell *from,
-                                double number)
+                                const column *own, double number)
 {
+    bool is_declared = false;
     for (size_t i = 0; i < surro_count(rows->missing); i++) {
         const char *mark = surro_text(surro_item(rows->missing, i));
         if (number == rows->missing_numbers[i] ||
             (strlen(mark) == from->length &&
              strncasecmp_l(mark, from->text, from->length, ctx->root->c_locale) == 0))
-            return true;
+            is_declared = rows->has_mark[i * rows->count + (size_t)(own - rows->columns)] = true;
     }
-    return false;
+    return is_declared;
 }
 
 static double number_of_label(const cell *from)
@@ -95,7 +97,7 @@ static cell_type read_cell(const surro_context *ctx, const body *rows, const cel
 {
     const cell_type type = read_number(ctx, from, rows->decimal, number);
     if (own->is_label && type == CELL_TEXT) return *number = number_of_label(from), CELL_PLAIN;
-    if (rows->missing && !own->is_label && is_declared_missing(ctx, rows, from, *number))
+    if (rows->missing && !own->is_label && is_declared_missing(ctx, rows, from, own, *number))
         return *number = NAN, CELL_MISSING;
     return type;
 }
@@ -195,6 +197,21 @@ static surro_status check_marks(surro_context *ctx, const body *rows)
                          doubtful->first_text_line, doubtful->first_text);
 }
 
+/* A column of text is left out, so a match there marks nothing. */
+static void note_unmatched(surro_context *ctx, const body *rows)
+{
+    for (size_t i = 0; i < surro_count(rows->missing); i++) {
+        bool is_matched = false;
+        for (size_t j = 0; j < rows->count; j++)
+            is_matched |= rows->has_mark[i * rows->count + j] && !rows->columns[j].texts;
+        if (!is_matched)
+            surro_note_as(ctx, "option_ignored",
+                          "'%s' is declared as missing, but matches no cell in the columns of "
+                          "numbers that are read",
+                          surro_text(surro_item(rows->missing, i)));
+    }
+}
+
 surro_status read_body(surro_context *ctx, surro_pool *pool, text_stream *stream,
                        const layout *table, char decimal, const surro_value *missing,
                        column *columns, size_t count, surro_matrix *numbers, size_t **lines)
@@ -204,6 +221,7 @@ surro_status read_body(surro_context *ctx, surro_pool *pool, text_stream *stream
                  .decimal = decimal,
                  .missing = missing,
                  .missing_numbers = surro_doubles(pool, surro_count(missing), 1),
+                 .has_mark = SURRO_NEW(pool, bool, surro_count(missing) * count),
                  .columns = columns,
                  .count = count};
     SURRO_TRY(surro_allocated(ctx, pool));
@@ -214,6 +232,7 @@ surro_status read_body(surro_context *ctx, surro_pool *pool, text_stream *stream
     }
     SURRO_TRY(take_rows(ctx, &rows, stream));
     SURRO_TRY(check_marks(ctx, &rows));
+    note_unmatched(ctx, &rows);
     *numbers = surro_matrix_new(pool, rows.height, count);
     *lines = SURRO_NEW(pool, size_t, rows.height);
     SURRO_TRY(surro_allocated(ctx, pool));
