@@ -139,6 +139,16 @@ tap.test("failed runs are saved, and show in extend, predict and the verdict", f
     tap.equal(surro.code(tap.notes[#tap.notes]), "failed_runs")
 end)
 
+tap.test("failures at an edge are said to be outside the results, unless the ranges are declared", function()
+    local x = warned.lhs(2, 40, 1)
+    local y = surro.evaluate(function(p) return p[2] > 0.75 and 0 / 0 or p[1] + p[2] end, x)
+    local function message(laws)
+        return warned.of(surro.fit(x, y, "pce", laws, { failed = true }), "failed_runs").message
+    end
+    tap.contains(message(nil), "10 of 40", "leave out the failures beyond its range of", "'x2'")
+    tap.contains(message(warned.uniform(2)), "take in that region")
+end)
+
 tap.test("failures that strike at random close no region", function()
     local x = warned.lhs(2, 80, 3)
     local y = runs.array(80, function(i) return i % 10 == 0 and 0 / 0 or x:get(i, 1) end)

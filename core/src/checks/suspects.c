@@ -1,8 +1,10 @@
 /* Values that look like mistakes, or like a simulator's code for a failure. They are named, and
  * never dropped. */
+#include "base/span.h"
 #include "checks/review.h"
 
 #include <math.h>
+#include <surro/plugin/distribution.h>
 
 enum { FEWEST_OTHERS = 6 };
 #define WIDE_GAP 5.0     /* times the range of the other values */
@@ -104,6 +106,34 @@ static surro_status check_column(const review *job, const double *values, const 
     return SURRO_OK;
 }
 
+static bool has_failure_outside(const surro_model *model, size_t input)
+{
+    const surro_distribution *law = model->inputs->laws[input];
+    const span failed = span_of(surro_column(&model->failed, input), model->failed.rows);
+    return failed.low < law->lower || failed.high > law->upper;
+}
+
+/* A range that is taken from the runs that worked stops short of failures at its edge. */
+static void warn_of_failures(const review *job)
+{
+    const surro_model *model = job->model;
+    const size_t failed = model->failed.rows, all = failed + model->x.rows;
+    listing names = {0};
+    for (size_t k = 0; k < model->inputs->count; k++)
+        if (has_failure_outside(model, k)) list_item(&names, "'%s'", model->inputs->names[k]);
+    if (names.count)
+        warn(job, "failed_runs", SURRO_ALL_OUTPUTS,
+             "%zu of %zu runs failed, and the model is a guess where they lie. Its indices and "
+             "probabilities leave out the failures beyond its range of %s, which unless declared "
+             "is that of the runs that worked; find out why, or declare the ranges that you mean",
+             failed, all, listing_text(&names));
+    else
+        warn(job, "failed_runs", SURRO_ALL_OUTPUTS,
+             "%zu of %zu runs failed, and the model is a guess where they lie, although its "
+             "indices and probabilities take in that region; find out why, or narrow the ranges",
+             failed, all);
+}
+
 surro_status check_suspects(const review *job)
 {
     const surro_model *model = job->model;
@@ -120,10 +150,6 @@ surro_status check_suspects(const review *job)
         if (surro_is_stochastic(model) && surro_count(job->warnings) > before)
             break; /* one seed stands for all */
     }
-    if (model->failed.rows)
-        warn(job, "failed_runs", SURRO_ALL_OUTPUTS,
-             "%zu of %zu runs failed, and the model is a guess where they lie, although its "
-             "indices and probabilities take in that region; find out why, or narrow the ranges",
-             model->failed.rows, model->failed.rows + model->x.rows);
+    if (model->failed.rows) warn_of_failures(job);
     return SURRO_OK;
 }
