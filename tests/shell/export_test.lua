@@ -231,6 +231,17 @@ tap.test("names stay inside the comment", function()
         '"<b>"', '"$x @"', [["é\""]], "surro " .. surro.version .. ': "rbf"')
 end)
 
+tap.test("the comment has the warnings of the exported outputs, as text", function()
+    local x, name = runs.unit(30, 2, 1), "*/ y /* ??/ %s\\ \n#error"
+    local y = runs.matrix(30, 2, function(i, j) return j == 2 and i == 7 and -9999 or x:get(i, 1) end)
+    local model = surro.fit(x, surro.matrix(y, { "fine", name }), "rbf")
+    local comment = expect_same(model):match("^(.-)%*/")
+    tap.contains(comment, [[Warning (suspect_runs) on "*\/ y]], [['*\/ y /\* ?\?/ %s\\  #error' is -9999 in run 7]],
+        "Warning (poor_fit)", "link with -lm")
+    model:export("fine.c", { output = "fine" })
+    assert(not system.read("fine.c"):find("Warning"))
+end)
+
 -- The first file with each sort of definition: compiling all of them again would take long.
 local function varied_files()
     local chosen, seen = {}, {}

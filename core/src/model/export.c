@@ -7,6 +7,7 @@
 
 #include <math.h>
 #include <string.h>
+#include <surro/diagnostics.h>
 #include <surro/table.h>
 
 #define LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_"
@@ -105,17 +106,16 @@ surro_status surro_model_write_c(surro_context *ctx, surro_source *source, const
     return write_outputs(ctx, source, &(selection){model, NULL, model->y.columns}, name);
 }
 
-/* In quotes, with backslashes to keep it from ending the comment, opening one, or making a
+/* With backslashes to keep it from ending the comment, opening one, or making a
  * trigraph. Compilers also warn of broken UTF-8, and of marks that turn the direction of text. */
-static void print_name(surro_source *source, surro_lines *file, const char *name)
+static void print_text(surro_source *source, surro_lines *file, const char *text, size_t length)
 {
     const bool is_plain =
-        is_utf8(name, strlen(name)) && !strstr(name, "\xE2\x80") && !strstr(name, "\xE2\x81");
-    surro_source_print(source, file, "\"");
-    for (const char *at = name; *at; at++) {
+        is_utf8(text, strlen(text)) && !strstr(text, "\xE2\x80") && !strstr(text, "\xE2\x81");
+    for (const char *at = text; at < text + length; at++) {
         const unsigned char c = (unsigned char)*at;
         const bool pairs_up =
-            at > name && (strncmp(at - 1, "*/", 2) == 0 || strncmp(at - 1, "/*", 2) == 0 ||
+            at > text && (strncmp(at - 1, "*/", 2) == 0 || strncmp(at - 1, "/*", 2) == 0 ||
                           strncmp(at - 1, "??", 2) == 0);
         if (c < ' ' || c == 0x7F || (c > 0x7F && !is_plain))
             surro_source_print(source, file, "\\x%02X", c);
@@ -123,7 +123,56 @@ static void print_name(surro_source *source, surro_lines *file, const char *name
             surro_source_print(source, file, "%s%c", pairs_up || c == '"' || c == '\\' ? "\\" : "",
                                c);
     }
+}
+
+static void print_name(surro_source *source, surro_lines *file, const char *name)
+{
     surro_source_print(source, file, "\"");
+    print_text(source, file, name, strlen(name));
+    surro_source_print(source, file, "\"");
+}
+
+/* Lines are broken at spaces. Each starts with a space, so none can finish a mark that the
+ * one before began. */
+static void print_paragraph(surro_source *source, surro_lines *file, const char *text)
+{
+    enum { WIDTH = 76 };
+    while (*text) {
+        size_t length = strcspn(text, " ");
+        for (size_t end = length, all = strlen(text); end <= WIDTH && end <= all; end++)
+            if (text[end] == ' ' || !text[end]) length = end;
+        surro_source_print(source, file, " *     ");
+        print_text(source, file, text, length);
+        surro_source_print(source, file, "\n");
+        text += length + strspn(text + length, " ");
+    }
+}
+
+static bool bears_on(const selection *chosen, const surro_value *warning)
+{
+    bool bears = !surro_get(warning, "output") || surro_is_stochastic(chosen->model);
+    for (size_t j = 0; !bears && j < chosen->count; j++)
+        bears = surro_is(warning, "output", chosen->model->y.names[output_at(chosen, j)]);
+    return bears;
+}
+
+/* `warnings` is NULL if they are not known. */
+static void print_warnings(surro_source *source, surro_lines *file, const selection *chosen,
+                           const surro_value *warnings)
+{
+    if (!warnings)
+        surro_source_print(source, file,
+                           " *\n * Its warnings are not known: validate it before the export.\n");
+    for (size_t i = 0; i < surro_count(warnings); i++) {
+        const surro_value *warning = surro_item(warnings, i);
+        const char *output = surro_text(surro_get(warning, "output"));
+        if (!bears_on(chosen, warning)) continue;
+        surro_source_print(source, file, " *\n * Warning (%s)%s",
+                           surro_text(surro_get(warning, "code")), output ? " on " : "");
+        if (output) print_name(source, file, output);
+        surro_source_print(source, file, ":\n");
+        print_paragraph(source, file, surro_text(surro_get(warning, "message")));
+    }
 }
 
 static void print_column(surro_source *source, surro_lines *file, char array, size_t place,
@@ -141,7 +190,8 @@ static void print_column(surro_source *source, surro_lines *file, char array, si
                            array == 'x' ? ", and so without effect" : "");
 }
 
-static void print_heading(surro_source *source, surro_lines *file, const selection *chosen)
+static void print_heading(surro_source *source, surro_lines *file, const selection *chosen,
+                          const surro_value *warnings)
 {
     const surro_model *model = chosen->model;
     surro_source_print(source, file,
@@ -156,6 +206,7 @@ static void print_heading(surro_source *source, surro_lines *file, const selecti
     surro_source_print(source, file, " * Outputs:\n");
     for (size_t j = 0; j < chosen->count; j++)
         print_column(source, file, 'y', j, &model->y, output_at(chosen, j));
+    print_warnings(source, file, chosen, warnings);
     surro_source_print(
         source, file,
         " *\n * x and y must not overlap. An input that is not finite makes every output NaN.\n"
@@ -171,7 +222,11 @@ static surro_status print_file(surro_context *ctx, surro_source *source, const s
 {
     const char *name = NULL;
     SURRO_TRY(write_outputs(ctx, source, chosen, &name));
-    print_heading(source, file, chosen);
+    SURRO_SCRATCH(scratch);
+    const surro_value *warnings = NULL;
+    if (surro_has_quick_warnings(chosen->model))
+        SURRO_TRY(surro_warnings(ctx, scratch, chosen->model, SURRO_ALL_OUTPUTS, &warnings));
+    print_heading(source, file, chosen, warnings);
     print_definitions(source, file);
     surro_source_print(
         source, file,
