@@ -4,13 +4,22 @@ local warnings = require "surro.warnings"
 
 local accuracy = {}
 
+---As %g, but with no exponent for the numbers from 1 to 9999.
+---@param number number
+---@param digits integer
+---@return string
+local function plain(number, digits)
+    local text = format.number(number, digits)
+    return text:find("e%+0[1-3]$") and ("%.0f"):format(tonumber(text)) or text
+end
+
 ---With enough decimals to show the first two digits of 1 - Q², up to six.
 ---@param q2 number
 ---@param round fun(units: number): number
 ---@return string
 local function q2_digits(q2, round)
     local decimals = math.max(math.min(1 - math.floor(math.log(math.max(1 - q2, 1e-6), 10)), 6), 2)
-    return q2 < -10 and ("%.2g"):format(q2)
+    return q2 <= -1e4 and plain(q2, 2) or q2 < -10 and ("%.0f"):format(round(q2))
         or ("%." .. decimals .. "f"):format(round(q2 * 10 ^ decimals) / 10 ^ decimals)
 end
 
@@ -30,9 +39,10 @@ end
 ---@return string
 local function error_text(errors, source)
     if not errors.q2 then
-        return ("RMSE %.3g %s, with no variance to compare it to"):format(errors.rmse, source)
+        return ("RMSE %s %s, with no variance to compare it to"):format(plain(errors.rmse, 3), source)
     end
-    return ("%s %s (relative MSE %.2g, RMSE %.2g)"):format(accuracy.q2(errors), source, errors.rel_mse, errors.rmse)
+    return ("%s %s (relative MSE %s, RMSE %s)"):format(accuracy.q2(errors), source, plain(errors.rel_mse, 2),
+        plain(errors.rmse, 2))
 end
 
 ---The error; then for runs in groups, that within a group.

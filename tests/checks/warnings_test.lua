@@ -113,4 +113,9 @@ tap.test("figures have the digits that their intervals support, and the bounds a
     tap.equal(tostring(interval.new(3.2e-5, 0.0212)), "[0.00003, 0.022]")
 end)
 
+tap.test("errors in the hundreds have no exponent", function()
+    local errors = { q2 = -104.2, q2_interval = interval.new(-112.3, 0.5), rel_mse = 105.2, rmse = 383, runs = 9 }
+    tap.equal(require("surro.accuracy").text(errors), "Q² = -104 [-113, 0.50] on 9 runs (relative MSE 110, RMSE 380)")
+end)
+
 tap.done()

@@ -145,7 +145,10 @@ static surro_status check_extrapolation(const review *job, size_t output, const 
     else if (is_explored && size->expected > fmax(HARMFUL, 5 * error))
         warn(job, "extrapolation", output,
              "away from the runs the model is much less sure than cross-validation shows: its "
-             "variances suggest a relative MSE of %.1g; add runs where they are largest",
+             "variances suggest a relative MSE of %.*g; add runs where they are largest",
+             size->expected < 9.5    ? 1
+             : size->expected < 99.5 ? 2
+                                     : 3,
              size->expected);
     return SURRO_OK;
 }
