@@ -103,6 +103,13 @@ tap.test("a missing value that marks nothing gets a note, as does a failure with
     tap.equal(surro.code(tap.notes[1]), "option_ignored")
 end)
 
+tap.test("a row of empty cells gets a note, unless it only trails the table", function()
+    tap.equal(#surro.read(system.write("empty.csv", "a,y\n0.5,2\n\n0.7,3\n,\n")), 2)
+    tap.equal(#tap.notes, 0)
+    tap.equal(#surro.read(system.write("empty.csv", "a,y\n0.5,2\n,\n0.7,3\n")), 2)
+    tap.noted("line 3 has only empty cells")
+end)
+
 local function fails_at(p)
     return p[1] / p[2] > 1.5
 end

@@ -27,6 +27,7 @@ typedef struct body {
     bool *has_mark;          /* for each of those texts, whether each column has it */
     column *columns;
     size_t count, height;
+    size_t empty_line; /* of a row of empty cells that has a run below it */
     block *first, *last;
     /* For each type of number: how many there are, and the first as if it were text. */
     size_t seen[CELL_DOUBTFUL + 1];
@@ -151,6 +152,7 @@ static surro_status take_row(surro_context *ctx, body *rows, const row_reader *r
             take_cell(ctx, rows, row, &rows->columns[j], surro_column(numbers, j) + numbers->rows));
     rows->last->lines[numbers->rows++] = row->line;
     rows->height++;
+    if (!rows->empty_line) rows->empty_line = row->empty_line;
     return SURRO_OK;
 }
 
@@ -233,6 +235,11 @@ surro_status read_body(surro_context *ctx, surro_pool *pool, text_stream *stream
     SURRO_TRY(take_rows(ctx, &rows, stream));
     SURRO_TRY(check_marks(ctx, &rows));
     note_unmatched(ctx, &rows);
+    if (rows.empty_line)
+        surro_note_as(ctx, "skipped_lines",
+                      "line %zu has only empty cells; all such lines are left out, and not counted "
+                      "as failed runs",
+                      rows.empty_line);
     *numbers = surro_matrix_new(pool, rows.height, count);
     *lines = SURRO_NEW(pool, size_t, rows.height);
     SURRO_TRY(surro_allocated(ctx, pool));

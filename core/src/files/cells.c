@@ -109,12 +109,15 @@ static void pass_comment(row_reader *reader, const char *text)
 void read_row(row_reader *reader)
 {
     reader->fault = NULL;
+    reader->empty_line = 0;
     for (reader->filled = 0; !reader->filled && *reader->at; skip_line(reader)) {
         reader->line = reader->next_line;
         const char *start = skip_blanks(reader->at, BLANKS);
         const size_t mark = comment_mark(start);
         if (mark) pass_comment(reader, start + mark);
         else read_cells(reader);
+        if (!mark && !reader->filled && reader->count > 1 && reader->count == reader->capacity)
+            reader->empty_line = reader->line;
     }
 }
 

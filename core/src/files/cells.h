@@ -26,6 +26,7 @@ typedef struct row_reader {
 
     /* The row last read. */
     size_t line;
+    size_t empty_line; /* of the last row just above it that has all its cells, but empty; or 0 */
     size_t count;      /* cells */
     size_t filled;     /* cells up to the last one that is not empty; 0 at the end of the text */
     const char *fault; /* what is wrong with its quotes, or NULL */
