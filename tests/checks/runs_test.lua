@@ -88,6 +88,28 @@ tap.test("missing values are numbers in any spelling, or words", function()
     tap.contains(system.run("surro fit words.csv").err, "is not a number", "--missing")
 end)
 
+tap.test("a missing value that marks nothing gets a note, as does a failure without a point", function()
+    system.write("comma.csv",
+        "a;y;state\n0,1;-999,5;lost\n0,2;2;ok\n0,4;3;ok\n0,5;4,5;ok\n0,7;6;ok\n0,9;7;ok\nX;X;ok\n")
+    local result, err = warned.json("surro fit comma.csv --missing -999.5,X")
+    tap.equal(result.runs, 5)
+    tap.contains(err, "on lines 2, 8", "1 run failed with inputs missing too")
+    assert(not err:find("matches no"), err)
+    tap.contains(select(2, warned.json("surro fit comma.csv --missing -999,5,X,lost")), "--missing -999 matches no",
+        "--missing 5 matches no", "decimals with a point", "'lost' is declared as missing, but matches no cell")
+    local y = surro.read("comma.csv", { only = "y", missing = { -999.5, "-999,5", "x", 8 } }):get(1, 1)
+    tap.equal(y ~= y and #tap.notes, 1)
+    tap.noted("'8' is declared as missing")
+    tap.equal(surro.code(tap.notes[1]), "option_ignored")
+end)
+
+tap.test("a row of empty cells gets a note, unless it only trails the table", function()
+    tap.equal(#surro.read(system.write("empty.csv", "a,y\n0.5,2\n\n0.7,3\n,\n")), 2)
+    tap.equal(#tap.notes, 0)
+    tap.equal(#surro.read(system.write("empty.csv", "a,y\n0.5,2\n,\n0.7,3\n")), 2)
+    tap.noted("line 3 has only empty cells")
+end)
+
 local function fails_at(p)
     return p[1] / p[2] > 1.5
 end
@@ -122,6 +144,16 @@ tap.test("failed runs are saved, and show in extend, predict and the verdict", f
     model:predict { { 0.8, 0.25, 0.5 }, { 0.2, 0.8, 0.5 } }
     tap.noted("1 of 2 points lie where runs have failed")
     tap.equal(surro.code(tap.notes[#tap.notes]), "failed_runs")
+end)
+
+tap.test("failures at an edge are said to be outside the results, unless the ranges are declared", function()
+    local x = warned.lhs(2, 40, 1)
+    local y = surro.evaluate(function(p) return p[2] > 0.75 and 0 / 0 or p[1] + p[2] end, x)
+    local function message(laws)
+        return warned.of(surro.fit(x, y, "pce", laws, { failed = true }), "failed_runs").message
+    end
+    tap.contains(message(nil), "10 of 40", "leave out the failures beyond its range of", "'x2'")
+    tap.contains(message(warned.uniform(2)), "take in that region")
 end)
 
 tap.test("failures that strike at random close no region", function()

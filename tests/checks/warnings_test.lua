@@ -33,6 +33,21 @@ tap.test("so does every result in Lua", function()
     tap.equal(surro.code(tap.notes[1]), "poor_fit")
 end)
 
+tap.test("poor_fit follows the figure of a test set, or of other folds", function()
+    local model = surro.load("model.json")
+    local function shifted(by) return surro.evaluate(function(p) return { easy = p[1] + p[2] + by } end, x) end
+    tap.equal(#model:validate(x, shifted(0)).warnings, 0)
+    tap.contains(warned.of(model:validate(x, shifted(0.2)), "poor_fit").message, "rough on the test runs")
+    x:join(shifted(5)):join(model.y:select("hard")):write("shifted.csv")
+    local easy, hard = table.unpack(warned.json("surro validate model.json shifted.csv").warnings)
+    tap.contains(easy.output .. ": " .. easy.message, "easy: this model is no good on the test runs")
+    tap.contains(hard.message, "not by this figure")
+    local wave = warned.fit(function(p) return math.sin(12 * p[1]) end, warned.lhs(1, 30, 1), nil, "kriging")
+    local halves = runs.array(30, function(i) return wave.x:get(i, 1) < 0.5 and 1 or 2 end)
+    tap.contains(warned.of(wave:validate { groups = halves }, "poor_fit").message, "with these folds")
+    assert(not warned.find(wave.warnings, "poor_fit"))
+end)
+
 tap.test("they are in the file, and are worked out afresh for a file without them", function()
     local file = core.from_json(system.read("model.json"))
     warned.of(file, "poor_fit")
@@ -110,6 +125,11 @@ tap.test("an input of eight values is unexplored if they do not resolve the outp
     end
     tap.equal(#codes(4), 0)
     tap.contains(table.concat(codes(25), ","), "unexplored x1")
+end)
+
+tap.test("errors in the hundreds have no exponent", function()
+    local errors = { q2 = -104.2, q2_interval = interval.new(-112.3, 0.5), rel_mse = 105.2, rmse = 383, runs = 9 }
+    tap.equal(require("surro.accuracy").text(errors), "Q² = -104 [-113, 0.50] on 9 runs (relative MSE 110, RMSE 380)")
 end)
 
 tap.done()

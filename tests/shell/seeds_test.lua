@@ -134,4 +134,33 @@ tap.test("flags that do not suit the model are refused", function()
     refuses("surro predict m.json points.csv --quantiles 95", 2, "from 0 to 1, not '95'")
 end)
 
+tap.test("--group joins points, or says why it does not", function()
+    local function fit(label_of)
+        local lines = long_table(x, 1, 3)
+        for i, line in ipairs(lines) do
+            lines[i] = (i == 1 and "batch" or "b" .. label_of(i - 2)) .. "," .. line
+        end
+        return "surro fit --seed-column draw --group batch " .. write("batches.csv", lines)
+    end
+    tap.equal(json(fit(function(i) return i % 10 end)).groups, 10)
+    tap.contains(select(2, system.output(fit(function(i) return i % 20 end))), "--group joins no two points")
+    refuses(fit(function(i) return i // 20 end), 1, "line 22: --group needs one label for all the seeds")
+    refuses("surro fit runs.csv --seed-column draw --group draw", 2, "--group names the seeds")
+end)
+
+tap.test("a failure code at one seed gets a way out that works", function()
+    local lines = long_table(x, 1, 3)
+    lines[23] = lines[23]:gsub("[^,]+,2$", "-99999,2")
+    local command = "surro fit --seed-column draw " .. write("coded.csv", lines)
+    local text = system.output(command)
+    tap.contains(text, "'load[draw=2]' is -99999 at point 2", "remove its lines for every seed")
+    assert(not text:find("missing"), text)
+    refuses(command .. " --missing -99999", 1, "on line 23", "remove all the lines of that point or seed")
+    for line = 43, 3, -20 do
+        table.remove(lines, line)
+    end
+    write("coded.csv", lines)
+    assert(not system.output(command):find("suspect_runs"))
+end)
+
 tap.done()

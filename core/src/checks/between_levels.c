@@ -4,6 +4,7 @@
 #include "checks/review.h"
 
 #include <surro/diagnostics.h>
+#include <surro/plugin/distribution.h>
 
 enum { MOST_LEVELS = 16, MOST_RUNS = 2000 };
 /* A relative MSE. The gaps are twice the real ones, so a smooth output errs far less than this. */
