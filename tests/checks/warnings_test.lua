@@ -115,10 +115,10 @@ end)
 
 tap.test("an input of eight values is unexplored if they do not resolve the output, and only then", function()
     local function codes(frequency)
-        local x = surro.design({ "uniform", "uniform" }, { "grid", n = 64 })
-        local y = surro.evaluate(function(p) return math.sin(frequency * p[1]) + p[2] end, x)
+        local grid = surro.design({ "uniform", "uniform" }, { "grid", n = 64 })
+        local y = surro.evaluate(function(p) return math.sin(frequency * p[1]) + p[2] end, grid)
         local found = {}
-        for _, warning in ipairs(surro.fit(x, y, "kriging").warnings) do
+        for _, warning in ipairs(surro.fit(grid, y, "kriging").warnings) do
             found[#found + 1] = warning.code .. " " .. table.concat(warning.inputs or {})
         end
         return found
