@@ -86,6 +86,9 @@ static surro_status contract(surro_context *ctx, const process *gp, const surro_
     return process_kernel_gradient(ctx, gp, m, gradient);
 }
 
+/* n log sigma^2 + e' K^-1 e / sigma^2 + log det K, with e = y - F beta. The restricted one has n -
+ * p for n, and adds log det F' K^-1 F (Patterson and Thompson, 1971). The gradient has m = K^-1 - w
+ * w' / sigma^2, with w = K^-1 e, and B for K^-1 if restricted. */
 static surro_status likelihood(surro_context *ctx, const criterion *rule, const process *gp,
                                double *value, double *gradient)
 {

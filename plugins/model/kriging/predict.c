@@ -45,6 +45,8 @@ static surro_status add_process_mean(surro_context *ctx, const kriging *model, s
     return SURRO_OK;
 }
 
+/* m(x) = f(x)' beta + r(x)' K^-1 (y - F beta): the best linear unbiased predictor of Sacks et al.
+ * (1989). */
 surro_status kriging_predict(surro_context *ctx, const surro_surrogate *surrogate,
                              const surro_matrix *x, const surro_matrix *out)
 {
@@ -171,6 +173,7 @@ surro_status kriging_sample(surro_context *ctx, const surro_surrogate *surrogate
     return gaussian_paths(ctx, surrogate, output, x, round_off, seed, paths);
 }
 
+/* dm/dx = (df/dx)' beta + (dr/dx)' weights */
 surro_status kriging_gradient(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
                               const surro_matrix *x, const surro_matrix *gradient)
 {

@@ -209,6 +209,7 @@ void least_squares_coefficients(const least_squares *fit, double *coefficients)
     solve_upper(&fit->r, SURRO_PLAIN, &solution);
 }
 
+/* e / (1 - h): the PRESS residual of Allen (1974). */
 double left_out_residual(double residual, double leverage)
 {
     return 1 - leverage >= LEAST_FREEDOM ? residual / (1 - leverage) : INFINITY;
@@ -226,6 +227,7 @@ double least_squares_loo(const least_squares *fit)
     return sum / (double)fit->n;
 }
 
+/* n / (n - P) (1 + tr (A'A)^-1): Chapelle, Vapnik and Bengio (2002). */
 static double correction(size_t n, size_t count, double inverse_trace)
 {
     return (double)n / (double)(n - count) * (1 + inverse_trace);

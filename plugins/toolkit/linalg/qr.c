@@ -1,5 +1,6 @@
 /* Thin QR. Cholesky QR, done twice, is as accurate as Householder's for columns that are not nearly
- * dependent, and faster, since it is all products of matrices. */
+ * dependent, and faster, since it is all products of matrices (Yamamoto et al., 2015).
+ * A pass is R = chol(A'A)', Q = A R^-1. */
 #include "linalg/blocking.h"
 
 #include <assert.h>

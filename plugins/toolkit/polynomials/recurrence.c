@@ -52,6 +52,7 @@ surro_status map_to_standard(surro_context *ctx, surro_basis *basis, standard_la
     return surro_distribution_new(ctx, basis->base.pool, parsed, &family->standard);
 }
 
+/* For the weight (1 + z)^(a - 1) (1 - z)^(b - 1): Gautschi (2004), table 1.1. */
 void jacobi_recurrence(double a, double b, size_t degree, const polynomials *family)
 {
     family->alpha[0] = (a - b) / (a + b);
