@@ -124,7 +124,7 @@ static surro_status assess_block(surro_context *ctx, size_t block, void *data)
     (void)ctx;
     const assessment *job = data;
     const region *runs = job->runs;
-    double squares[MOST_RUNS];
+    double squares[MOST_RUNS] = {0};
     for (size_t i = block * BLOCK; i < (block + 1) * BLOCK && i < job->points.rows; i++) {
         measure(runs, NULL, &job->points, i, squares);
         job->risks[i] = 4 * least_of(squares, runs->worked, runs->unit.rows) <

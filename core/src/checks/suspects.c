@@ -146,7 +146,7 @@ surro_status check_suspects(const review *job)
         const levels *column = levels_of(scratch, &y);
         SURRO_TRY(surro_allocated(job->ctx, scratch));
         const size_t before = surro_count(job->warnings);
-        SURRO_TRY(check_column(job, y.values, column, y.names[0], j));
+        SURRO_TRY(check_column(job, y.values, column, model->y.names[j], j));
         if (surro_is_stochastic(model) && surro_count(job->warnings) > before)
             break; /* one seed stands for all */
     }

@@ -196,7 +196,7 @@ static surro_status differences(surro_context *ctx, const surro_hyperparameters 
     enum { COLUMNS = 64 };
     SURRO_SCRATCH(scratch);
     double *moved = surro_duplicate(scratch, values, tuned->count, sizeof *moved);
-    const surro_matrix room = surro_matrix_new(scratch, weights->rows, 2 * COLUMNS);
+    const surro_matrix room = surro_matrix_new(scratch, weights->rows, 2 * (size_t)COLUMNS);
     const surro_kernel *above = NULL, *below = NULL;
     SURRO_TRY(surro_allocated(ctx, scratch));
     moved[h] = values[h] * exp(LOG_STEP);

@@ -94,7 +94,8 @@ static surro_status find_shared_inputs(surro_context *ctx, surro_pool *pool, con
 {
     const size_t d = runs->x.columns;
     const search job = {runs, SURRO_NEW(pool, partition, d), SURRO_NEW(pool, bool, d)};
-    for (size_t k = 0; job.by_input && k < d; k++)
+    SURRO_TRY(surro_allocated(ctx, pool));
+    for (size_t k = 0; k < d; k++)
         if (is_coarse(runs, runs->columns[k].count))
             job.by_input[k] = partition_by_numbers(pool, surro_column(&runs->x, k), runs->x.rows);
     SURRO_TRY(surro_allocated(ctx, pool));

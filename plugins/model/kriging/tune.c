@@ -188,7 +188,10 @@ static surro_status scan_distances(surro_context *ctx, const tuning *how, const 
     run.jitter = SCAN_JITTER;
     for (size_t h = 0; h < run.free_others; h++)
         if (data->tuned->items[h]->needs_scan) SURRO_TRY(scan_distance(ctx, &run, h));
-    for (int stage = 0; stage < 5; stage++, run.jitter /= 100) SURRO_TRY(descend(ctx, &run, at));
+    for (int stage = 0; stage < 5; stage++) {
+        run.jitter = SCAN_JITTER / pow(100, stage);
+        SURRO_TRY(descend(ctx, &run, at));
+    }
     return SURRO_OK;
 }
 
