@@ -102,7 +102,7 @@ static surro_status make_orthonormal(surro_context *ctx, const surro_matrix *a,
 
 surro_status surro_qr(surro_context *ctx, const surro_matrix *a, const surro_matrix *r)
 {
-    assert(a->rows >= a->columns && r->rows == a->columns && r->columns == a->columns);
+    assert(a->rows >= a->columns && r->rows >= a->columns && r->columns >= a->columns);
     const size_t p = a->columns;
     if (p < FEWEST_FOR_CHOLESKY) return p ? by_reflections(ctx, a, r) : SURRO_OK;
     SURRO_SCRATCH(scratch);
