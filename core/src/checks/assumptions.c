@@ -1,7 +1,7 @@
 /* Moments and indices take the inputs to be independent, and to follow their distributions. These
  * checks look for runs that say otherwise. */
+#include "checks/reach.h"
 #include "checks/review.h"
-
 #include "runs/kd_tree.h"
 
 #include <math.h>
@@ -49,17 +49,7 @@ static bool is_explained(double left, size_t count, size_t n, size_t tries)
  * were drawn. */
 static surro_matrix reviewed_points(surro_pool *pool, const review *job)
 {
-    const surro_model *model = job->model;
-    const size_t n = job->x.rows;
-    size_t count = 0;
-    const size_t *rows = some_rows(pool, n + model->failed.rows, MOST_REVIEWED, &count);
-    surro_matrix x = surro_matrix_new(pool, count, job->x.columns);
-    for (size_t k = 0; k < x.columns; k++)
-        for (size_t i = 0; i < count; i++)
-            surro_column(&x, k)[i] =
-                rows[i] < n ? surro_column(&job->x, k)[rows[i]]
-                            : surro_column(&model->failed, model->active[k])[rows[i] - n];
-    return x;
+    return tried_points(pool, job->model, MOST_REVIEWED, &(size_t){0});
 }
 
 /* Each input is regressed on those before it, as it stands and then with its values spread evenly.

@@ -4,7 +4,6 @@
 #include "checks/review.h"
 
 #include <surro/diagnostics.h>
-#include <surro/plugin/distribution.h>
 
 enum { MOST_LEVELS = 16, MOST_RUNS = 2000 };
 /* A relative MSE. The gaps are twice the real ones, so a smooth output errs far less than this. */
@@ -41,9 +40,7 @@ surro_status check_between_levels(const review *job, size_t output)
         const levels *column = &classes->columns[k];
         const char *name = model->active_inputs.names[k];
         double error = 0;
-        if (column->count > COARSE_GRID && column->count <= MOST_LEVELS &&
-            2 * column->count <= model->points.point_count &&
-            !model->active_inputs.laws[k]->has_atoms)
+        if (column->count > COARSE_GRID && has_few_levels(model, k, column, MOST_LEVELS))
             SURRO_TRY(error_between(job, output, surro_column(&model->x, model->active[k]), column,
                                     &error));
         if (error > UNRESOLVED)

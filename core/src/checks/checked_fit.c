@@ -1,9 +1,8 @@
 /* A fit as users get it: with notes on how the runs were cleaned, and on what is wrong with them.
  */
+#include "checks/reach.h"
 #include "checks/review.h"
 #include "interfaces/inputs.h"
-
-#include <surro/plugin/distribution.h>
 
 enum { MOST_LEVELS = 10 }; /* an input with more distinct values is not on a coarse grid */
 
@@ -46,8 +45,7 @@ static void note_few_levels(const review *job)
     listing names = {0};
     for (size_t k = 0; k < job->x.columns; k++) {
         const size_t count = job->columns[k].count;
-        if (count <= MOST_LEVELS && 2 * count <= job->model->points.point_count &&
-            !job->model->active_inputs.laws[k]->has_atoms)
+        if (has_few_levels(job->model, k, &job->columns[k], MOST_LEVELS))
             list_item(&names, "'%s' (%zu)", job->x.names[k], count);
     }
     if (names.count)

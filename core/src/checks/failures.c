@@ -3,7 +3,6 @@
  * no gain over a constant rate, and then only their own points are shunned. */
 #include "checks/reach.h"
 #include "model/findings.h"
-#include "runs/levels.h"
 
 #include <math.h>
 #include <surro/plugin/tasks.h>
@@ -92,19 +91,9 @@ static surro_status find_region(surro_context *ctx, surro_pool *pool, const surr
                                 size_t output, const void **found)
 {
     (void)output;
-    size_t count = 0;
-    const size_t n = model->x.rows, d = model->active_inputs.count,
-                 *rows = some_rows(pool, n + model->failed.rows, MOST_RUNS, &count);
-    region runs = {surro_matrix_new(pool, count, d), 0, surro_doubles(pool, d, 1)};
+    region runs = {.weights = surro_doubles(pool, model->active_inputs.count, 1)};
+    runs.unit = tried_points(pool, model, MOST_RUNS, &runs.worked);
     SURRO_TRY(surro_allocated(ctx, pool));
-    for (size_t i = 0; i < count; i++) {
-        const bool worked = rows[i] < n;
-        runs.worked += worked;
-        for (size_t k = 0; k < d; k++)
-            surro_column(&runs.unit, k)[i] =
-                surro_column(worked ? &model->x : &model->failed,
-                             model->active[k])[worked ? rows[i] : rows[i] - n];
-    }
     SURRO_TRY(surro_to_unit(ctx, &model->active_inputs, &runs.unit));
     SURRO_TRY(tune(ctx, &runs));
     *found = surro_duplicate(pool, &runs, 1, sizeof runs);

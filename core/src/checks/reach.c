@@ -5,7 +5,6 @@
 #include "checks/reach.h"
 
 #include "base/order.h"
-#include "base/span.h"
 #include "interfaces/inputs.h"
 #include "model/findings.h"
 #include "model/folds.h"
@@ -38,14 +37,32 @@ typedef struct reach {
 
 bool is_unvaried(const surro_model *model, size_t input)
 {
-    const span range = span_of(surro_column(&model->x, input), model->x.rows);
-    return model->inputs->laws[input]->sd > 0 && range.low == range.high;
+    return model->inputs->laws[input]->sd > 0 &&
+           !varies(surro_column(&model->x, input), model->x.rows);
 }
 
-bool is_coarse(const surro_model *model, size_t active_input, const levels *column)
+bool has_few_levels(const surro_model *model, size_t active_input, const levels *column,
+                    size_t most)
 {
-    return column->count <= COARSE_GRID && 2 * column->count <= model->points.point_count &&
+    return column->count <= most && 2 * column->count <= model->points.point_count &&
            !model->active_inputs.laws[active_input]->has_atoms;
+}
+
+surro_matrix tried_points(surro_pool *pool, const surro_model *model, size_t most, size_t *worked)
+{
+    size_t count = 0;
+    const size_t n = model->x.rows, *rows = some_rows(pool, n + model->failed.rows, most, &count);
+    const surro_matrix x = surro_matrix_new(pool, count, model->active_inputs.count);
+    *worked = 0;
+    for (size_t i = 0; rows && x.values && i < count; i++) {
+        const bool has_worked = rows[i] < n;
+        const surro_matrix *from = has_worked ? &model->x : &model->failed;
+        *worked += has_worked;
+        for (size_t k = 0; k < x.columns; k++)
+            surro_column(&x, k)[i] =
+                surro_column(from, model->active[k])[has_worked ? rows[i] : rows[i] - n];
+    }
+    return x;
 }
 
 surro_status draw_probes(surro_context *ctx, surro_pool *pool, const surro_inputs *inputs,

@@ -17,9 +17,19 @@ surro_status unreached_share(surro_context *ctx, const surro_model *model, doubl
 surro_status measure_remoteness(surro_context *ctx, const surro_model *model, const surro_matrix *x,
                                 double *remoteness);
 
-/* Whether an input has so few of its possible values that a left-out run shares its own with
- * others. */
-bool is_coarse(const surro_model *model, size_t active_input, const levels *column);
+/* Whether an input has at most so many of its possible values, and so few that a left-out run
+ * shares its own with others. */
+bool has_few_levels(const surro_model *model, size_t active_input, const levels *column,
+                    size_t most);
+
+static inline bool is_coarse(const surro_model *model, size_t active_input, const levels *column)
+{
+    return has_few_levels(model, active_input, column, COARSE_GRID);
+}
+
+/* The active inputs of up to `most` runs: first those that `worked`, then those that failed. Check
+ * with surro_allocated. */
+surro_matrix tried_points(surro_pool *pool, const surro_model *model, size_t most, size_t *worked);
 
 /* Whether an input varies by its distribution, but not in the runs. */
 bool is_unvaried(const surro_model *model, size_t input);

@@ -1,4 +1,5 @@
 /* One walk over a kernel's spec lists its hyperparameters, or puts values in their places. */
+#include "base/span.h"
 #include "interfaces/instance.h"
 #include "interfaces/kernel.h"
 #include "registry/options.h"
@@ -26,16 +27,6 @@ typedef struct place {
     size_t index;
 } place;
 
-static double span_of(const surro_matrix *x, size_t k)
-{
-    double low = INFINITY, high = -INFINITY;
-    for (size_t i = 0; i < x->rows; i++) {
-        low = fmin(low, surro_column(x, k)[i]);
-        high = fmax(high, surro_column(x, k)[i]);
-    }
-    return high - low;
-}
-
 static double number_or(const surro_value *map, const char *key, double otherwise)
 {
     return surro_get(map, key) ? surro_get_number(map, key) : otherwise;
@@ -49,8 +40,9 @@ static surro_status set_interval(surro_context *ctx, const walk *job, place at,
     SURRO_TRY(default_of(ctx, job->pool, at.option, &usual));
     parse_interval(ctx, at.option->range, &range);
     const bool is_distance = is_per_input(at.option) && !(surro_number(usual) > 0);
-    const double span = is_distance ? span_of(&job->runs->x, at.index) : 1;
-    const double centre = surro_number(usual) > 0 ? surro_number(usual) : span;
+    const surro_matrix *x = &job->runs->x;
+    const span runs = is_distance ? span_of(surro_column(x, at.index), x->rows) : (span){0, 1};
+    const double centre = surro_number(usual) > 0 ? surro_number(usual) : runs.high - runs.low;
     const double start = number_or(given, "start", centre);
     const double high = number_or(given, "max",
                                   isfinite(range.high) ? range.high
