@@ -73,18 +73,30 @@ function model.fit_recorded(x, y, spec, laws, record)
     return register.stamp(fitted)
 end
 
+---The spec of the same model in the logarithms of some columns.
+---@param spec string|table|nil
+---@param names string|string[]
+---@return table
+function model.in_logs(spec, names)
+    local powers = {}
+    for _, name in ipairs(type(names) == "table" and names or { names }) do
+        powers[arguments.expect(name, "string", "each name in 'log'")] = "log"
+    end
+    return { "transformed", model = spec or model.DEFAULT, powers = powers }
+end
+
 ---Fits a model to each column of y. Without inputs, each is uniform over its range in x.
 ---`failed` gives the points of runs that had no result; true takes the rows whose output is NaN or infinite as those.
----`groups` is as in model:validate.
+---`groups` is as in model:validate. `log` names inputs or outputs that the model is to see by their logarithms.
 ---@param x surro.Rows
 ---@param y surro.Rows
 ---@param spec string|table|nil
 ---@param laws surro.Inputs|table|nil
----@param options { failed: surro.Rows|boolean|nil, groups: surro.Groups? }?
+---@param options { failed: surro.Rows|boolean|nil, groups: surro.Groups?, log: string|string[]|nil }?
 ---@return surro.Model
 function model.fit(x, y, spec, laws, options)
     local rows = x
-    x, y, options = matrix.new(x), matrix.new(y), arguments.options(options, { "failed", "groups" })
+    x, y, options = matrix.new(x), matrix.new(y), arguments.options(options, { "failed", "groups", "log" })
     if arguments.type(spec) == "inputs" then
         arguments.fail("the inputs come after the spec: surro.fit(X, y, nil, inputs)")
     end
@@ -96,6 +108,7 @@ function model.fit(x, y, spec, laws, options)
     elseif options.failed then
         record.failed = matrix.new(options.failed)
     end
+    spec = options.log and model.in_logs(spec, options.log) or spec
     return model.fit_recorded(x, y, spec, laws and #x > 0 and inputs.of_runs(laws, rows) or nil, record)
 end
 

@@ -40,10 +40,13 @@ end
 ---@param description table
 ---@return string
 local function lengths_text(model, description)
-    local parts = {}
+    local parts, notes = {}, {}
+    for _, name in ipairs(description.log_inputs or {}) do
+        notes[name] = " (on a log scale)"
+    end
     for _, name in ipairs(model.inputs.names) do
         local length = description.lengths[name]
-        parts[#parts + 1] = length and name .. " " .. format.number(length)
+        parts[#parts + 1] = length and name .. " " .. format.number(length) .. (notes[name] or "")
     end
     return table.concat(parts, ", ")
 end
@@ -111,6 +114,9 @@ function summary.of_output(model, output, errors)
         { "Output", summary.name(model, output) .. paths .. ", from " .. runs_text(model) },
         { "Model", description.method .. ": " .. description.summary },
     }
+    for i, finding in ipairs(description.findings or {}) do
+        rows[#rows + 1] = { i == 1 and "Found" or "", finding }
+    end
     rows[#rows + 1] = description.lengths and { "Lengths", lengths_text(model, description) }
     rows[#rows + 1] = description.hyperparameters and { "Tuned", tuned_text(description.hyperparameters) }
     rows[#rows + 1] = description.jitter and { "Process", process_text(description) }

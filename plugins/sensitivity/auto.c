@@ -7,6 +7,10 @@ static surro_status delegate(surro_context *ctx, surro_pool *pool, const char *n
     surro_value *spec = surro_new_map(pool);
     surro_put_text(spec, "method", "%s", name);
     surro_put(spec, "seed", surro_get(inner->base.options, "seed"));
+    if (surro_is(spec, "method", "monte_carlo"))
+        surro_put(spec, "budget", surro_get(inner->base.options, "budget"));
+    if (surro_is(spec, "method", "exact"))
+        surro_put(spec, "may_sample", surro_new_boolean(pool, false));
     SURRO_TRY(surro_allocated(ctx, pool));
     return surro_resolve(ctx, pool, SURRO_SENSITIVITY, spec, &inner->base);
 }
@@ -49,10 +53,15 @@ static surro_status quantiles(surro_context *ctx, const surro_sensitivity *sensi
 static const surro_sensitivity_table table = {sizeof table, analyse, .probability = probability,
                                               .quantiles = quantiles};
 
+static const surro_option options[] = {
+    {"budget", SURRO_OPTION_INTEGER, NULL, "[1, 1e15]", "that of monte_carlo"},
+    {0},
+};
+
 static const surro_method methods[] = {
     {SURRO_SENSITIVITY, "auto",
-     "the first of posterior, exact and monte_carlo that suits the model", .sensitivity = &table,
-     .is_replaceable = true},
+     "the first of posterior, exact and monte_carlo that suits the model", options,
+     .sensitivity = &table, .is_replaceable = true},
 };
 
 SURRO_PLUGIN(methods);

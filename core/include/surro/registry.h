@@ -42,7 +42,10 @@ typedef enum surro_option_type {
                                         first */
     /* A list, each item of which is an input or a list of them. A model turns each item into
      * positions from 1 among the inputs that vary. */
-    SURRO_OPTION_INPUT_SETS
+    SURRO_OPTION_INPUT_SETS,
+    /* For a model: a map from the names of some inputs or outputs to numbers. A surrogate looks up
+     * its own. */
+    SURRO_OPTION_BY_COLUMN
 } surro_option_type;
 
 /* As the default of an option that the user must give. */

@@ -60,6 +60,8 @@ static surro_status review_runs(surro_context *ctx, const surro_model *model)
 {
     SURRO_SCRATCH(scratch);
     review job;
+    const surro_value *spec = NULL;
+    SURRO_TRY(restrict_spec(ctx, scratch, model, &(subset){.checks_columns = true}, &spec, NULL));
     SURRO_TRY(start_review(ctx, scratch, scratch, model, &job));
     note_constant_columns(ctx, model);
     note_repeated_points(ctx, model);

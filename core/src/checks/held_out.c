@@ -28,8 +28,7 @@ static surro_status recall_folds(surro_context *ctx, const surro_model *model, s
     SURRO_TRY(table_of(model)->validation(ctx, surrogate_of(model, output),
                                           place_in_surrogate(model, output), result->folds,
                                           result->seed, result->residuals));
-    spread_over_merged_runs(model, output, result->residuals);
-    return SURRO_OK;
+    return spread_over_rows(ctx, model, output, result->residuals);
 }
 
 static surro_status validate_parts(surro_context *ctx, const surro_model *model, size_t output,
@@ -37,17 +36,15 @@ static surro_status validate_parts(surro_context *ctx, const surro_model *model,
 {
     SURRO_SCRATCH(scratch);
     const surro_surrogate *surrogate = surrogate_of(model, output);
-    double *labels = labels_of(scratch, classes, model->x.rows);
+    double *labels = surro_doubles(scratch, surrogate->runs->x.rows, 1);
     SURRO_TRY(surro_allocated(ctx, scratch));
-    for (size_t p = 0; surrogate->runs->x.rows < model->x.rows && p < model->points.point_count;
-         p++)
-        labels[p] = labels[model->points.first_runs[p]];
+    for (size_t i = model->x.rows; i-- > 0;) /* of merged rows, the first counts */
+        labels[run_of_row(model, output, i)] = (double)classes.of_run[i];
     TRY_SLOT(ctx, &model->spec,
              table_of(model)->validate_groups(ctx, surrogate, place_in_surrogate(model, output),
                                               labels, result));
-    spread_over_merged_runs(model, output, result->residuals);
-    if (result->variances) spread_over_merged_runs(model, output, result->variances);
-    return SURRO_OK;
+    SURRO_TRY(spread_over_rows(ctx, model, output, result->residuals));
+    return result->variances ? spread_over_rows(ctx, model, output, result->variances) : SURRO_OK;
 }
 
 /* By the cheapest way that the method offers. */

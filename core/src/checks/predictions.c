@@ -74,10 +74,26 @@ static surro_status give_notes(surro_context *ctx, const surro_model *model, siz
     return model->failed.rows ? note_failing_points(ctx, model, x) : SURRO_OK;
 }
 
+/* The noise at each point over its mean, where that matters. */
+static surro_status noise_shares(surro_context *ctx, const surro_model *model, size_t output,
+                                 const surro_matrix *x, bool matters, const surro_matrix *shares)
+{
+    const double mean = variance_facts_of(model, output).noise;
+    surro_matrix_fill(shares, 1);
+    if (!matters || !(mean > 0) || !table_of(model)->predict_noise) return SURRO_OK;
+    SURRO_TRY(surro_model_predict_noise(ctx, model, output, x, shares));
+    for (size_t i = 0; i < x->rows; i++) shares->values[i] /= mean;
+    return SURRO_OK;
+}
+
 /* variances = scale (variances + the noise asked for) */
 static surro_status rescale(surro_context *ctx, const surro_model *model, size_t output,
-                            surro_noise noise, double scale, double *variances, size_t count)
+                            const surro_matrix *x, surro_noise noise, double scale,
+                            double *variances)
 {
+    SURRO_SCRATCH(scratch);
+    const surro_matrix shares = surro_matrix_new(scratch, x->rows, 1);
+    SURRO_TRY(surro_allocated(ctx, scratch));
     const double added = noise_to_add(model, output, noise);
     double known = 0;
     if (noise == SURRO_WITHOUT_KNOWN_NOISE) SURRO_TRY(known_noise_of(ctx, model, output, &known));
@@ -86,8 +102,11 @@ static surro_status rescale(surro_context *ctx, const surro_model *model, size_t
     const double removed =
         fmin(known, surro_has_variances(model) ? scale * variance_facts_of(model, output).noise
                                                : scale / 2);
-    for (size_t i = 0; i < count; i++)
-        variances[i] = fmax(scale * (variances[i] + added) - removed, 0);
+    SURRO_TRY(noise_shares(ctx, model, output, x, added != 0 || removed != 0, &shares));
+    for (size_t i = 0; i < x->rows; i++) {
+        const double share = shares.values[i];
+        variances[i] = fmax(scale * (variances[i] + share * added) - share * removed, 0);
+    }
     return SURRO_OK;
 }
 
@@ -102,8 +121,8 @@ surro_status surro_predict_variance(surro_context *ctx, surro_pool *pool, const 
         double scale = 1;
         SURRO_TRY(applied_scale_of(ctx, model, first_of(output) + j, &scale));
         if (scale != 1 || noise != SURRO_NOISE_AS_MODELLED)
-            SURRO_TRY(rescale(ctx, model, first_of(output) + j, noise, scale,
-                              surro_column(variance, j), x->rows));
+            SURRO_TRY(rescale(ctx, model, first_of(output) + j, x, noise, scale,
+                              surro_column(variance, j)));
     }
     return give_notes(ctx, model, output, x, mean);
 }
@@ -126,17 +145,46 @@ static double normal_bound(double level)
     return high;
 }
 
-/* Out of the runs' reach, the function may change as fast as it does among them. */
-static surro_status widen_variances(surro_context *ctx, const surro_model *model, size_t output,
-                                    surro_noise noise, const double *remoteness, double *variances,
-                                    size_t count)
+typedef struct interval_job {
+    const surro_model *model;
+    const surro_matrix *x;
+    surro_noise noise;
+    double z;
+    const double *remoteness;
+} interval_job;
+
+/* Sets the two columns of `ends` to how far the interval reaches on either side of the mean. */
+static surro_status find_reach(surro_context *ctx, const interval_job *job, size_t output,
+                               const double *mean, double *variances, const surro_matrix *ends)
 {
+    const surro_model *model = job->model;
     const double sd = surro_deviation(surro_column(&model->y, output), model->y.rows);
-    double scale = 1;
+    double scale = 1, *down = surro_column(ends, 0), *up = surro_column(ends, 1);
     if (!model->is_inner) SURRO_TRY(variance_scale_of(ctx, model, output, &scale));
-    for (size_t i = 0; isnan(scale) && i < count; i++) variances[i] = 4 * sd * sd;
-    if (!isnan(scale)) SURRO_TRY(rescale(ctx, model, output, noise, scale, variances, count));
-    for (size_t i = 0; i < count; i++) variances[i] += pow(sd * remoteness[i], 2);
+    if (!isnan(scale)) SURRO_TRY(rescale(ctx, model, output, job->x, job->noise, scale, variances));
+    for (size_t i = 0; i < ends->rows; i++)
+        up[i] = job->z * (isnan(scale) ? 2 * sd : sqrt(variances[i])), down[i] = -up[i];
+    if (isnan(scale) || !has_skewed_errors(model, output)) return SURRO_OK;
+    SURRO_TRY(surro_model_from_normal(ctx, model, output, job->x, ends));
+    for (size_t i = 0; i < ends->rows; i++) down[i] -= mean[i], up[i] -= mean[i];
+    return SURRO_OK;
+}
+
+/* Out of the runs' reach, the function may change as fast as it does among them. `high` comes with
+ * the variances. */
+static surro_status set_bounds(surro_context *ctx, const interval_job *job, size_t output,
+                               const double *mean, double *low, double *high)
+{
+    SURRO_SCRATCH(scratch);
+    const surro_matrix *y = &job->model->y, ends = surro_matrix_new(scratch, job->x->rows, 2);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    SURRO_TRY(find_reach(ctx, job, output, mean, high, &ends));
+    const double sd = surro_deviation(surro_column(y, output), y->rows);
+    for (size_t i = 0; i < ends.rows; i++) {
+        const double remote = job->z * sd * job->remoteness[i];
+        low[i] = mean[i] - hypot(surro_column(&ends, 0)[i], remote);
+        high[i] = mean[i] + hypot(surro_column(&ends, 1)[i], remote);
+    }
     return SURRO_OK;
 }
 
@@ -161,16 +209,10 @@ surro_status surro_predict_interval(surro_context *ctx, surro_pool *pool, const 
     SURRO_TRY(surro_allocated(ctx, pool));
     SURRO_TRY(surro_allocated(ctx, scratch));
     if (!model->is_inner) SURRO_TRY(measure_remoteness(ctx, model, x, remoteness));
-    const double z = normal_bound(level);
-    for (size_t j = 0; j < mean->columns; j++) {
-        double *lower = surro_column(low, j), *upper = surro_column(high, j);
-        SURRO_TRY(
-            widen_variances(ctx, model, first_of(output) + j, noise, remoteness, upper, x->rows));
-        for (size_t i = 0; i < x->rows; i++) {
-            const double middle = lower[i], half = z * sqrt(upper[i]);
-            lower[i] = middle - half, upper[i] = middle + half;
-        }
-    }
+    const interval_job job = {model, x, noise, normal_bound(level), remoteness};
+    for (size_t j = 0; j < mean->columns; j++)
+        SURRO_TRY(set_bounds(ctx, &job, first_of(output) + j, surro_column(mean, j),
+                             surro_column(low, j), surro_column(high, j)));
     return give_notes(ctx, model, output, x, mean);
 }
 
@@ -196,11 +238,10 @@ surro_status surro_sample(surro_context *ctx, surro_pool *pool, const surro_mode
     surro_matrix mean;
     SURRO_TRY(own_paths(ctx, pool, model, output, x, count, seed, paths));
     SURRO_TRY(applied_scale_of(ctx, model, output, &scale));
-    if (scale == 1) return SURRO_OK;
+    if (scale == 1 && !has_skewed_errors(model, output)) return SURRO_OK;
     SURRO_TRY(own_predictions(ctx, scratch, &quiet, output, x, &mean, NULL));
     for (size_t j = 0; j < paths->columns; j++)
         for (size_t i = 0; i < paths->rows; i++)
-            surro_column(paths, j)[i] =
-                mean.values[i] + sqrt(scale) * (surro_column(paths, j)[i] - mean.values[i]);
-    return SURRO_OK;
+            surro_column(paths, j)[i] = sqrt(scale) * (surro_column(paths, j)[i] - mean.values[i]);
+    return surro_model_from_normal(ctx, model, output, x, paths);
 }

@@ -127,12 +127,27 @@ static surro_status run_fold(surro_context *ctx, size_t fold, void *data)
     return SURRO_OK;
 }
 
+/* Classes are numbered by where they first appear, which for sorted runs is among those. */
+static partition in_order(surro_pool *pool, const surro_model *model, partition classes)
+{
+    const size_t n = model->x.rows;
+    uint64_t *keys = model->order ? SURRO_NEW(pool, uint64_t, n) : NULL;
+    if (!keys) return classes;
+    for (size_t i = 0; i < n; i++) keys[i] = classes.of_run[model->order[i]];
+    const partition sorted = partition_by(pool, keys, n);
+    size_t *of_run = SURRO_NEW(pool, size_t, n);
+    for (size_t i = 0; of_run && sorted.of_run && i < n; i++)
+        of_run[model->order[i]] = sorted.of_run[i];
+    return (partition){classes.count, of_run};
+}
+
 surro_status run_folds(surro_context *ctx, const surro_model *model, size_t output,
                        partition classes, size_t count, const surro_validation *validation)
 {
     SURRO_SCRATCH(scratch);
     const size_t folds = validation->folds < classes.count ? validation->folds : classes.count;
     size_t *fold_of_class = SURRO_NEW(scratch, size_t, classes.count);
+    classes = in_order(scratch, model, classes);
     SURRO_TRY(surro_allocated(ctx, scratch));
     surro_random random = surro_random_stream(validation->seed, 0);
     surro_random_permutation(&random, fold_of_class, classes.count);

@@ -27,10 +27,13 @@ struct surro_model {
     size_t *active;
     surro_inputs active_inputs;
     surro_replicates points;
+    const size_t *order; /* the rows as the surrogates get them, if they are sorted; else NULL */
 
     /* One an output, or one in all for a joint method; NULL for an output that never varies. */
     surro_surrogate **surrogates;
     size_t surrogate_count;
+    const size_t *
+        *run_of; /* for each of those: its run for each row, or NULL if they are the same */
 };
 
 static inline const surro_model_table *table_of(const surro_model *model)
@@ -49,6 +52,11 @@ static inline size_t place_in_surrogate(const surro_model *model, size_t output)
     return table_of(model)->joint ? output : 0;
 }
 
+static inline bool has_skewed_errors(const surro_model *model, size_t output)
+{
+    return table_of(model)->from_normal && surrogate_of(model, output);
+}
+
 /* The runs' values of one output, or of all. */
 static inline surro_matrix outputs_of(const surro_model *model, size_t output)
 {
@@ -65,8 +73,16 @@ static inline bool varies(const double *values, size_t count)
 surro_status check_output(surro_context *ctx, const surro_model *model, size_t output);
 bool output_varies(const surro_model *model, size_t output);
 
-/* Turns one value for each run of the surrogate into one for each run that was given. */
-void spread_over_merged_runs(const surro_model *model, size_t output, double *values);
+/* Which run of an output's surrogate a row became. */
+static inline size_t run_of_row(const surro_model *model, size_t output, size_t row)
+{
+    const size_t *run_of = model->run_of[table_of(model)->joint ? 0 : output];
+    return run_of ? run_of[row] : row;
+}
+
+/* Turns one value for each run of the surrogate into one for each row that was given. */
+surro_status spread_over_rows(surro_context *ctx, const surro_model *model, size_t output,
+                              double *values);
 
 /* The mean squared residual over the mean variance of the columns of y. */
 double relative_error(const double *residuals, const surro_matrix *y);
@@ -78,8 +94,11 @@ typedef surro_status block_reader(surro_context *ctx, const surro_matrix *means,
 surro_status read_predictions(surro_context *ctx, const surro_model *model, const surro_matrix *x,
                               block_reader *read, const void *data);
 
-/* A model with its runs checked and cleaned, whose surrogates are yet to be fitted or loaded. */
+/* A model with its runs checked and cleaned, whose surrogates are yet to be fitted. */
 surro_status prepare_model(surro_context *ctx, surro_pool *pool, const surro_value *spec,
+                           const surro_runs *given, surro_model **model);
+/* The same, to be loaded from what surro_inner_save gave. */
+surro_status prepare_saved(surro_context *ctx, surro_pool *pool, const surro_value *saved,
                            const surro_runs *given, surro_model **model);
 
 /* Fits every surrogate of a prepared model. */
@@ -123,7 +142,8 @@ surro_status keep_record(surro_context *ctx, surro_model *model, const surro_run
 typedef struct subset {
     const size_t *rows; /* with these, per-run options are cut down to them */
     size_t row_count;
-    bool active_only; /* with this, per-input options become one number an active input */
+    bool active_only;    /* with this, per-input options become one number an active input */
+    bool checks_columns; /* with this, an option that names a column must name one of the model's */
 } subset;
 
 surro_status restrict_spec(surro_context *ctx, surro_pool *pool, const surro_model *model,

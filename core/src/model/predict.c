@@ -5,6 +5,7 @@
 #include "interfaces/instance.h"
 #include "model/model.h"
 
+#include <assert.h>
 #include <surro/plugin/tasks.h>
 
 /* Wide enough for BLAS-3, and narrow enough that memory does not grow with the points. */
@@ -221,6 +222,62 @@ surro_status surro_gradient(surro_context *ctx, surro_pool *pool, const surro_mo
     job.result = *gradient = named_result(pool, x->rows, &model->x);
     SURRO_TRY(surro_allocated(ctx, pool));
     return run_blocks(ctx, &job, gradient_block);
+}
+
+typedef struct mapping {
+    prediction points;
+    surro_surrogate_map *slot;
+} mapping;
+
+static surro_status map_block(surro_context *ctx, size_t block, void *data)
+{
+    const mapping *job = data;
+    const surro_model *model = job->points.model;
+    SURRO_SCRATCH(scratch);
+    const surro_matrix x = block_of_points(scratch, &job->points, block),
+                       out = surro_rows_view(&job->points.result, block * BLOCK, x.rows);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    TRY_SLOT(ctx, &model->spec,
+             job->slot(ctx, surrogate_of(model, job->points.first_output), &x, &out));
+    return SURRO_OK;
+}
+
+static surro_status map_points(surro_context *ctx, const surro_model *model, size_t output,
+                               surro_surrogate_map *slot, const surro_matrix *x,
+                               const surro_matrix *out)
+{
+    SURRO_SCRATCH(scratch);
+    const surro_model quiet = quietly(model);
+    mapping job = {{.model = &quiet, .x = x, .first_output = output, .result = *out}, slot};
+    SURRO_TRY(match_points(ctx, scratch, &job.points));
+    return run_blocks(ctx, &job.points, map_block);
+}
+
+surro_status surro_model_predict_noise(surro_context *ctx, const surro_model *model, size_t output,
+                                       const surro_matrix *x, const surro_matrix *noise)
+{
+    assert(noise->rows == x->rows && noise->columns == 1);
+    SURRO_TRY(check_output(ctx, model, output));
+    if (table_of(model)->predict_noise && surrogate_of(model, output))
+        return map_points(ctx, model, output, table_of(model)->predict_noise, x, noise);
+    surro_matrix_fill(noise, variance_facts_of(model, output).noise);
+    return SURRO_OK;
+}
+
+surro_status surro_model_from_normal(surro_context *ctx, const surro_model *model, size_t output,
+                                     const surro_matrix *x, const surro_matrix *errors)
+{
+    assert(errors->rows == x->rows);
+    SURRO_SCRATCH(scratch);
+    SURRO_TRY(check_output(ctx, model, output));
+    if (has_skewed_errors(model, output))
+        return map_points(ctx, model, output, table_of(model)->from_normal, x, errors);
+    const surro_model quiet = quietly(model);
+    surro_matrix mean;
+    SURRO_TRY(own_predictions(ctx, scratch, &quiet, output, x, &mean, NULL));
+    for (size_t j = 0; j < errors->columns; j++)
+        for (size_t i = 0; i < x->rows; i++) surro_column(errors, j)[i] += mean.values[i];
+    return SURRO_OK;
 }
 
 /* All the points, as the surrogates see them. */

@@ -109,35 +109,50 @@ static int compare_points(const surro_matrix *x, size_t a, size_t b)
     return 0;
 }
 
-static int by_point_then_row(const void *a, const void *b, void *x)
+static int by_point_then_outputs(const void *a, const void *b, void *data)
 {
+    const surro_model *model = data;
     const size_t row_a = *(const size_t *)a, row_b = *(const size_t *)b;
-    const int order = compare_points(x, row_a, row_b);
+    int order = compare_points(&model->x, row_a, row_b);
+    if (!order) order = compare_points(&model->y, row_a, row_b);
     return order ? order : (row_a > row_b) - (row_a < row_b);
 }
 
-static surro_status find_points(surro_context *ctx, surro_model *model)
+/* Numbers the points by where they first appear. Check with surro_allocated. */
+static surro_replicates replicates_of(surro_pool *pool, const size_t *labels, const size_t *rows,
+                                      size_t n)
+{
+    size_t *point_of = SURRO_NEW(pool, size_t, n), *first_runs = SURRO_NEW(pool, size_t, n),
+           *counts = SURRO_NEW(pool, size_t, n), count = 0;
+    SURRO_SCRATCH(scratch);
+    size_t *numbers = SURRO_NEW(scratch, size_t, n); /* of each label's point, from 1 */
+    if (!numbers) pool->refused = scratch->refused;
+    for (size_t i = 0; !pool->refused && numbers && i < n; i++) {
+        size_t *number = &numbers[labels[rows ? rows[i] : i]];
+        if (!*number) first_runs[count] = i, *number = ++count;
+        counts[point_of[i] = *number - 1]++;
+    }
+    return (surro_replicates){count, point_of, first_runs, counts};
+}
+
+static surro_status find_points(surro_context *ctx, surro_model *model, bool sorts)
 {
     SURRO_SCRATCH(scratch);
     surro_pool *pool = model->spec.pool;
     const size_t n = model->x.rows;
-    size_t *point_of = SURRO_NEW(pool, size_t, n), *first_runs = SURRO_NEW(pool, size_t, n),
-           *counts = SURRO_NEW(pool, size_t, n), count = 0;
+    size_t *sorted = SURRO_NEW(sorts ? pool : scratch, size_t, n),
+           *labels = SURRO_NEW(scratch, size_t, n);
     SURRO_TRY(surro_allocated(ctx, pool));
-    size_t *sorted = SURRO_NEW(scratch, size_t, n), *first = SURRO_NEW(scratch, size_t, n);
     SURRO_TRY(surro_allocated(ctx, scratch));
     for (size_t i = 0; i < n; i++) sorted[i] = i;
-    qsort_r(sorted, n, sizeof *sorted, by_point_then_row, &model->x);
-    for (size_t i = 0; i < n; i++) {
-        const bool repeats = i > 0 && compare_points(&model->x, sorted[i - 1], sorted[i]) == 0;
-        first[sorted[i]] = repeats ? first[sorted[i - 1]] : sorted[i];
-    }
-    for (size_t i = 0; i < n; i++) {
-        if (first[i] == i) first_runs[count++] = i;
-        point_of[i] = first[i] == i ? count - 1 : point_of[first[i]];
-        counts[point_of[i]]++;
-    }
-    model->points = (surro_replicates){count, point_of, first_runs, counts};
+    qsort_r(sorted, n, sizeof *sorted, by_point_then_outputs, model);
+    for (size_t i = 1; i < n; i++)
+        labels[sorted[i]] =
+            labels[sorted[i - 1]] + (compare_points(&model->x, sorted[i - 1], sorted[i]) != 0);
+    model->points = replicates_of(pool, labels, NULL, n);
+    model->order = sorts ? sorted : NULL;
+    SURRO_TRY(surro_allocated(ctx, pool));
+    const size_t count = model->points.point_count;
     if (count >= FEWEST_POINTS) return SURRO_OK;
     return SURRO_FAIL_AS(ctx, SURRO_INVALID, "too_few_runs",
                          "too few runs: %zu distinct point%s, and a fit needs %d", count,
@@ -154,47 +169,78 @@ static bool repeats_agree(const surro_replicates *points, const surro_matrix *y)
     return true;
 }
 
-/* Repeated points are merged only if all of them agree: in noisy data, a tie is a real run. */
-static surro_runs *clean_runs(surro_pool *pool, const surro_model *model, const surro_matrix *y,
-                              bool may_merge)
+/* The rows that surrogates get: all of them, or the first at each point. */
+typedef struct row_choice {
+    const size_t *rows, *run_of; /* both NULL for all the rows as they are */
+    size_t count;
+    const surro_replicates *replicates;
+} row_choice;
+
+static surro_status choose_rows(surro_context *ctx, const surro_model *model, row_choice *all,
+                                row_choice *merged)
 {
-    const surro_replicates *points = &model->points;
-    const bool merge = may_merge && repeats_agree(points, y);
-    const size_t *rows = merge ? points->first_runs : NULL,
-                 n = merge ? points->point_count : y->rows;
+    surro_pool *pool = model->spec.pool;
+    const size_t n = model->x.rows, count = model->points.point_count, *order = model->order;
+    *all = (row_choice){NULL, NULL, n, count < n ? &model->points : NULL};
+    *merged = (row_choice){model->points.first_runs, model->points.point_of, count};
+    if (!order) return SURRO_OK;
+    const surro_replicates found = replicates_of(pool, model->points.point_of, order, n),
+                           *points = surro_duplicate(pool, &found, 1, sizeof found);
+    size_t *ranks = SURRO_NEW(pool, size_t, n), *point_of = SURRO_NEW(pool, size_t, n),
+           *firsts = SURRO_NEW(pool, size_t, count);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    for (size_t i = 0; i < n; i++) ranks[order[i]] = i, point_of[order[i]] = points->point_of[i];
+    for (size_t p = 0; p < count; p++) firsts[p] = order[points->first_runs[p]];
+    *all = (row_choice){order, ranks, n, count < n ? points : NULL};
+    *merged = (row_choice){firsts, point_of, count};
+    return SURRO_OK;
+}
+
+static surro_runs *clean_runs(surro_pool *pool, const surro_model *model, const surro_matrix *y,
+                              const row_choice *choice)
+{
     const surro_runs runs = {
         .inputs = &model->active_inputs,
-        .x = surro_matrix_pick(pool, &model->x, rows, n, model->active, model->active_inputs.count),
-        .y = surro_matrix_pick(pool, y, rows, n, NULL, y->columns),
-        .replicates = n > points->point_count ? points : NULL,
+        .x = surro_matrix_pick(pool, &model->x, choice->rows, choice->count, model->active,
+                               model->active_inputs.count),
+        .y = surro_matrix_pick(pool, y, choice->rows, choice->count, NULL, y->columns),
+        .replicates = choice->replicates,
         .memo = model->memo};
     return surro_duplicate(pool, &runs, 1, sizeof runs);
 }
 
+/* Repeated points are merged only if all of them agree: in noisy data, a tie is a real run. */
 static surro_status make_surrogates(surro_context *ctx, surro_model *model)
 {
     surro_pool *pool = model->spec.pool;
     const surro_value *options = NULL;
     bool has_per_run = false;
-    SURRO_TRY(
-        restrict_spec(ctx, pool, model, &(subset){.active_only = true}, &options, &has_per_run));
+    row_choice all, merged;
+    SURRO_TRY(choose_rows(ctx, model, &all, &merged));
+    SURRO_TRY(restrict_spec(ctx, pool, model, &(subset){all.rows, all.count, true}, &options,
+                            &has_per_run));
     const bool joint = table_of(model)->joint;
     model->surrogate_count = joint ? 1 : model->y.columns;
     model->surrogates = SURRO_NEW(pool, surro_surrogate *, model->surrogate_count);
+    model->run_of = SURRO_NEW(pool, const size_t *, model->surrogate_count);
     SURRO_TRY(surro_allocated(ctx, pool));
     for (size_t j = 0; j < model->surrogate_count; j++) {
         if (!joint && !output_varies(model, j)) continue;
         const surro_matrix y = joint ? model->y : surro_columns_view(&model->y, j, 1);
+        const row_choice *choice =
+            !has_per_run && repeats_agree(&model->points, &y) ? &merged : &all;
         const surro_surrogate surrogate = {
             .base = {model->spec.method, options, surro_pool_child(pool), NULL},
-            .runs = clean_runs(pool, model, &y, !has_per_run)};
+            .runs = clean_runs(pool, model, &y, choice)};
         model->surrogates[j] = surro_duplicate(pool, &surrogate, 1, sizeof surrogate);
+        model->run_of[j] = choice->run_of;
     }
     return surro_allocated(ctx, pool);
 }
 
-surro_status prepare_model(surro_context *ctx, surro_pool *pool, const surro_value *spec,
-                           const surro_runs *given, surro_model **model)
+/* What was saved says whether its runs were sorted; else the method does. */
+static surro_status prepare(surro_context *ctx, surro_pool *pool, const surro_value *spec,
+                            const surro_value *saved, const surro_runs *given, surro_model **model)
 {
     const surro_matrix *x = &given->x, *y = &given->y;
     SURRO_TRY(check_size(ctx, given->inputs, x));
@@ -214,9 +260,23 @@ surro_status prepare_model(surro_context *ctx, surro_pool *pool, const surro_val
         return SURRO_FAIL(ctx, SURRO_INVALID,
                           "model '%s' needs a column of outputs for each seed, and at least two",
                           (*model)->spec.method->name);
-    SURRO_TRY(find_points(ctx, *model));
+    SURRO_TRY(find_points(ctx, *model,
+                          saved ? surro_boolean(surro_get(saved, "sorted_runs"))
+                                : table_of(*model)->sorts_runs));
     SURRO_TRY(find_active_inputs(ctx, *model));
     return make_surrogates(ctx, *model);
+}
+
+surro_status prepare_model(surro_context *ctx, surro_pool *pool, const surro_value *spec,
+                           const surro_runs *given, surro_model **model)
+{
+    return prepare(ctx, pool, spec, NULL, given, model);
+}
+
+surro_status prepare_saved(surro_context *ctx, surro_pool *pool, const surro_value *saved,
+                           const surro_runs *given, surro_model **model)
+{
+    return prepare(ctx, pool, surro_get(saved, "spec"), saved, given, model);
 }
 
 surro_status keep_record(surro_context *ctx, surro_model *model, const surro_run_record *record)

@@ -63,6 +63,19 @@ double surro_model_noise(const surro_model *model, size_t output, bool *is_inclu
     return facts.noise;
 }
 
+surro_calibration surro_model_calibration(const surro_model *model, size_t output)
+{
+    return output < model->y.columns ? variance_facts_of(model, output).calibration
+                                     : SURRO_AS_GIVEN;
+}
+
+void surro_repeat_notes(surro_context *ctx, const surro_model *model)
+{
+    for (size_t i = 0; i < surro_count(model->notes); i++)
+        surro_note_as(ctx, surro_text(surro_item(model->note_codes, i)), "%s",
+                      surro_text(surro_item(model->notes, i)));
+}
+
 const surro_model *surro_taken_as_exact(surro_pool *pool, const surro_model *model)
 {
     surro_model view = *model;
@@ -114,11 +127,15 @@ surro_status surro_describe(surro_context *ctx, surro_pool *pool, const surro_mo
     return surro_allocated(ctx, pool);
 }
 
-void spread_over_merged_runs(const surro_model *model, size_t output, double *values)
+surro_status spread_over_rows(surro_context *ctx, const surro_model *model, size_t output,
+                              double *values)
 {
-    if (surrogate_of(model, output)->runs->y.rows == model->y.rows) return;
-    /* From the end, as no point's number exceeds its row. */
-    for (size_t i = model->y.rows; i-- > 0;) values[i] = values[model->points.point_of[i]];
+    SURRO_SCRATCH(scratch);
+    const double *own =
+        surro_duplicate(scratch, values, surrogate_of(model, output)->runs->y.rows, sizeof *values);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    for (size_t i = 0; i < model->y.rows; i++) values[i] = own[run_of_row(model, output, i)];
+    return SURRO_OK;
 }
 
 surro_status surro_loo_residuals(surro_context *ctx, const surro_model *model, size_t output,
@@ -134,8 +151,7 @@ surro_status surro_loo_residuals(surro_context *ctx, const surro_model *model, s
     TRY_SLOT(ctx, &model->spec,
              table_of(model)->loo(ctx, surrogate_of(model, output),
                                   place_in_surrogate(model, output), residuals));
-    spread_over_merged_runs(model, output, residuals);
-    return SURRO_OK;
+    return spread_over_rows(ctx, model, output, residuals);
 }
 
 surro_status surro_loo(surro_context *ctx, const surro_model *model, size_t output, double *error)

@@ -120,12 +120,29 @@ static surro_status restrict_input_sets(surro_context *ctx, const restriction *j
     return SURRO_OK;
 }
 
+/* Only the model that the user fits has all the columns. */
+static surro_status check_columns(surro_context *ctx, const restriction *job,
+                                  const surro_value *value)
+{
+    const surro_matrix *x = &job->model->x, *y = &job->model->y;
+    if (!job->part->checks_columns) return SURRO_OK;
+    const char **names = SURRO_NEW(job->pool, const char *, x->columns + y->columns);
+    SURRO_TRY(surro_allocated(ctx, job->pool));
+    for (size_t k = 0; k < x->columns + y->columns; k++)
+        names[k] = k < x->columns ? x->names[k] : y->names[k - x->columns];
+    for (size_t i = 0, k = 0; i < surro_count(value); i++)
+        SURRO_TRY(surro_find_name(ctx, "column", surro_key(value, i), names,
+                                  x->columns + y->columns, &k));
+    return SURRO_OK;
+}
+
 static surro_status restrict_option(surro_context *ctx, restriction *job,
                                     const surro_option *option, const surro_value **value)
 {
     if (option->type == SURRO_OPTION_PER_RUN) return restrict_per_run(ctx, job, value);
     if (is_per_input(option)) return restrict_per_input(ctx, job, option, value);
     if (option->type == SURRO_OPTION_INPUT_SETS) return restrict_input_sets(ctx, job, value);
+    if (option->type == SURRO_OPTION_BY_COLUMN) return check_columns(ctx, job, *value);
     if (!holds_specs(option)) return SURRO_OK;
     surro_kind kind = SURRO_MODEL;
     SURRO_TRY(surro_find_kind(ctx, option->range, &kind));

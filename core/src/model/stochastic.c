@@ -93,9 +93,13 @@ surro_status surro_mean_model(surro_context *ctx, surro_pool *pool, const surro_
     view.surrogates = inner->surrogates;
     view.y = surro_matrix_new(pool, model->y.rows, 1);
     view.y.names = names;
+    size_t *run_of = SURRO_NEW(pool, size_t, model->y.rows);
+    view.run_of = surro_duplicate(pool, &run_of, 1, sizeof run_of);
     *mean = surro_duplicate(pool, &view, 1, sizeof view);
     SURRO_TRY(surro_allocated(ctx, pool));
-    for (size_t i = 0; i < inner->y.rows; i++) view.y.values[i] = inner->y.values[i];
-    spread_over_merged_runs(model, 0, view.y.values);
+    for (size_t i = 0; i < model->y.rows; i++) {
+        view.y.values[i] = inner->y.values[run_of_row(model, 0, i)];
+        run_of[i] = run_of_row(inner, 0, run_of_row(model, 0, i));
+    }
     return SURRO_OK;
 }

@@ -10,7 +10,7 @@
 #include <string.h>
 
 #define FORMAT_NAME "surro-model"
-enum { FORMAT_VERSION = 1 };
+enum { FORMAT_VERSION = 2 };
 /* Of the output's deviation: far above the round-off between machines. */
 #define LARGEST_DRIFT 1e-3
 
@@ -25,6 +25,7 @@ surro_status surro_inner_save(surro_context *ctx, const surro_model *model, surr
 {
     surro_pool *pool = surro_pool_of(state);
     surro_put(state, "spec", model->spec.options);
+    if (model->order) surro_put(state, "sorted_runs", surro_new_boolean(pool, true));
     surro_value *states = surro_put_list(state, "surrogates");
     for (size_t j = 0; j < model->surrogate_count; j++) {
         surro_value *own = surro_new_map(pool);
@@ -223,7 +224,7 @@ surro_status surro_inner_load(surro_context *ctx, surro_pool *pool, const surro_
                               const surro_runs *runs, const surro_model **model)
 {
     surro_model *loaded = NULL;
-    SURRO_TRY(prepare_model(ctx, pool, surro_get(state, "spec"), runs, &loaded));
+    SURRO_TRY(prepare_saved(ctx, pool, state, runs, &loaded));
     loaded->is_inner = true;
     *model = loaded;
     return load_surrogates(ctx, state, loaded);
@@ -241,8 +242,7 @@ static surro_status from_value(surro_context *ctx, surro_pool *pool, const surro
     SURRO_TRY(read_columns(ctx, scratch, value, "x", &x));
     SURRO_TRY(read_columns(ctx, scratch, value, "y", &y));
     SURRO_TRY(read_texts(ctx, scratch, value, "outputs", y.columns, &y.names));
-    SURRO_TRY(
-        prepare_model(ctx, pool, surro_get(value, "spec"), &(surro_runs){inputs, x, y}, &loaded));
+    SURRO_TRY(prepare_saved(ctx, pool, value, &(surro_runs){inputs, x, y}, &loaded));
     SURRO_TRY(load_notes(ctx, value, loaded));
     SURRO_TRY(load_record(ctx, value, loaded));
     SURRO_TRY(load_surrogates(ctx, value, loaded));

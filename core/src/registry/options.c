@@ -25,6 +25,7 @@ const char *surro_option_type_name(surro_option_type type)
         [SURRO_OPTION_TUNABLE_PER_INPUT] = "for all inputs or for each, 'estimate' or a number",
         [SURRO_OPTION_TUNABLE_PER_KERNEL] = "for all kernels or for each, 'estimate' or a number",
         [SURRO_OPTION_INPUT_SETS] = "a list of inputs, or of lists of them",
+        [SURRO_OPTION_BY_COLUMN] = "by the name of an input or output, a number",
     };
     return (size_t)type < sizeof names / sizeof *names ? names[type] : NULL;
 }
@@ -197,10 +198,26 @@ static bool names_inputs(const surro_value *value, int depth)
     return fits;
 }
 
+static surro_status check_by_column(surro_context *ctx, const surro_option *option,
+                                    const surro_value *value)
+{
+    if (surro_type_of(value) != SURRO_MAP && (surro_count(value) || surro_text(value)))
+        return refuse_value(ctx, option, value);
+    for (size_t i = 0; i < surro_count(value); i++) {
+        const surro_value *item = surro_item(value, i);
+        if (surro_text(item) ? !allows_word(option, surro_text(item))
+                             : surro_type_of(item) != SURRO_NUMBER ||
+                                   !allows_number(ctx, option, surro_number(item)))
+            return refuse_value(ctx, option, item);
+    }
+    return SURRO_OK;
+}
+
 surro_status check_plain_option(surro_context *ctx, const surro_option *option,
                                 const surro_value *value)
 {
     const char *text = surro_text(value);
+    if (option->type == SURRO_OPTION_BY_COLUMN) return check_by_column(ctx, option, value);
     if (text && allows_word(option, text)) return SURRO_OK;
     if (is_tunable(option)) return check_tunable(ctx, option, value, false);
     if (option->type == SURRO_OPTION_INPUT_SETS && !text && names_inputs(value, 2)) return SURRO_OK;

@@ -6,41 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool has_own_basis(const surro_inputs *inputs)
-{
-    for (size_t k = 0; k < inputs->count; k++)
-        if (surro_get(inputs->laws[k]->base.options, "basis")) return true;
-    return false;
-}
-
-static surro_status enter_candidates(surro_context *ctx, const surro_surrogate *surrogate,
-                                     selection *choice)
-{
-    surro_pool *pool = surrogate->base.pool;
-    const surro_value *specs = surro_get(surrogate->base.options, "candidates");
-    const surro_value *noise = surro_get(surrogate->base.options, "noise");
-    const surro_value *further = surro_get(surrogate->base.options, "also");
-    if (specs && noise)
-        return SURRO_FAIL(ctx, SURRO_INVALID,
-                          "with your own 'candidates', give each its own 'noise'");
-    const bool has_own_methods = specs || further || has_own_basis(surrogate->runs->inputs);
-    if (!specs) SURRO_TRY(default_candidates(ctx, pool, surrogate->runs, noise, &specs));
-    surro_value *all = surro_value_copy(pool, specs);
-    for (size_t i = 0; i < surro_count(further); i++) surro_append(all, surro_item(further, i));
-    specs = all;
-    surro_runs *runs = surro_duplicate(pool, surrogate->runs, 1, sizeof *runs);
-    if (runs) runs->memo = surro_memo_new(pool); /* several candidates select the same terms */
-    *choice = (selection){runs, surro_get_size(surrogate->base.options, "seed", 0),
-                          SURRO_NEW(pool, candidate, surro_count(specs)), surro_count(specs),
-                          has_own_methods};
-    for (size_t c = 0; choice->candidates && c < choice->count; c++)
-        choice->candidates[c] = (candidate){.spec = surro_item(specs, c),
-                                            .pool = surro_pool_child(pool),
-                                            .loo = NAN,
-                                            .rel_mse = NAN};
-    return surro_allocated(ctx, pool);
-}
-
 /* By cross-validated error; then those without one, in their order of entry. */
 static int by_error(const void *a, const void *b)
 {
@@ -111,11 +76,7 @@ static surro_status fit(surro_context *ctx, surro_surrogate *surrogate)
     SURRO_TRY(weigh_candidates(ctx, pool, &choice,
                                surro_boolean(surro_get(surrogate->base.options, "blend")), model));
     SURRO_TRY(close_selection(ctx, pool, &choice, model));
-    const surro_value *notes = surro_model_notes(model->members->model),
-                      *codes = surro_model_note_codes(model->members->model);
-    for (size_t i = 0; i < surro_count(notes); i++)
-        surro_note_as(ctx, surro_text(surro_item(codes, i)), "%s",
-                      surro_text(surro_item(notes, i)));
+    surro_repeat_notes(ctx, model->members->model);
     return SURRO_OK;
 }
 
@@ -143,6 +104,8 @@ static surro_status describe(surro_context *ctx, const surro_surrogate *surrogat
         surro_value *own = surro_value_copy(surro_pool_of(description), facts);
         surro_put_number(own, "weight", part->weight);
         surro_append(members, own);
+        if (part->weight >= 0.5 && surro_get(facts, "findings"))
+            surro_put(description, "findings", surro_get(facts, "findings"));
         if (model->count == 1) describe_member(facts, description);
     }
     return SURRO_OK;
@@ -203,23 +166,26 @@ static const surro_model_table table = {
     .write_c = blend_write_c,
     .variance_facts = blend_variance_facts,
     .validate_groups = blend_validate_groups,
+    .predict_noise = blend_predict_noise,
+    .from_normal = blend_from_normal,
+    .sorts_runs = true,
 };
 
 static const surro_option options[] = {
     {"candidates", SURRO_OPTION_SPECS, NULL, "model",
-     "the models to compare; chaos, Kriging and PC-Kriging of several sorts"},
+     "the models to compare; warped Kriging, sparse PCEs and PC-Kriging"},
     {"also", SURRO_OPTION_SPECS, NULL, "model",
      "further models to compare, besides the candidates"},
     {"noise", SURRO_OPTION_PER_RUN, NULL, "[0, inf)|estimate",
-     "the variance of the outputs' noise, where 0 makes the model pass through the runs; tried "
-     "with and without"},
+     "the variance of the outputs' noise, where 0 makes the model pass through the runs; "
+     "estimated"},
     {"blend", SURRO_OPTION_BOOLEAN, "true", NULL,
      "averages the best few, where that does better than one"},
     {0},
 };
 
 static const surro_method methods[] = {
-    {SURRO_MODEL, "auto", "the best of many models by cross-validation, or a blend of them",
+    {SURRO_MODEL, "auto", "the best of several models by cross-validation, or a blend of them",
      options, .model = &table,
      .examples =
          "[{\"candidates\": [\"pce\", {\"method\": \"kriging\", \"noise\": \"estimate\"}]}]"},

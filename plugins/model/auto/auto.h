@@ -8,19 +8,20 @@ enum { FOLDS = 10 };
 
 typedef struct candidate {
     const surro_value *spec;
+    double
+        bar; /* it is validated if its leave-one-out error is under so many times the best error */
     surro_pool *pool;
     const surro_model *model; /* NULL if it was not fitted */
     const char *summary;
-    const char *status,
-        *remark;  /* why it has no residuals or no part in the blend: a code, and words */
+    /* Why it has no residuals or no part in the blend: a code, and words. */
+    const char *status, *remark;
     double noise; /* its variance, which a new run would have too */
 
-    /* Relative errors; NaN if unknown. */
-    double loo, rel_mse;
+    double loo, rel_mse;           /* relative errors; NaN if unknown */
     double *residuals, *variances; /* by cross-validation, one a run */
-    double *point_residuals;       /* their mean at each point, which has less of the noise */
-    bool is_exact;                 /* it fits left-out runs to round-off, which chance cannot do */
+    double *point_residuals;       /* what it is compared by: their mean at each point */
     bool is_sparse; /* it has so few terms that its leave-one-out error means something */
+    bool is_exact;  /* it fits left-out runs to round-off, which chance cannot do */
     double weight;
 } candidate;
 
@@ -55,14 +56,14 @@ typedef struct blend {
     const surro_value *ranking; /* a list with a map for each candidate */
 } blend;
 
-/* candidates.c: the list of specs that suits so many runs and inputs, and the option `noise`. */
-surro_status default_candidates(surro_context *ctx, surro_pool *pool, const surro_runs *runs,
-                                const surro_value *noise, const surro_value **specs);
+/* candidates.c: those that the options ask for, or that suit so many runs and inputs. */
+surro_status enter_candidates(surro_context *ctx, const surro_surrogate *surrogate,
+                              selection *choice);
 
 /* selection.c: fits and validates. It fails only if no candidate can be fitted. */
 surro_status compare_candidates(surro_context *ctx, const selection *choice);
 
-/* tail_check.c: remarks on candidates that leave the others far behind in the inputs' tails. */
+/* tail_check.c: sets aside candidates that swing away where there are no runs. */
 surro_status check_tails(surro_context *ctx, const selection *choice);
 
 /* levels.c: the name of an input whose few values a model that seems exact only interpolates, or
@@ -75,7 +76,7 @@ surro_status weigh_candidates(surro_context *ctx, surro_pool *pool, const select
                               bool may_blend, blend *result);
 
 /* predict.c, store.c and export.c: the slots of a fitted blend. */
-surro_surrogate_map blend_predict;
+surro_surrogate_map blend_predict, blend_predict_noise, blend_from_normal;
 surro_status blend_predict_variance(surro_context *ctx, const surro_surrogate *surrogate,
                                     const surro_matrix *x, const surro_matrix *mean,
                                     const surro_matrix *variance);

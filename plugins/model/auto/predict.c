@@ -45,6 +45,39 @@ surro_status blend_predict(surro_context *ctx, const surro_surrogate *surrogate,
     return blend_predict_variance(ctx, surrogate, x, out, NULL);
 }
 
+surro_status blend_predict_noise(surro_context *ctx, const surro_surrogate *surrogate,
+                                 const surro_matrix *x, const surro_matrix *out)
+{
+    SURRO_SCRATCH(scratch);
+    const blend *model = surrogate->base.state;
+    const surro_matrix own = surro_matrix_new(scratch, x->rows, 1);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    surro_matrix_fill(out, 0);
+    for (const member *part = model->members; part < model->members + model->count; part++) {
+        SURRO_TRY(surro_model_predict_noise(ctx, part->model, 0, x, &own));
+        add_matrix(part->weight * model->variance_scale, &own, out);
+    }
+    return SURRO_OK;
+}
+
+/* The members' quantiles, averaged. */
+surro_status blend_from_normal(surro_context *ctx, const surro_surrogate *surrogate,
+                               const surro_matrix *x, const surro_matrix *out)
+{
+    SURRO_SCRATCH(scratch);
+    const blend *model = surrogate->base.state;
+    const surro_matrix errors = surro_matrix_copy(scratch, out),
+                       own = surro_matrix_copy(scratch, out);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    surro_matrix_fill(out, 0);
+    for (const member *part = model->members; part < model->members + model->count; part++) {
+        surro_matrix_assign(&own, &errors);
+        SURRO_TRY(surro_model_from_normal(ctx, part->model, 0, x, &own));
+        add_matrix(part->weight, &own, out);
+    }
+    return SURRO_OK;
+}
+
 void blend_variance_facts(const surro_surrogate *surrogate, size_t output,
                           surro_variance_facts *facts)
 {

@@ -1,15 +1,19 @@
-/* Fitting and validating the candidates. Leave-one-out is cheap and errs on the optimistic side, so
- * it cannot pick a winner, but it can rule out a loser. */
+/* Fitting and validating the candidates. */
 #include "auto.h"
+#include "linalg/blas.h"
 #include "linalg/least_squares.h"
 #include "models/replicates.h"
 
 #include <math.h>
+#include <string.h>
 
-/* So many times the best cross-validated error, and a candidate would get no weight. */
-#define HOPELESS 10.0
-#define NOT_NEEDED "not needed: one fits the runs exactly"
+/* A sparse PCE's leave-one-out error is seldom more optimistic than this. Past it, the folds have
+ * missed terms that all the runs together reveal, and it is compared by its leave-one-out error,
+ * times what that usually falls short by. */
+#define MOST_OPTIMISM 50.0
+#define USUAL_OPTIMISM 10.0
 enum { FEWEST_FOR_SPARSE = 20 }; /* points */
+#define NOT_NEEDED "not needed: one fits the runs exactly"
 
 /* A candidate that fails drops out with its reason; only the user or the machine ends the
  * selection.
@@ -36,11 +40,8 @@ static surro_status confirm_exact(surro_context *ctx, const selection *choice, c
     return surro_allocated(ctx, each->pool);
 }
 
-/* From the end, where the costliest are: started last, one would keep the other threads waiting. */
-static surro_status fit_candidate(surro_context *ctx, size_t index, void *data)
+static surro_status fit_candidate(surro_context *ctx, const selection *choice, candidate *each)
 {
-    const selection *choice = data;
-    candidate *each = &choice->candidates[choice->count - 1 - index];
     const surro_status status =
         surro_inner_fit(ctx, each->pool, each->spec, choice->runs, &each->model);
     if (status != SURRO_OK) return drop_out(ctx, choice, each, status);
@@ -58,6 +59,20 @@ static surro_status fit_candidate(surro_context *ctx, size_t index, void *data)
     return each->loo <= ROUND_OFF_ERROR ? confirm_exact(ctx, choice, each) : SURRO_OK;
 }
 
+static surro_status set_point_residuals(surro_context *ctx, const selection *choice,
+                                        candidate *each)
+{
+    const size_t n = choice->runs->y.rows;
+    double *residuals = surro_duplicate(each->pool, each->residuals, n, sizeof *residuals);
+    SURRO_TRY(surro_allocated(ctx, each->pool));
+    if (each->is_sparse && each->rel_mse > MOST_OPTIMISM * each->loo) {
+        SURRO_TRY(surro_loo_residuals(ctx, each->model, 0, residuals));
+        surro_scale(sqrt(USUAL_OPTIMISM), residuals, n);
+    }
+    each->point_residuals = mean_by_point(each->pool, choice->runs, residuals);
+    return surro_allocated(ctx, each->pool);
+}
+
 static surro_status validate_candidate(surro_context *ctx, const selection *choice, candidate *each)
 {
     const size_t n = choice->runs->y.rows;
@@ -71,56 +86,38 @@ static surro_status validate_candidate(surro_context *ctx, const selection *choi
     each->rel_mse = folds.rel_mse;
     each->residuals = folds.residuals;
     each->variances = variances;
-    each->point_residuals = mean_by_point(each->pool, choice->runs, folds.residuals);
+    SURRO_TRY(set_point_residuals(ctx, choice, each));
     /* With no variances of its own, all of its error counts as noise. */
     if (!folds.variances)
         each->noise = folds.rel_mse * pow(surro_deviation(choice->runs->y.values, n), 2);
-    return surro_allocated(ctx, each->pool);
-}
-
-/* The most promising of those that wait; an unknown leave-one-out error goes first. */
-static candidate *next_to_validate(const selection *choice)
-{
-    candidate *next = NULL;
-    for (candidate *each = choice->candidates; each < choice->candidates + choice->count; each++) {
-        const bool waits = each->model && !each->residuals && !each->remark;
-        if (waits && (!next || (!isnan(next->loo) && !(each->loo >= next->loo)))) next = each;
-    }
-    return next;
-}
-
-static surro_status validate_candidates(surro_context *ctx, const selection *choice)
-{
-    double best = INFINITY;
-    bool has_exact_fit = false;
-    for (candidate *next = next_to_validate(choice); next; next = next_to_validate(choice)) {
-        if (has_exact_fit) set_aside(next, "not_needed", NOT_NEEDED);
-        else if (next->loo > HOPELESS * best)
-            set_aside(next, "ruled_out", "ruled out by leave-one-out");
-        else SURRO_TRY(validate_candidate(ctx, choice, next));
-        best = fmin(best, next->rel_mse);
-        has_exact_fit |= next->residuals && next->is_exact;
-    }
     return SURRO_OK;
 }
 
+/* One after the other, as each shares its own work out to threads. */
 surro_status compare_candidates(surro_context *ctx, const selection *choice)
 {
-    selection first = *choice, rest = *choice;
-    first.count = 1;
-    rest.candidates++, rest.count--;
-    SURRO_TRY(fit_candidate(ctx, 0, &first));
-    const bool settled = choice->candidates->is_exact;
-    for (size_t i = 0; settled && i < rest.count; i++)
-        set_aside(&rest.candidates[i], "not_needed", NOT_NEEDED);
-    if (!settled)
-        SURRO_TRY(surro_parallel(ctx, "fitting candidates", rest.count, fit_candidate, &rest));
-    if (!next_to_validate(choice)) /* a doubtful model is better than none */
-        for (size_t c = 0; c < choice->count; c++)
-            if (choice->candidates[c].model) set_aside(&choice->candidates[c], NULL, NULL);
-    if (!next_to_validate(choice))
+    candidate *const end = choice->candidates + choice->count;
+    double best = INFINITY;
+    bool has_exact_fit = false, has_model = false;
+    for (candidate *each = choice->candidates; each < end; each++) {
+        if (has_exact_fit) set_aside(each, "not_needed", NOT_NEEDED);
+        else SURRO_TRY(fit_candidate(ctx, choice, each));
+        has_model |= each->model != NULL;
+        if (each->remark) continue;
+        if (each->loo > each->bar * best)
+            set_aside(each, "ruled_out", "ruled out by leave-one-out");
+        else SURRO_TRY(validate_candidate(ctx, choice, each));
+        best = fmin(best, each->rel_mse);
+        has_exact_fit = each->residuals && each->is_exact;
+    }
+    if (!has_model)
         return SURRO_FAIL(ctx, SURRO_INVALID, "no candidate could be fitted; the first %s",
                           choice->candidates->remark);
-    SURRO_TRY(validate_candidates(ctx, choice));
+    /* A doubtful model is better than none. */
+    for (candidate *each = choice->candidates; isinf(best) && each < end; each++) {
+        if (!each->model || strcmp(each->status, "left_out") != 0) continue;
+        set_aside(each, NULL, NULL);
+        SURRO_TRY(validate_candidate(ctx, choice, each));
+    }
     return check_tails(ctx, choice);
 }

@@ -1,9 +1,10 @@
-/* From the candidates' residuals to a blend, by greedy ensemble blending (Caruana et al. 2004):
- * each of a few equal shares goes to the candidate that most improves the average so far.
+/* From the candidates' residuals to a blend, by greedy ensemble selection (Caruana et al., 2004):
+ * each of a few equal shares goes to the candidate that most lowers the squared error of the
+ * average. Noise is the same in every candidate's residual of a run, so it drops out of the
+ * comparison.
  *
- * Errors here are mean absolute ones, so that one hard run does not decide. Only candidates near
- * the best may join: a much worse one can patch the folds in which a selector missed its terms, but
- * would only spoil the fit to all runs, which has them. */
+ * Only candidates near the best by their absolute residuals may join: a much worse one can patch a
+ * single hard run, but would spoil the fit elsewhere. */
 #include "auto.h"
 #include "linalg/blas.h"
 #include "models/replicates.h"
@@ -12,47 +13,39 @@
 #include <string.h>
 
 enum { SHARES = 6 };
-#define NEAR_THE_BEST 3.0 /* times its squared error */
-/* A sparse model's leave-one-out error is seldom more hopeful than this. Past it, the folds have
- * missed terms that all the runs together reveal, and their residuals overstate the error. */
-#define USUAL_HOPE 30.0
+#define NEAR_THE_BEST 1.4
 
 typedef struct blending {
     const selection *choice;
     size_t shares;
-    bool *may_join;  /* one a candidate */
-    double *weights; /* the same */
-    double *sum;     /* of the points' residuals of the shares given so far */
+    double *standings, *weights; /* one a candidate */
+    double *sum;                 /* of the points' residuals of the shares given so far */
     size_t left_out; /* points with this remainder by FOLDS are not looked at; FOLDS for none */
 } blending;
 
-/* The sum of the absolute residuals if `each` got the next share. */
-static double error_with(const blending *job, const candidate *each)
+/* The sum of the residuals' sizes, or of their squares, if `each` got the next share. */
+static double error_with(const blending *job, const candidate *each, bool is_squared)
 {
     double error = 0;
-    for (size_t i = 0; i < count_points(job->choice->runs); i++)
-        if (i % FOLDS != job->left_out) error += fabs(job->sum[i] + each->point_residuals[i]);
+    for (size_t i = 0; i < count_points(job->choice->runs); i++) {
+        const double size = fabs(job->sum[i] + each->point_residuals[i]);
+        if (i % FOLDS != job->left_out) error += is_squared ? size * size : size;
+    }
     return error;
 }
 
-/* On all runs, while no share is given. */
-static double standing(const blending *job, const candidate *each)
+/* Sets each candidate's standing while no share is given, and returns the best. */
+static double find_standings(const blending *job)
 {
-    if (!is_in_the_running(each)) return INFINITY;
-    if (each->is_exact) return 0;
-    const double sd = surro_deviation(job->choice->runs->y.values, job->choice->runs->y.rows);
-    const double credit = each->is_sparse ? fmin(USUAL_HOPE * each->loo / each->rel_mse, 1) : 1;
-    return pow(error_with(job, each) / sd, 2) * sqrt(credit);
-}
-
-static void admit_the_best(const blending *job)
-{
-    const selection *choice = job->choice;
     double best = INFINITY;
-    for (size_t c = 0; c < choice->count; c++)
-        best = fmin(best, standing(job, &choice->candidates[c]));
-    for (size_t c = 0; c < choice->count; c++)
-        job->may_join[c] = standing(job, &choice->candidates[c]) <= NEAR_THE_BEST * best;
+    for (size_t c = 0; c < job->choice->count; c++) {
+        const candidate *each = &job->choice->candidates[c];
+        job->standings[c] = !is_in_the_running(each) ? INFINITY
+                            : each->is_exact         ? 0
+                                                     : error_with(job, each, false);
+        best = fmin(best, job->standings[c]);
+    }
+    return best;
 }
 
 static void give_shares(const blending *job)
@@ -61,13 +54,15 @@ static void give_shares(const blending *job)
     const size_t n = count_points(choice->runs);
     memset(job->sum, 0, n * sizeof *job->sum);
     memset(job->weights, 0, choice->count * sizeof *job->weights);
+    const double worst = NEAR_THE_BEST * find_standings(job);
     for (size_t share = 0; share < job->shares; share++) {
-        size_t taker = 0;
+        size_t taker = SIZE_MAX;
         double least = INFINITY;
         for (size_t c = 0; c < choice->count; c++) {
-            const double error =
-                job->may_join[c] ? error_with(job, &choice->candidates[c]) : INFINITY;
-            if (error < least * (1 - 1e-3)) least = error, taker = c; /* of twins, the simpler */
+            if (job->standings[c] > worst) continue;
+            const double error = error_with(job, &choice->candidates[c], true);
+            if (taker == SIZE_MAX || error < least * (1 - 1e-4))
+                least = error, taker = c; /* of twins, the first */
         }
         job->weights[taker] += 1 / (double)job->shares;
         surro_add_scaled(1, choice->candidates[taker].point_residuals, job->sum, n);
@@ -120,14 +115,13 @@ surro_status weigh_candidates(surro_context *ctx, surro_pool *pool, const select
     const size_t n = choice->runs->y.rows;
     blending job = {choice,
                     may_blend ? SHARES : 1,
-                    SURRO_NEW(scratch, bool, choice->count),
+                    surro_doubles(scratch, choice->count, 1),
                     surro_doubles(scratch, choice->count, 1),
                     surro_doubles(scratch, n, 1),
                     FOLDS};
     double *work = surro_doubles(scratch, n, 1), *residuals = surro_doubles(pool, n, 1);
     SURRO_TRY(surro_allocated(ctx, scratch));
     SURRO_TRY(surro_allocated(ctx, pool));
-    admit_the_best(&job);
     /* The shares are cross-validated too: each run's residual is that of a blend chosen without it.
      * The last pass, with no run left out, gives the weights. */
     for (job.left_out = 0; job.left_out <= FOLDS; job.left_out++) {

@@ -76,40 +76,43 @@ static surro_status invert(surro_context *ctx, const process *gp, bool without_t
     return without_trend ? add_outer(ctx, -1, &gp->q, SURRO_PLAIN, &gp->factor) : SURRO_OK;
 }
 
-static surro_status contract(surro_context *ctx, const process *gp, const surro_matrix *m,
-                             double *gradient)
+static double nugget_slope(const process *gp, const surro_matrix *m)
 {
-    double *by_nugget = &gradient[kernel_parameters(&gp->data)];
-    *by_nugget = 0;
+    double slope = 0;
     for (size_t i = 0; gp->data.noise && i < m->rows; i++)
-        *by_nugget += *element(m, i, i) * gp->at.nugget * gp->data.noise[i];
-    return process_kernel_gradient(ctx, gp, m, gradient);
+        slope += *element(m, i, i) * gp->at.nugget * gp->data.noise[i];
+    return slope;
 }
 
-/* n log sigma^2 + e' K^-1 e / sigma^2 + log det K, with e = y - F beta. The restricted one has n -
- * p for n, and adds log det F' K^-1 F (Patterson and Thompson, 1971). The gradient has m = K^-1 - w
- * w' / sigma^2, with w = K^-1 e, and B for K^-1 if restricted. */
-static surro_status likelihood(surro_context *ctx, const criterion *rule, const process *gp,
-                               double *value, double *gradient)
+surro_status likelihood_slopes(surro_context *ctx, const criterion *rule, const process *gp,
+                               double *by_nugget)
 {
-    const bool restricted = rule->by == RESTRICTED_LIKELIHOOD;
-    const double variance = likely_variance(rule, gp), freedom = degrees_of_freedom(rule, gp);
-    const double misfit = residual_squares(gp) / variance;
-    *value = freedom * log(variance) + misfit + log_determinant(&gp->factor) +
-             (restricted ? log_determinant(&gp->t) : 0);
-    const double repeats = gp->data.scatter.freedom;
-    if (repeats > 0) *value += repeats * log(gp->at.nugget);
-    if (!gradient) return SURRO_OK;
+    const double variance = likely_variance(rule, gp), misfit = residual_squares(gp) / variance;
     const surro_matrix weights = surro_matrix_view(gp->residual, gp->q.rows, 1);
     brief_solve_lower(&gp->factor, SURRO_TRANSPOSED, &weights);
-    SURRO_TRY(invert(ctx, gp, restricted));
+    SURRO_TRY(invert(ctx, gp, rule->by == RESTRICTED_LIKELIHOOD));
     for (size_t j = 0; j < weights.rows; j++)
         surro_add_scaled(-weights.values[j] / variance, weights.values + j,
                          element(&gp->factor, j, j), weights.rows - j);
-    SURRO_TRY(contract(ctx, gp, &gp->factor, gradient));
-    if (rule->noise_is_known) gradient[kernel_parameters(&gp->data)] += misfit - freedom;
-    else gradient[kernel_parameters(&gp->data)] += repeats - scatter_squares(gp) / variance;
+    *by_nugget = nugget_slope(gp, &gp->factor) +
+                 (rule->noise_is_known ? misfit - degrees_of_freedom(rule, gp)
+                                       : gp->data.scatter.freedom - scatter_squares(gp) / variance);
     return SURRO_OK;
+}
+
+/* n log sigma^2 + e' K^-1 e / sigma^2 + log det K, with e = y - F beta. The restricted one has n -
+ * p for n, and adds log det F' K^-1 F (Patterson and Thompson, 1971). */
+static surro_status likelihood(surro_context *ctx, const criterion *rule, const process *gp,
+                               double *value, double *gradient)
+{
+    const double variance = likely_variance(rule, gp), repeats = gp->data.scatter.freedom;
+    *value = degrees_of_freedom(rule, gp) * log(variance) + residual_squares(gp) / variance +
+             log_determinant(&gp->factor) +
+             (rule->by == RESTRICTED_LIKELIHOOD ? log_determinant(&gp->t) : 0);
+    if (repeats > 0) *value += repeats * log(gp->at.nugget);
+    if (!gradient) return SURRO_OK;
+    SURRO_TRY(likelihood_slopes(ctx, rule, gp, &gradient[kernel_parameters(&gp->data)]));
+    return process_kernel_gradient(ctx, gp, &gp->factor, gradient);
 }
 
 /* With a = B y and u = B (e / B_ii), d(e'e) has m = 2 B diag(e^2 / B_ii) B - u a' - a u'. */
@@ -132,7 +135,8 @@ static surro_status loo_gradient(surro_context *ctx, const process *gp, double *
     SURRO_TRY(add_outer(ctx, 2, b, SURRO_PLAIN, &m));
     for (size_t j = 0; j < n; j++)
         for (size_t i = j; i < n; i++) *element(&m, i, j) -= u[i] * a[j] + a[i] * u[j];
-    return contract(ctx, gp, &m, gradient);
+    gradient[kernel_parameters(&gp->data)] = nugget_slope(gp, &m);
+    return process_kernel_gradient(ctx, gp, &m, gradient);
 }
 
 static surro_status cross_validation(surro_context *ctx, const process *gp, double *value,

@@ -22,4 +22,10 @@ surro_status process_variance(surro_context *ctx, const criterion *rule, const p
 surro_status evaluate_criterion(surro_context *ctx, const criterion *rule, const process *gp,
                                 double *value, double *gradient);
 
+/* The first half of a likelihood's gradient, which is the sum of m(i, j) dK(i, j). It turns the
+ * residual into w = K^-1 (y - F beta), and the factor into the lower half of m = K^-1 - w w' /
+ * sigma^2, with B for K^-1 if the likelihood is restricted. */
+surro_status likelihood_slopes(surro_context *ctx, const criterion *rule, const process *gp,
+                               double *by_nugget);
+
 #endif

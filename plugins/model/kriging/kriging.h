@@ -2,19 +2,23 @@
 #ifndef KRIGING_KRIGING_H
 #define KRIGING_KRIGING_H
 
+#include "power_map.h"
 #include "prefixes.h"
 
 #include <surro/plugin.h>
 
 // clang-format off
+#define MAX_POINTS_OPTION \
+    {"max_points", SURRO_OPTION_INTEGER, NULL, "[3, 20000]", "fits a random part of the distinct points if there are more; all"}
 #define KRIGING_OPTIONS \
     {"kernel", SURRO_OPTION_SPEC, "matern", "kernel", "the correlation of the process"}, \
     {"estimator", SURRO_OPTION_CHOICE, "reml", "reml|ml|cv", "tunes by restricted likelihood, likelihood, or leave-one-out error"}, \
     {"lengths", SURRO_OPTION_PER_INPUT, NULL, "[1e-150, 1e150]", "holds the lengths fixed, in the inputs' units; tuned"}, \
+    {"log_inputs", SURRO_OPTION_BOOLEAN, NULL, NULL, "the kernel sees an input with a logarithmic distribution by its logarithm; unless lengths or periods are given"}, \
     {"isotropic", SURRO_OPTION_BOOLEAN, "false", NULL, "tunes one length for all inputs, in their standard deviations"}, \
     {"variance", SURRO_OPTION_NUMBER, NULL, "(0, inf)", "holds the variance of the process fixed; estimated"}, \
     {"noise", SURRO_OPTION_PER_RUN, "auto", "[0, inf)|auto|estimate", "the variance of the outputs' noise; auto estimates it if runs at one point differ"}, \
-    {"max_points", SURRO_OPTION_INTEGER, NULL, "[3, 20000]", "fits a random part of the distinct points if there are more; all"}, \
+    MAX_POINTS_OPTION, \
     {"starts", SURRO_OPTION_INTEGER, "2", "[1, 1000]", "how many starts the optimiser gets"}
 // clang-format on
 
@@ -31,8 +35,13 @@ typedef struct kriging {
     size_t width;    /* how many must be evaluated to have those */
     double unit;     /* of the process's y, in the user's units */
     size_t *inputs;  /* that of each column of the process's x; the others were dropped */
+    /* One an input, or NULL if the kernel sees them all as they are. A logarithm's slope is 1 at
+     * the geometric middle of the runs, so that length scales are in the input's units there. */
+    const power_map **logs;
+    double *spreads; /* of each input as the kernel sees it, over all the points */
     kriging_points points;
     process gp;
+    bool is_nonstationary; /* the kernel of a point with itself need not be 1 */
 
     /* In the user's units. */
     double *coefficients; /* `width` of them */
@@ -52,8 +61,17 @@ static inline size_t place_in_process(const kriging *model, size_t input)
 /* The standard deviation, over all the points, of the input in column k of the process's x. */
 static inline double spread_of(const kriging *model, size_t k)
 {
-    return surro_deviation(surro_column(&model->points.x, model->inputs[k]), model->points.x.rows);
+    return model->spreads[model->inputs[k]];
 }
+
+static inline const power_map *log_of(const kriging *model, size_t input)
+{
+    return model->logs ? model->logs[input] : NULL;
+}
+
+/* Points as the process sees them. They may borrow from x; check with surro_allocated. */
+surro_matrix process_points(surro_pool *pool, const kriging *model, size_t columns,
+                            const surro_matrix *x);
 
 surro_status kriging_fit(surro_context *ctx, surro_surrogate *surrogate);
 surro_surrogate_map kriging_predict;
@@ -70,6 +88,10 @@ surro_status kriging_gradient(surro_context *ctx, const surro_surrogate *surroga
                               const surro_matrix *x, const surro_matrix *gradient);
 surro_status kriging_loo(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
                          double *residuals);
+/* From the leave-one-out residuals of the points in use to those of all the runs. */
+surro_status residuals_of_runs(surro_context *ctx, const surro_surrogate *surrogate,
+                               const kriging_points *points, const double *of_used,
+                               double *residuals);
 surro_status kriging_covariance(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
                                 const surro_matrix *a, const surro_matrix *b,
                                 const surro_matrix *covariance);

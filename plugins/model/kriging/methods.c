@@ -1,6 +1,7 @@
 /* The models of the Kriging family, which differ in their trends. */
 #include "kriging.h"
 #include "polynomials/options.h"
+#include "warped/warped.h"
 
 static const surro_value *kriging_trend(surro_pool *pool, const surro_value *options)
 {
@@ -60,6 +61,22 @@ static const surro_option pdd_kriging_options[] = {
     {0},
 };
 
+static const surro_option warped_options[] = {
+    {"maps", SURRO_OPTION_CHOICE, "both", "both|inputs|output|none",
+     "which variables get a tuned power map"},
+    {"directions", SURRO_OPTION_INTEGER, NULL, "[0, 2]",
+     "how many combinations of the inputs it learns; each number is tried"},
+    {"anova", SURRO_OPTION_BOOLEAN, "true", NULL,
+     "lets the process be nearly additive or linear, and its amplitude vary"},
+    {"steps", SURRO_OPTION_INTEGER, "8", "[0, 100]", "the most jumps that it looks for"},
+    {"kernel", SURRO_OPTION_CHOICE, NULL, PROFILE_NAMES,
+     "the correlation in each input; each is tried"},
+    {"noise", SURRO_OPTION_PER_RUN, "estimate", "[0, inf)|estimate",
+     "the variance of the outputs' noise; if it is given and not 0, the output is not mapped"},
+    MAX_POINTS_OPTION,
+    {0},
+};
+
 static const surro_method methods[] = {
     {SURRO_MODEL, "kriging", "Gaussian-process regression, with a length for each input",
      kriging_options, .model = &kriging_table, .data = &plain_variant,
@@ -74,6 +91,10 @@ static const surro_method methods[] = {
      .model = &kriging_table, .data = &pdd_kriging_variant,
      .examples =
          "[{\"max_degree\": 3}, {\"degree\": 3, \"interactions\": 2, \"drop_inputs\": true}]"},
+    {SURRO_MODEL, "warped",
+     "Kriging with tuned maps of the inputs and the output, learned directions, and steps",
+     warped_options, .model = &warped_table, .is_replaceable = true,
+     .examples = "[{}, {\"noise\": 0, \"directions\": 1, \"kernel\": \"matern52\"}]"},
 };
 
 SURRO_PLUGIN(methods);

@@ -9,6 +9,9 @@
 /* A run with no noise has this precision, and so outweighs all that have some. */
 #define GREATEST_PRECISION 1e100
 
+/* Two matrices of this size squared take 6.4 GB. */
+enum { MOST_POINTS = 20000 };
+
 static double precision_of(const surro_value *noise, size_t run, double unit)
 {
     const double variance = surro_numbers(noise)[surro_count(noise) > 1 ? run : 0] / unit / unit;
@@ -63,4 +66,20 @@ run_scatter scatter_of(const surro_runs *runs, const kriging_points *points, dou
         scatter.squares +=
             pow((runs->y.values[i] - points->means[point_of_run(runs, i)]) / unit, 2);
     return scatter;
+}
+
+double *used_values(surro_pool *pool, const kriging_points *points, double *values)
+{
+    const surro_matrix all = surro_matrix_view(values, points->x.rows, 1);
+    return surro_matrix_pick(pool, &all, points->used, points->count, NULL, 1).values;
+}
+
+surro_status require_squares(surro_context *ctx, size_t points, size_t count)
+{
+    static const char advice[] = "use the model 'pce', or set 'max_points'";
+    if (points > MOST_POINTS)
+        return SURRO_FAIL(ctx, SURRO_UNSUPPORTED,
+                          "%zu points are more than Kriging's limit of %d; %s", points, MOST_POINTS,
+                          advice);
+    return surro_require_memory(ctx, (double)(count * points * points * sizeof(double)), advice);
 }

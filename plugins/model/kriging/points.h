@@ -23,6 +23,12 @@ typedef struct run_scatter {
 surro_status gather_points(surro_context *ctx, const surro_surrogate *surrogate, double unit,
                            kriging_points *points);
 
+/* Fails unless there is room for `count` square matrices of so many points. */
+surro_status require_squares(surro_context *ctx, size_t points, size_t count);
+
+/* Of one value a point, those of the points in use; check with surro_allocated. */
+double *used_values(surro_pool *pool, const kriging_points *points, double *values);
+
 run_scatter scatter_of(const surro_runs *runs, const kriging_points *points, double unit);
 
 #endif

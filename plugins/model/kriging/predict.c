@@ -10,12 +10,16 @@ enum { CACHED_CORRELATIONS = 2048 };
 /* For covariances, so many points at a time that scratch space does not grow with them. */
 enum { COVARIANCE_BLOCK = 2048 };
 
-/* The points in the inputs that the process sees; check with surro_allocated. */
-static surro_matrix process_points(surro_pool *pool, const kriging *model, const surro_matrix *x)
+surro_matrix process_points(surro_pool *pool, const kriging *model, size_t columns,
+                            const surro_matrix *x)
 {
-    const size_t count = model->gp.data.x.columns;
-    return count == x->columns ? *x
-                               : surro_matrix_pick(pool, x, NULL, x->rows, model->inputs, count);
+    if (columns == x->columns && !model->logs) return *x;
+    const surro_matrix seen = surro_matrix_pick(pool, x, NULL, x->rows, model->inputs, columns);
+    for (size_t k = 0; seen.values && k < columns; k++)
+        if (log_of(model, model->inputs[k]))
+            apply_map(log_of(model, model->inputs[k]), surro_column(&seen, k), x->rows,
+                      surro_column(&seen, k), NULL);
+    return seen;
 }
 
 static surro_pairs pairs_with(const kriging *model, surro_matrix points)
@@ -53,7 +57,7 @@ surro_status kriging_predict(surro_context *ctx, const surro_surrogate *surrogat
     SURRO_SCRATCH(scratch);
     const kriging *model = surrogate->base.state;
     const size_t n = model->gp.q.rows, step = CACHED_CORRELATIONS / n + 4;
-    const surro_matrix points = process_points(scratch, model, x);
+    const surro_matrix points = process_points(scratch, model, model->gp.data.x.columns, x);
     surro_matrix f, r = surro_matrix_new(scratch, n, step);
     SURRO_TRY(trend_mean(ctx, scratch, model, x, &f, out));
     for (size_t first = 0; first < x->rows; first += step) {
@@ -77,7 +81,7 @@ static surro_status split_errors(surro_context *ctx, surro_pool *pool, const kri
 {
     const process *gp = &model->gp;
     const surro_matrix sums = mean ? *mean : surro_matrix_new(pool, x.rows, 1);
-    *parts = (error_parts){x, process_points(pool, model, &x),
+    *parts = (error_parts){x, process_points(pool, model, gp->data.x.columns, &x),
                            surro_matrix_new(pool, gp->q.rows, x.rows),
                            surro_matrix_new(pool, gp->q.columns, x.rows)};
     surro_matrix f;
@@ -103,7 +107,12 @@ surro_status kriging_predict_variance(surro_context *ctx, const surro_surrogate 
     SURRO_TRY(split_errors(ctx, scratch, model, *x, mean, &parts));
     for (size_t i = 0; i < x->rows; i++) {
         const double *v = surro_column(&parts.v, i), *u = surro_column(&parts.u, i);
-        variance->values[i] = model->variance * (fmax(1 - surro_dot(v, v, parts.v.rows), 0) +
+        double prior = 1;
+        const surro_matrix point = surro_rows_view(&parts.points, i, 1),
+                           own = surro_matrix_view(&prior, 1, 1);
+        if (model->is_nonstationary)
+            SURRO_TRY(surro_correlate(ctx, model->gp.kernel, &(surro_pairs){point, point}, &own));
+        variance->values[i] = model->variance * (fmax(prior - surro_dot(v, v, parts.v.rows), 0) +
                                                  surro_dot(u, u, parts.u.rows));
     }
     return SURRO_OK;
@@ -181,7 +190,8 @@ surro_status kriging_gradient(surro_context *ctx, const surro_surrogate *surroga
     SURRO_SCRATCH(scratch);
     const kriging *model = surrogate->base.state;
     const surro_kernel *kernel = model->gp.kernel;
-    const surro_pairs pairs = pairs_with(model, process_points(scratch, model, x));
+    const surro_pairs pairs =
+        pairs_with(model, process_points(scratch, model, model->gp.data.x.columns, x));
     const surro_matrix r = surro_matrix_new(scratch, pairs.a.rows, x->rows);
     const surro_matrix of_process = surro_matrix_new(scratch, x->rows, pairs.a.columns);
     SURRO_TRY(surro_allocated(ctx, scratch));
@@ -189,8 +199,14 @@ surro_status kriging_gradient(surro_context *ctx, const surro_surrogate *surroga
         surro_trend_gradient(ctx, model->trend, x, model->coefficients, model->width, gradient));
     SURRO_TRY(surro_correlate(ctx, kernel, &pairs, &r));
     SURRO_TRY(surro_point_gradient(ctx, kernel, &pairs, &r, model->weights, &of_process));
-    for (size_t k = 0; k < of_process.columns; k++)
-        surro_add_scaled(1, surro_column(&of_process, k), surro_column(gradient, model->inputs[k]),
-                         x->rows);
+    for (size_t k = 0; k < of_process.columns; k++) {
+        const size_t input = model->inputs[k];
+        for (size_t i = 0; i < x->rows; i++) {
+            double seen = 0, slope = 1;
+            if (log_of(model, input))
+                apply_map(log_of(model, input), element(x, i, input), 1, &seen, &slope);
+            *element(gradient, i, input) += slope * *element(&of_process, i, k);
+        }
+    }
     return SURRO_OK;
 }

@@ -104,16 +104,18 @@ static surro_status fill_covariance(surro_context *ctx, const process *gp, bool 
         if (j % TASK_COLUMNS == 0) SURRO_TRY(surro_check_cancelled(ctx));
         double *diagonal = element(&gp->factor, j, j);
         if (gp->r.values) memcpy(diagonal, element(&gp->r, j, j), (n - j) * sizeof *diagonal);
-        *diagonal += gp->jitter + (gp->data.noise ? gp->at.nugget * gp->data.noise[j] : 0);
+        *diagonal +=
+            gp->jitter * *diagonal + (gp->data.noise ? gp->at.nugget * gp->data.noise[j] : 0);
     }
     return SURRO_OK;
 }
 
-static surro_status factor_covariance(surro_context *ctx, process *gp, double jitter)
+static surro_status factor_covariance(surro_context *ctx, process *gp, double jitter,
+                                      bool has_correlations)
 {
     gp->jitter = jitter;
     while (gp->jitter <= fmax(MOST_JITTER, jitter)) {
-        SURRO_TRY(fill_covariance(ctx, gp, gp->jitter > jitter));
+        SURRO_TRY(fill_covariance(ctx, gp, has_correlations || gp->jitter > jitter));
         const surro_status status = surro_cholesky(ctx, &gp->factor, "the covariance");
         if (status != SURRO_NUMERIC) return status;
         gp->jitter *= 10;
@@ -127,13 +129,18 @@ static surro_status factor_covariance(surro_context *ctx, process *gp, double ji
 surro_status process_condition(surro_context *ctx, process *gp, const process_parameters *at,
                                double jitter)
 {
-    const size_t n = gp->data.x.rows;
-    const surro_matrix residual = surro_matrix_view(gp->residual, n, 1);
     gp->at = *at;
     if (!gp->kernel || gp->data.tuned->count)
         SURRO_TRY(surro_kernel_at(ctx, gp->pool, gp->data.tuned, at->lengths + gp->data.x.columns,
                                   &gp->kernel));
-    SURRO_TRY(factor_covariance(ctx, gp, jitter));
+    return process_solve(ctx, gp, jitter, false);
+}
+
+surro_status process_solve(surro_context *ctx, process *gp, double jitter, bool has_correlations)
+{
+    const size_t n = gp->data.x.rows;
+    const surro_matrix residual = surro_matrix_view(gp->residual, n, 1);
+    SURRO_TRY(factor_covariance(ctx, gp, jitter, has_correlations));
     memcpy(gp->residual, gp->data.y, n * sizeof *gp->residual);
     surro_matrix_assign(&gp->q, &gp->data.f);
     brief_solve_lower(&gp->factor, SURRO_PLAIN, &residual);

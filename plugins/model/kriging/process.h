@@ -1,8 +1,9 @@
 /* A Gaussian process conditioned on runs, at given parameters.
  *
  * The outputs have the mean F beta and the covariance sigma^2 K, with
- * K = R + nugget diag(noise) + jitter I. With K = L L' and the thin QR  L^-1 F = Q T, the first p
- * columns of Q and T serve the first p columns of F: one factorisation carries every prefix. */
+ * K = R + nugget diag(noise) + jitter diag(R). With K = L L' and the thin QR  L^-1 F = Q T, the
+ * first p columns of Q and T serve the first p columns of F: one factorisation carries every
+ * prefix. */
 #ifndef KRIGING_PROCESS_H
 #define KRIGING_PROCESS_H
 
@@ -52,6 +53,10 @@ double least_jitter(size_t runs);
 /* Factors at these parameters, which are borrowed. Jitter grows from `jitter` only as needed. */
 surro_status process_condition(surro_context *ctx, process *gp, const process_parameters *at,
                                double jitter);
+
+/* The same at the kernel and parameters that it has. With `has_correlations`, `r` is filled in
+ * already, if it is kept. */
+surro_status process_solve(surro_context *ctx, process *gp, double jitter, bool has_correlations);
 
 /* Sets `weights` to K^-1 (y - F beta). */
 void process_weights(const process *gp, double *weights);

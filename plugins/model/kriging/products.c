@@ -37,7 +37,11 @@ static surro_status kernel_factors(surro_context *ctx, const kriging *model, siz
         surro_matrix_fill(r, 1);
         return SURRO_OK;
     }
-    const surro_pairs pairs = {surro_matrix_view((double *)x, r->rows, 1),
+    SURRO_SCRATCH(scratch);
+    double *seen = surro_duplicate(scratch, x, r->rows, sizeof *x);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    if (log_of(model, input)) apply_map(log_of(model, input), x, r->rows, seen, NULL);
+    const surro_pairs pairs = {surro_matrix_view(seen, r->rows, 1),
                                block_view(&gp->data.x, first, k, r->columns, 1), gp->at.lengths + k,
                                &input};
     return surro_correlate(ctx, gp->kernel, &pairs, r);

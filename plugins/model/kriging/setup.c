@@ -3,16 +3,6 @@
 #include "linalg/blas.h"
 #include "linalg/least_squares.h"
 
-/* Two matrices of this size squared take 6.4 GB. */
-enum { MOST_POINTS = 20000 };
-
-/* Those of the points in use; check with surro_allocated. */
-static double *used_values(surro_pool *pool, const kriging_points *points, double *values)
-{
-    const surro_matrix all = surro_matrix_view(values, points->x.rows, 1);
-    return surro_matrix_pick(pool, &all, points->used, points->count, NULL, 1).values;
-}
-
 static surro_status set_up_noise(surro_context *ctx, const surro_surrogate *surrogate,
                                  kriging_setup *setup)
 {
@@ -116,8 +106,57 @@ static surro_status set_up_inputs(surro_context *ctx, const surro_surrogate *sur
     if (surro_boolean(surro_get(surrogate->base.options, "drop_inputs")))
         SURRO_TRY(list_trend_inputs(ctx, setup->model->trend, inputs, &count));
     setup->data.inputs = inputs;
-    if (count) setup->data.x = surro_matrix_pick(pool, x, NULL, x->rows, inputs, count);
+    setup->data.x = process_points(pool, setup->model, count ? count : x->columns, x);
     return surro_allocated(ctx, pool);
+}
+
+static surro_status set_up_logs(surro_context *ctx, const surro_surrogate *surrogate,
+                                bool sees_logs, kriging *model)
+{
+    SURRO_SCRATCH(scratch);
+    surro_pool *pool = surrogate->base.pool;
+    const surro_matrix *x = &model->points.x;
+    const power_map **logs = SURRO_NEW(pool, const power_map *, x->columns);
+    double *seen = surro_doubles(scratch, x->rows, 1);
+    model->spreads = surro_doubles(pool, x->columns, 1);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    SURRO_TRY(surro_allocated(ctx, pool));
+    for (size_t k = 0; k < x->columns; k++) {
+        const double *column = surro_column(x, k);
+        power_map map;
+        if (sees_logs && surrogate->runs->inputs->laws[k]->is_logarithmic &&
+            map_by_logarithm(k, column, x->rows, &map)) {
+            apply_map(&map, column, x->rows, seen, NULL);
+            logs[k] = surro_duplicate(pool, &map, 1, sizeof map);
+            model->logs = logs, column = seen;
+        }
+        model->spreads[k] = surro_deviation(column, x->rows);
+    }
+    return surro_allocated(ctx, pool);
+}
+
+/* An option with a number for each input, such as a period, may be a distance in its units. */
+static bool has_distances(surro_context *ctx,
+                          const surro_value *spec) /* NOLINT(misc-no-recursion) */
+{
+    const surro_method *kernel = NULL;
+    const char *name = surro_text(surro_get(spec, "method"));
+    if (name && surro_find_method(ctx, SURRO_KERNEL, name, &kernel) == SURRO_OK)
+        for (const surro_option *option = kernel->options; option->name; option++)
+            if (option->type == SURRO_OPTION_PER_INPUT ||
+                option->type == SURRO_OPTION_TUNABLE_PER_INPUT)
+                return true;
+    for (size_t i = 0; surro_item(spec, i); i++)
+        if (has_distances(ctx, surro_item(spec, i))) return true;
+    return false;
+}
+
+/* What a user gives in an input's units keeps its meaning. */
+static bool wants_logs(surro_context *ctx, const surro_value *options)
+{
+    const surro_value *asked = surro_get(options, "log_inputs");
+    if (asked) return surro_boolean(asked);
+    return !surro_get(options, "lengths") && !has_distances(ctx, surro_get(options, "kernel"));
 }
 
 static surro_status set_up_points(surro_context *ctx, const surro_surrogate *surrogate,
@@ -126,15 +165,8 @@ static surro_status set_up_points(surro_context *ctx, const surro_surrogate *sur
     kriging_points *points = &setup->model->points;
     SURRO_TRY(gather_points(ctx, surrogate, setup->model->unit, points));
     const size_t n = points->count;
-    if (n > MOST_POINTS)
-        return SURRO_FAIL(ctx, SURRO_UNSUPPORTED,
-                          "%zu points are more than Kriging's limit of %d; use the model 'pce', or "
-                          "set 'max_points'",
-                          n, MOST_POINTS);
     /* The factor; and while it is tuned, the correlations and room for a third. */
-    const double squares = (is_tuned ? 3.0 : 1.0) * (double)n * (double)n;
-    SURRO_TRY(surro_require_memory(ctx, squares * sizeof(double),
-                                   "use the model 'pce', or set 'max_points'"));
+    SURRO_TRY(require_squares(ctx, n, is_tuned ? 3 : 1));
     setup->data.x = n == points->x.rows
                         ? points->x
                         : surro_matrix_pick(surrogate->base.pool, &points->x, points->used, n, NULL,
@@ -143,8 +175,7 @@ static surro_status set_up_points(surro_context *ctx, const surro_surrogate *sur
 }
 
 surro_status set_up_kriging(surro_context *ctx, surro_surrogate *surrogate,
-                            const surro_value *trend_state, size_t most_columns,
-                            kriging_setup *setup)
+                            const surro_value *state, size_t most_columns, kriging_setup *setup)
 {
     surro_pool *pool = surrogate->base.pool;
     const surro_value *options = surrogate->base.options;
@@ -155,10 +186,13 @@ surro_status set_up_kriging(surro_context *ctx, surro_surrogate *surrogate,
     SURRO_TRY(surro_allocated(ctx, pool));
     *setup = (kriging_setup){.model = model};
     model->unit = surro_deviation(runs->y.values, runs->y.rows);
-    SURRO_TRY(set_up_points(ctx, surrogate, !trend_state, setup));
+    SURRO_TRY(set_up_points(ctx, surrogate, !state, setup));
+    SURRO_TRY(set_up_logs(
+        ctx, surrogate,
+        state ? surro_boolean(surro_get(state, "log_inputs")) : wants_logs(ctx, options), model));
     SURRO_TRY(surro_find_hyperparameters(ctx, pool, surro_get(options, "kernel"), runs,
                                          &setup->data.tuned));
-    SURRO_TRY(surro_trend_new(ctx, pool, trend, runs, trend_state, &model->trend));
+    SURRO_TRY(surro_trend_new(ctx, pool, trend, runs, surro_get(state, "trend"), &model->trend));
     const surro_matrix in_all_inputs = setup->data.x;
     SURRO_TRY(set_up_inputs(ctx, surrogate, setup));
     SURRO_TRY(set_up_noise(ctx, surrogate, setup));

@@ -12,10 +12,10 @@ typedef struct kriging_setup {
     size_t exact_terms; /* the shortest prefix that fits the runs to round-off, or 0 */
 } kriging_setup;
 
-/* `trend_state` is NULL to fit the trend. Only its first `most_columns` are looked at. */
+/* `state` is what was saved, or NULL to fit the trend. Only its first `most_columns` are looked at.
+ */
 surro_status set_up_kriging(surro_context *ctx, surro_surrogate *surrogate,
-                            const surro_value *trend_state, size_t most_columns,
-                            kriging_setup *setup);
+                            const surro_value *state, size_t most_columns, kriging_setup *setup);
 
 /* Conditions the model's process on the first `terms` columns. */
 surro_status condition_kriging(surro_context *ctx, const surro_surrogate *surrogate,

@@ -10,6 +10,7 @@ surro_status kriging_save(surro_context *ctx, const surro_surrogate *surrogate, 
     const kriging *model = surrogate->base.state;
     const process *gp = &model->gp;
     surro_put_numbers(state, "lengths", gp->at.lengths, kernel_parameters(&gp->data));
+    if (model->logs) surro_put(state, "log_inputs", surro_new_boolean(surro_pool_of(state), true));
     surro_put_number(state, "nugget", gp->at.nugget);
     surro_put_number(state, "jitter", gp->jitter);
     surro_put_number(state, "variance", model->variance);
@@ -48,7 +49,7 @@ surro_status kriging_load(surro_context *ctx, surro_surrogate *surrogate, const 
     kriging_setup setup;
     process_parameters at;
     double jitter = 0;
-    SURRO_TRY(set_up_kriging(ctx, surrogate, trend, width, &setup));
+    SURRO_TRY(set_up_kriging(ctx, surrogate, state, width, &setup));
     kriging *model = setup.model;
     if (width > model->trend->count || (width == 0 && model->trend->count > 0))
         return SURRO_FAIL(ctx, SURRO_INVALID, "'coefficients' do not match the trend");
@@ -68,10 +69,13 @@ static void describe_lengths(const surro_surrogate *surrogate, surro_value *desc
     const surro_matrix *x = &model->gp.data.x;
     surro_value *lengths = surro_put_map(description, "lengths");
     surro_value *shortest = surro_put_list(description, "at_shortest_length");
+    surro_value *logs = model->logs ? surro_put_list(description, "log_inputs") : NULL;
     for (size_t k = 0; k < x->columns; k++) {
         const char *name = surrogate->runs->inputs->names[model->inputs[k]];
         const double length = model->gp.at.lengths[k];
         surro_put_number(lengths, name, length);
+        if (log_of(model, model->inputs[k]))
+            surro_append(logs, surro_new_text(surro_pool_of(description), name));
         if (length < 1.01 * SHORTEST_LENGTH * spread_of(model, k))
             surro_append(shortest, surro_new_text(surro_pool_of(description), name));
     }

@@ -53,11 +53,40 @@ static surro_status analyse(surro_context *ctx, const surro_sensitivity *analysi
     return SURRO_OK;
 }
 
-static const surro_sensitivity_table table = {sizeof table, analyse};
+/* The default model may or may not have a closed form, and a script cannot know which. */
+static surro_status analyse_or_sample(surro_context *ctx, const surro_sensitivity *analysis,
+                                      surro_indices *indices)
+{
+    SURRO_SCRATCH(scratch);
+    const surro_indices blank = *indices;
+    const surro_status status = analyse(ctx, analysis, indices);
+    if (status != SURRO_UNSUPPORTED ||
+        !surro_boolean(surro_get(analysis->base.options, "may_sample")) ||
+        !surro_is(surro_model_spec(analysis->model), "method", "auto"))
+        return status;
+    surro_note_as(ctx, "sampled",
+                  "this model has no closed form for its indices, so they come from sampling");
+    surro_sensitivity sampling = *analysis;
+    const surro_value *spec = surro_new_text(scratch, "monte_carlo");
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    SURRO_TRY(surro_resolve(ctx, scratch, SURRO_SENSITIVITY, spec, &sampling.base));
+    *indices = blank;
+    indices->method = sampling.base.method->name;
+    return sampling.base.method->sensitivity->analyse(ctx, &sampling, indices);
+}
+
+static const surro_sensitivity_table table = {sizeof table, analyse_or_sample};
+
+static const surro_option options[] = {
+    {"may_sample", SURRO_OPTION_BOOLEAN, "true", NULL,
+     "samples, with a note, if the model is auto and has chosen one with no closed form"},
+    {0},
+};
 
 static const surro_method methods[] = {
     {SURRO_SENSITIVITY, "exact",
-     "from an expansion or a product-kernel Kriging mean, with no sampling", .sensitivity = &table},
+     "from an expansion or a product-kernel Kriging mean, with no sampling", options,
+     .sensitivity = &table},
 };
 
 SURRO_PLUGIN(methods);

@@ -14,7 +14,7 @@
 #include <math.h>
 #include <stdio.h>
 
-enum { FIRST_POINTS = 256, MOST_POINTS = 1 << 16, CHUNK = 2048 };
+enum { FEWEST_POINTS = 64, FIRST_POINTS = 256, MOST_POINTS = 1 << 16, CHUNK = 2048 };
 /* Predictions times runs times inputs: about a second of Kriging. */
 #define WORK_BUDGET 4e9
 #define SERIAL_BUDGET 1e7 /* a few seconds of a kernel in Lua */
@@ -223,8 +223,13 @@ static size_t affordable_points(const sampling *job)
     const double work =
         2.0 * REPLICATES * (double)(job->sets + 1) * fmin(runs, 5000) * (double)(job->d + 4);
     const double budget = surro_is_serial(job->analysis->model) ? SERIAL_BUDGET : WORK_BUDGET;
+    const double predictions =
+        (double)surro_get_size(job->analysis->base.options, "budget", SIZE_MAX);
     size_t points = FIRST_POINTS;
     while (points < MOST_POINTS && 2 * (double)points * work <= budget) points *= 2;
+    while (points > FEWEST_POINTS &&
+           2.0 * REPLICATES * (double)((job->sets + 1) * points) > predictions)
+        points /= 2;
     return points;
 }
 
@@ -245,7 +250,8 @@ static surro_status analyse(surro_context *ctx, const surro_sensitivity *analysi
     const size_t given = (surro_get_size(options, "n", 0) + REPLICATES - 1) / REPLICATES;
     const size_t most = given ? given : affordable_points(&job);
     double widest = 0;
-    for (job.points = given ? given : FIRST_POINTS;; job.points = smaller(4 * job.points, most)) {
+    for (job.points = given ? given : smaller(FIRST_POINTS, most);;
+         job.points = smaller(4 * job.points, most)) {
         SURRO_TRY(sample(ctx, &job, indices, &widest));
         if (job.points == most || widest <= surro_get_number(options, "tolerance")) return SURRO_OK;
     }
@@ -258,6 +264,8 @@ static const surro_option options[] = {
     {"n", SURRO_OPTION_INTEGER, NULL, "[64, 1e9]",
      "base points, in 8 replicates; raised until the tolerance or a budget of work is reached"},
     {"tolerance", SURRO_OPTION_NUMBER, "5e-4", "(0, 1)", "the half-width of interval to aim for"},
+    {"budget", SURRO_OPTION_INTEGER, NULL, "[1, 1e15]",
+     "about the most predictions to spend on that, with at least 512 base points"},
     {"design", SURRO_OPTION_TEXT, "sobol", NULL, "the name of the design that draws the points"},
     {0},
 };

@@ -15,6 +15,7 @@ local verdict = require "surro.verdict"
 local warnings = require "surro.warnings"
 
 local SEEDED_DEFAULT = "kl"
+local INDEX_BUDGET = 100000 -- predictions, which take about as long as the default fit, whatever its size
 
 ---@param model surro.Model
 ---@param output integer? none for the whole of a stochastic model
@@ -33,7 +34,7 @@ end
 ---@return table
 local function report(model, output, errors)
     local fields = { model = model:describe { output = output }, runs = #model.x }
-    local sobol = results.add_indices(fields, model, output)
+    local sobol = results.add_indices(fields, model, output, { "auto", budget = INDEX_BUDGET })
     fields.trajectories = not output and #model.outputs or nil
     if type(errors) == "table" then
         results.add_errors(fields, errors)
@@ -57,6 +58,8 @@ local function method_of(flags)
             SEEDED_DEFAULT, format.literal(#spec == 1 and not next(spec, 1) and spec[1] or spec))
     elseif flags.seed_column and (#outputs > 1 or outputs[1] == flags.seed_column) then
         usage.fail("--seed-column takes one output, which is not the column of the seeds")
+    elseif is_stochastic and flags.log then
+        usage.fail("--log does not apply to a model of trajectories; transform the table instead")
     elseif is_stochastic and not flags.seed_column and #outputs < 2 then
         usage.fail("this model needs trajectories: give --seed-column, or several columns in --output")
     end
@@ -72,6 +75,19 @@ local function read_runs(path, flags, declared)
     local remarks = {}
     local _ <close> = notes.gather(remarks)
     return tables.runs(path, flags, declared), remarks
+end
+
+---@param runs shell.Runs
+---@param spec table
+---@param flags table
+---@return table
+local function with_logs(runs, spec, flags)
+    local names = table.move(runs.y.names, 1, #runs.y.names, #runs.x.names + 1, { table.unpack(runs.x.names) })
+    local chosen = columns.positions("column", columns.names(flags.log), names)
+    for i, position in ipairs(chosen) do
+        chosen[i] = names[position]
+    end
+    return flags.log and models.in_logs(spec, chosen) or spec
 end
 
 ---@param runs shell.Runs
@@ -96,7 +112,7 @@ local function run(flags, path)
     for i, remark in ipairs(remarks) do
         remark_codes[i] = codes.of(remark) or "note"
     end
-    local model = data.about(path, fit, runs, spec, declared)
+    local model = data.about(path, fit, runs, data.about(path, with_logs, runs, spec, flags), declared)
     for i, remark in ipairs(remarks) do -- so that a report says what was left out
         core.add_note(model, remark_codes[i], format.printable(remark))
     end
@@ -123,6 +139,8 @@ return {
         { "--keep", "inputs that look as if they only number the runs", value = "COLS", repeats = true },
         { "--group", "columns that are the same throughout a group of runs, or none; found from the runs",
             value = "COLS", repeats = true },
+        { "--log", "inputs or outputs to fit by their logarithms; results stay in their units", value = "COLS",
+            repeats = true },
         tables.MISSING_FLAG,
         { "--seed-column", "a stochastic simulator's seeds; the model is then " .. SEEDED_DEFAULT, value = "NAME" },
         { "--inputs", "the inputs' laws; by default uniform over the observed ranges", value = "FILE.lua" },

@@ -116,6 +116,14 @@ typedef struct surro_model_table {
     surro_status (*validate_groups)(surro_context *ctx, const surro_surrogate *surrogate,
                                     size_t output, const double *groups,
                                     surro_validation *validation);
+    /* For noise that differs from point to point: its variance. Its mean is in `variance_facts`. */
+    surro_surrogate_map *predict_noise;
+    /* For errors that are skewed, as those of a logarithm are: `out` comes with columns of normal
+     * errors in the output's units, each of which becomes the output at the same probability.
+     * Intervals and sample paths pass through it. Neither slot is for a joint method. */
+    surro_surrogate_map *from_normal;
+    /* Whether its runs come sorted by their inputs, so that the order of the rows cannot matter. */
+    bool sorts_runs;
 } surro_model_table;
 
 /* One output of a model as an expansion in all its inputs, or SURRO_UNSUPPORTED. */
@@ -137,6 +145,14 @@ surro_status surro_loo_residuals(surro_context *ctx, const surro_model *model, s
 
 /* The noise of one output, and whether the model's uncalibrated variances include it. */
 double surro_model_noise(const surro_model *model, size_t output, bool *is_included);
+surro_calibration surro_model_calibration(const surro_model *model, size_t output);
+
+/* The slots of these names, for one output of any model. Without them, the noise is the same at all
+ * points, and an error is added to the mean. */
+surro_status surro_model_predict_noise(surro_context *ctx, const surro_model *model, size_t output,
+                                       const surro_matrix *x, const surro_matrix *noise);
+surro_status surro_model_from_normal(surro_context *ctx, const surro_model *model, size_t output,
+                                     const surro_matrix *x, const surro_matrix *errors);
 
 /* The factor on the variances of n held-out predictions, noise included, that puts 95% of new
  * residuals within 1.96 standard deviations. */
@@ -151,6 +167,9 @@ surro_status surro_inner_fit(surro_context *ctx, surro_pool *pool, const surro_v
 surro_status surro_inner_save(surro_context *ctx, const surro_model *model, surro_value *state);
 surro_status surro_inner_load(surro_context *ctx, surro_pool *pool, const surro_value *state,
                               const surro_runs *runs, const surro_model **model);
+
+/* Gives the notes of an inner model's fit as the caller's own. */
+void surro_repeat_notes(surro_context *ctx, const surro_model *model);
 
 /* Defines a function of the shape of `write_c`, in all the inputs and outputs of a model. */
 surro_status surro_model_write_c(surro_context *ctx, surro_source *source, const surro_model *model,
