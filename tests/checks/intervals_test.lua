@@ -26,17 +26,17 @@ tap.test("the probability of the four-branch function is in its interval, or the
     end), 0.6, 1)
 end)
 
-tap.test("so is that of a lognormal tail, which sampling alone would miss", function()
+tap.test("so is that of a lognormal tail, where a model that has to extrapolate says so", function()
     local threshold = math.exp(3.090232 * 0.5 * math.sqrt(3.25)) -- the output is lognormal too
     tap.between(share(4, function(seed)
-        local model = runs.fit(simulators.power_law, 150, seed)
+        local model = runs.fit(simulators.power_law, 150, seed, "kriging")
         local _, whole = model:probability(threshold, { n = 1 << 16 })
         local _, sampled = model:probability(threshold, { n = 1 << 16, model_error = false })
         assert(whole.low <= sampled.low and whole.high > sampled.high)
         tap.noted("these runs cannot tell")
         tap.notes = {}
-        return holds(whole, 1e-3)
-    end), 0.5, 1)
+        return holds(select(2, runs.fit(simulators.power_law, 150, seed):probability(threshold, { n = 1 << 16 })), 1e-3)
+    end), 0.75, 1)
 end)
 
 tap.test("runs that all agree bound a probability only by their number", function()
@@ -127,7 +127,7 @@ end)
 tap.test("a few large runs make Q² uncertain, and are said to", function()
     local case = simulators.corner_peak
     tap.between(share(8, function(seed)
-        local model = runs.fit(case, 80, seed)
+        local model = runs.fit(case, 80, seed, "kriging")
         warned.of(model, "skewed_output")
         return holds(model:validate().q2_interval, 1 - warned.true_error(model, case.f, case.inputs))
     end), 0.75, 1)

@@ -38,7 +38,7 @@ tap.test("other files are told apart from models", function()
     tap.fails("cannot read none.json: No such file", surro.load, "none.json")
     tap.fails("not a surro model file", surro.load, system.write("a.json", "a,b\n1,2\n"))
     tap.fails("not a surro model file", surro.load, system.write("a.json", '{"version": 1}'))
-    tap.fails("format version 9", surro.load, system.write("a.json", (good:gsub('"version": 1', '"version": 9'))))
+    tap.fails("format version 9", surro.load, system.write("a.json", (good:gsub('"version": 2', '"version": 9'))))
     tap.fails("needs the kernel 'mine', which is not loaded", surro.load,
         system.write("a.json", (good:gsub('"matern"', '"mine"'))))
 end)

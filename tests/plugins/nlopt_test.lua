@@ -28,8 +28,8 @@ tap.test("a lack of memory is that, and ends auto too", function()
     tap.equal(fit("auto", "memory"), "error memory\n")
 end)
 
-tap.test("auto says so if it goes on without Kriging", function()
-    tap.contains(fit("auto", "failure"), "candidate_failed", "'kriging'", "the optimiser failed", "rel_mse")
+tap.test("auto says so if it goes on without a candidate", function()
+    tap.contains(fit("auto", "failure"), "candidate_failed", "'pck'", "the optimiser failed", "rel_mse")
     assert(not fit("auto", "none"):find("candidate_failed"))
 end)
 

@@ -104,6 +104,16 @@ for _, path in ipairs { "baseline", "avx2", "avx512" } do
         tap.near(model:gradient(points),
             surro.evaluate(function(p) return 2 * p[1] * p[2], p[1] ^ 2 - 3 * p[2] ^ 2 end, points), 1e-11)
     end)
+
+    tap.test(path .. ": warped Kriging tunes well, and predicts as on the plain path", function()
+        local case = surro.functions.borehole
+        local model, points, truth = runs.fit(case, 45, 1, "warped"), runs.of(case, 200, 2)
+        local means = model:predict(points)
+        tap.between(surro.metric("rel_mse", truth, means), 0, 3e-5)
+        core.vector_path("baseline")
+        tap.near(model:predict(points), means, 1e-4)
+        core.vector_path(path)
+    end)
     ::next::
 end
 

@@ -182,9 +182,24 @@ tap.test("linear on a grid, whose simplices tie, and far outside it", function()
 end)
 
 tap.test("auto, as a blend, after saving and loading", function()
-    fit({ "auto", candidates = { "kriging", { "kriging", trend = "linear" }, "rbf" } }, PLAIN, 25):save("auto.json")
+    fit({ "auto", candidates = { "kriging", { "kriging", trend = "linear" }, "rbf" } }, PLAIN, 20):save("auto.json")
     local model = surro.load("auto.json")
     tap.between(#model:describe().members, 2, math.huge)
+    expect_same(model)
+end)
+
+local POSITIVE = { { "loguniform", min = 0.01, max = 10 }, { "lognormal", mean = 2, sd = 1 }, PLAIN[1] }
+for _, spec in ipairs { { "warped" }, { "warped", directions = 2, kernel = "cauchy" },
+    { "warped", directions = 1, kernel = "matern52" }, { "warped", directions = 0, kernel = "matern32" },
+    { "kriging" }, { "transformed", model = "pce", powers = { x1 = "log", x2 = -0.5, y = 0.5 } },
+    { "transformed", model = "kriging", powers = { y = "log" } } } do
+    test(spec, POSITIVE)
+end
+
+tap.test("warped with a step", function()
+    local x = runs.unit(50, 2, 1)
+    local model = surro.fit(x, surro.evaluate(function(p) return p[2] ^ 2 + (p[1] > 0.4 and 2 or 0) end, x), "warped")
+    tap.equal(#model:describe().steps, 1)
     expect_same(model)
 end)
 

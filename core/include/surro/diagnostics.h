@@ -31,7 +31,7 @@ surro_status surro_q2_interval(surro_context *ctx, const surro_matrix *y,
                                bool is_cross_validated, surro_estimate *q2);
 
 typedef enum surro_noise {
-    SURRO_NOISE_AS_MODELLED, /* in for `auto` and expansions, and out for Kriging */
+    SURRO_NOISE_AS_MODELLED, /* in for `auto`, `warped` and expansions, and out for Kriging */
     SURRO_WITH_NOISE,        /* the error of predicting a new run */
     SURRO_WITHOUT_NOISE,     /* that of predicting the function beneath the noise */
     /* The same, but scatter counts as noise only if it was given, or shown by replicates: the rest

@@ -62,14 +62,16 @@ end
 local function ranking(model, part)
     local description = model:describe { output = part.output }
     local rows = description.ranking and summary.ranking_rows(description.ranking)
+    local found = description.findings and #description.findings > 0
+        and tag("p", "The fit found that ", table.concat(description.findings, "; "), ".") or false
     if not rows then
         return { tag("h3", "The model"), tag("p", description.method, ": ", description.summary,
-            ". It was chosen by the user; ", tag("code", "auto"), " would rank several.") }
+            ". It was chosen by the user; ", tag("code", "auto"), " would rank several."), found }
     end
     rows[1] = { "Relative error", "Weight", "Model" }
     return { tag("h3", "Ranking of models"), tag("p.aside",
         "By cross-validation; the error is the mean square over the "
-        .. "variance. Those with a weight make up the model."), html.table(rows, "rrl") }
+        .. "variance. Those with a weight make up the model."), html.table(rows, "rrl"), found }
 end
 
 ---@param model surro.Model

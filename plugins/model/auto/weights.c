@@ -14,6 +14,10 @@
 
 enum { SHARES = 6 };
 #define NEAR_THE_BEST 1.4
+/* A fold more often misses the best terms or maps than the whole fit does, so intervals that cover
+ * 95% in the folds would cover 98% of new points. With few runs, that margin is kept. */
+#define WHOLE_OVER_FOLDS 0.85
+enum { MANY_RUNS = 30 };
 
 typedef struct blending {
     const selection *choice;
@@ -131,5 +135,7 @@ surro_status weigh_candidates(surro_context *ctx, surro_pool *pool, const select
     for (size_t c = 0; c < choice->count; c++) choice->candidates[c].weight = job.weights[c];
     result->residuals = residuals;
     held_out_variances(choice, work);
-    return surro_variance_scale(ctx, residuals, work, n, &result->variance_scale);
+    SURRO_TRY(surro_variance_scale(ctx, residuals, work, n, &result->variance_scale));
+    result->variance_scale *= n < MANY_RUNS ? 1 : WHOLE_OVER_FOLDS;
+    return SURRO_OK;
 }

@@ -40,9 +40,11 @@ extern const surro_trend_table chaos_trend_table;
  * would keep, to the end of its ranking. */
 extern const chaos_variant hyperbolic_chaos;
 
-/* With no search. `options` has `selector` and CHAOS_BASIS_OPTIONS. */
+/* From one set, at its degree and on up to the last, with the corrected leave-one-out error.
+ * `options` has `selector` and CHAOS_BASIS_OPTIONS. */
 surro_status chaos_select_from(surro_context *ctx, surro_pool *pool, const surro_value *options,
-                               const surro_runs *runs, truncation set, chaos *selected);
+                               const surro_runs *runs, truncation set, size_t last_degree,
+                               chaos *selected, double *error);
 
 /* Saves and describes the first `count` terms. */
 void chaos_save(const chaos *expansion, size_t count, surro_value *state);

@@ -5,6 +5,8 @@
 
 #include "linalg/blas.h"
 
+#include <math.h>
+
 /* A wavy function gains nothing from the first few degrees, nor a product of three inputs from
  * pairs, so a miss means little. */
 enum { DEGREE_MISSES = 5, INTERACTION_MISSES = 2 };
@@ -15,6 +17,11 @@ enum { FEWEST_FOLDS = 3, MOST_FOLDS = 10, FOLDS_TIMES_RUNS = 600 };
 /* A larger set must gain more than this share, and nothing is to be gained below this error. */
 #define LEAST_GAIN 0.02
 #define NEGLIGIBLE_ERROR 1e-20
+
+/* When LARS has a try. */
+#define POOR_ERROR 0.02
+#define TERMS_A_RUN 2.0
+enum { DENSE_DEGREE = 8 };
 
 typedef struct search {
     const surro_value *options;
@@ -106,6 +113,26 @@ static truncation given_or(const surro_value *options, size_t inputs, size_t deg
                         smaller(surro_get_size(options, "interactions", interactions), inputs)};
 }
 
+/* `forward` takes at most half as many terms as runs, which a wavy function of few inputs may need
+ * more than. LARS then has a try, on sets so small that its leave-one-out error can be trusted. */
+static surro_status try_dense(surro_context *ctx, surro_pool *pool, const search *job,
+                              const validated *best, chaos *selected)
+{
+    truncation first = best->set, last = best->set;
+    first.degree = 1, last.degree = job->last.degree;
+    while (last.degree > 1 && count_terms(&last) > TERMS_A_RUN * (double)job->runs->y.rows)
+        last.degree--;
+    if (last.degree < DENSE_DEGREE) return SURRO_OK;
+    surro_value *options = surro_value_copy(pool, job->options);
+    surro_put_text(options, "selector", "lars");
+    SURRO_TRY(surro_allocated(ctx, pool));
+    chaos dense;
+    double loo = 0;
+    SURRO_TRY(chaos_select_from(ctx, pool, options, job->runs, first, last.degree, &dense, &loo));
+    if (loo < best->error) *selected = dense;
+    return SURRO_OK;
+}
+
 static surro_status select_dimensional(surro_context *ctx, surro_pool *pool,
                                        const surro_value *options, const surro_runs *runs,
                                        chaos *selected)
@@ -118,7 +145,14 @@ static surro_status select_dimensional(surro_context *ctx, surro_pool *pool,
     validated best = {job.first, INFINITY};
     if (count_terms(&job.first) < count_terms(&job.last) && is_affordable(&job, &job.first))
         SURRO_TRY(climb_interactions(ctx, &job, &best));
-    return chaos_select_from(ctx, pool, options, runs, best.set, selected);
+    double loo = 0;
+    SURRO_TRY(
+        chaos_select_from(ctx, pool, options, runs, best.set, best.set.degree, selected, &loo));
+    const bool may_try = surro_is(surro_get(options, "selector"), "method", "forward") &&
+                         !surro_get(options, "degree");
+    return may_try && isfinite(best.error) && best.error > POOR_ERROR
+               ? try_dense(ctx, pool, &job, &best, selected)
+               : SURRO_OK;
 }
 
 const chaos_variant dimensional_chaos = {select_dimensional};

@@ -50,7 +50,7 @@ static void note_tails(surro_context *ctx, const chaos_model *model, const surro
 static surro_status find_exact_whole(surro_context *ctx, const surro_surrogate *surrogate,
                                      const chaos **exact)
 {
-    enum { SPARE_POINTS = 2 };
+    enum { SPARE_POINTS = 1 };
     SURRO_SCRATCH(scratch);
     const surro_surrogate *whole = surrogate->whole;
     const chaos_model *model = whole ? whole->base.state : NULL;

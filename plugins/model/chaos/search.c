@@ -2,6 +2,7 @@
  */
 #include "cache.h"
 #include "chaos.h"
+#include "linalg/blas.h"
 #include "models/replicates.h"
 #include "screen.h"
 
@@ -10,6 +11,8 @@
 
 /* A symmetric function gains nothing at every other degree, so one miss means little. */
 enum { MISSES_ALLOWED = 3 };
+
+enum { FEWEST_TO_SCREEN = 300, MOST_TO_SCREEN = 200000, SCREENINGS = 3 };
 
 #define HARMLESS_AMPLIFICATION 10.0
 
@@ -158,25 +161,54 @@ static surro_status select_terms(surro_context *ctx, surro_pool *pool, search *j
     }
 }
 
-/* After a search on part of the runs. The new terms may swing no more in the tails than the old. */
-static surro_status complete_on_all_runs(surro_context *ctx, surro_pool *pool, search *job,
-                                         const surro_runs *all, chaos *selected)
+/* Adds the terms of some sets that explain what the selected ones leave of all the runs. They may
+ * swing no more in the tails than those. */
+static surro_status screen_sets(surro_context *ctx, surro_pool *pool, search *job,
+                                const surro_runs *all, const largest_sets *sets, chaos *selected)
 {
     SURRO_SCRATCH(scratch);
     regression *problem = &job->problem;
     const size_t before = selected->terms.count;
     problem->guard.limit = fmax(amplification_of(&problem->guard, &selected->terms, 0, before),
                                 HARMLESS_AMPLIFICATION);
-    largest_sets largest;
     surro_terms listed;
-    SURRO_TRY(find_largest(ctx, scratch, job, &largest));
-    SURRO_TRY(list_union(ctx, scratch, largest.each, largest.count, &listed));
+    SURRO_TRY(list_union(ctx, scratch, sets->each, sets->count, &listed));
     const surro_terms candidates = allowed_terms(scratch, problem, &listed);
     SURRO_TRY(surro_allocated(ctx, scratch));
     const size_t most =
         surro_get_size(problem->selector->base.options, "max_terms", job->most_candidates);
-    SURRO_TRY(add_weak_terms(ctx, pool, problem, all, &candidates, most, &selected->terms));
-    if (selected->terms.count > before) selected->set = largest.all;
+    SURRO_TRY(add_weak_terms(ctx, pool, problem, all, &candidates, smaller(most, all->x.rows - 2),
+                             &selected->terms));
+    if (selected->terms.count > before) selected->set = sets->all;
+    return SURRO_OK;
+}
+
+/* After a search on part of the runs. */
+static surro_status complete_on_all_runs(surro_context *ctx, surro_pool *pool, search *job,
+                                         const surro_runs *all, chaos *selected)
+{
+    SURRO_SCRATCH(scratch);
+    largest_sets largest;
+    SURRO_TRY(find_largest(ctx, scratch, job, &largest));
+    return screen_sets(ctx, pool, job, all, &largest, selected);
+}
+
+/* With many inputs, the products of two outnumber what the search may try. Strong ones hide weak
+ * ones, so the residuals are screened for them more than once. */
+static surro_status screen_pairs(surro_context *ctx, surro_pool *pool, search *job,
+                                 const surro_runs *all, chaos *selected)
+{
+    truncation pairs = {job->sets->inputs, 2, job->sets->q, smaller(job->sets->interactions, 2)};
+    const double count = count_terms(&pairs);
+    if (job->last_degree < 2 || count <= fmax((double)job->most_candidates, FEWEST_TO_SCREEN) ||
+        count > MOST_TO_SCREEN)
+        return SURRO_OK;
+    largest_sets sets = {&pairs, selected->set, 1};
+    sets.all.q = 0, sets.all.degree += sets.all.degree < 2;
+    for (size_t pass = 0, before = 0; pass < SCREENINGS && selected->terms.count > before; pass++) {
+        before = selected->terms.count;
+        SURRO_TRY(screen_sets(ctx, pool, job, all, &sets, selected));
+    }
     return SURRO_OK;
 }
 
@@ -187,12 +219,18 @@ static bool is_careful(const surro_value *options)
 }
 
 surro_status chaos_select_from(surro_context *ctx, surro_pool *pool, const surro_value *options,
-                               const surro_runs *runs, truncation set, chaos *selected)
+                               const surro_runs *runs, truncation set, size_t last_degree,
+                               chaos *selected, double *error)
 {
-    search job = {
-        .first_degree = set.degree, .last_degree = set.degree, .sets = &set, .set_count = 1};
-    SURRO_TRY(regression_new(ctx, pool, options, runs, set.degree, &job.problem));
-    return select_terms(ctx, pool, &job, is_careful(options), selected);
+    search job = {.first_degree = set.degree,
+                  .last_degree = last_degree,
+                  .most_candidates = SIZE_MAX,
+                  .sets = &set,
+                  .set_count = 1};
+    SURRO_TRY(regression_new(ctx, pool, options, runs, last_degree, &job.problem));
+    SURRO_TRY(select_terms(ctx, pool, &job, is_careful(options), selected));
+    *error = job.least_risk;
+    return SURRO_OK;
 }
 
 static surro_status select_hyperbolic(surro_context *ctx, surro_pool *pool,
@@ -210,14 +248,15 @@ static surro_status select_hyperbolic(surro_context *ctx, surro_pool *pool,
         .sets = SURRO_NEW(pool, truncation, surro_count(q)),
         .set_count = d == 1 || interactions == 1 ? 1 : surro_count(q)}; /* q is then idle */
     const surro_runs *part = runs;
-    if (!job.whole_path && !surro_get(options, "degree"))
-        SURRO_TRY(runs_to_search(ctx, pool, runs, job.most_candidates, &part));
+    const bool is_free = !job.whole_path && !surro_get(options, "degree");
+    if (is_free) SURRO_TRY(runs_to_search(ctx, pool, runs, job.most_candidates, &part));
     SURRO_TRY(regression_new(ctx, pool, options, part, job.last_degree, &job.problem));
     for (size_t i = 0; i < job.set_count; i++) /* the large sets, with the last q, start first */
         job.sets[i] = (truncation){d, job.first_degree, surro_numbers(q)[surro_count(q) - 1 - i],
                                    interactions};
     SURRO_TRY(select_terms(ctx, pool, &job, is_careful(options), selected));
-    return part == runs ? SURRO_OK : complete_on_all_runs(ctx, pool, &job, runs, selected);
+    if (part != runs) SURRO_TRY(complete_on_all_runs(ctx, pool, &job, runs, selected));
+    return is_free ? screen_pairs(ctx, pool, &job, runs, selected) : SURRO_OK;
 }
 
 const chaos_variant hyperbolic_chaos = {select_hyperbolic};

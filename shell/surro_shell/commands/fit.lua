@@ -82,12 +82,17 @@ end
 ---@param flags table
 ---@return table
 local function with_logs(runs, spec, flags)
-    local names = table.move(runs.y.names, 1, #runs.y.names, #runs.x.names + 1, { table.unpack(runs.x.names) })
-    local chosen = columns.positions("column", columns.names(flags.log), names)
-    for i, position in ipairs(chosen) do
+    if not flags.log then
+        return spec
+    end
+    local names, chosen = {}, columns.names(flags.log)
+    for _, part in ipairs { runs.x, runs.y } do
+        table.move(part.names or {}, 1, #(part.names or {}), #names + 1, names)
+    end
+    for i, position in ipairs(runs.x.names and columns.positions("column", chosen, names) or {}) do
         chosen[i] = names[position]
     end
-    return flags.log and models.in_logs(spec, chosen) or spec
+    return models.in_logs(spec, chosen)
 end
 
 ---@param runs shell.Runs

@@ -3,6 +3,15 @@ local system = require "support.system"
 local tap = require "support.tap"
 
 local ishigami, borehole = surro.functions.ishigami, surro.functions.borehole
+
+-- As auto's candidates get them: sorted by their inputs.
+local function fit_sorted(case, n, seed, spec)
+    local x, y = runs.of(case, n, seed)
+    local order = runs.array(n, function(i) return i end)
+    table.sort(order, function(a, b) return x:get(a, 1) < x:get(b, 1) end)
+    return surro.fit(x:rows(order), y:rows(order), spec, case.inputs)
+end
+
 local model = runs.fit(borehole, 50, 1)
 local points, truth = runs.of(borehole, 2000, 99, "random")
 
@@ -19,16 +28,26 @@ end
 tap.test("it is the default, and ranks its candidates by their own cross-validation", function()
     local ranking, before = model:describe().ranking, 0
     tap.equal(model.spec.method, "auto")
-    for i = 1, 4 do
+    for i = 1, 2 do
         tap.between(ranking[i].rel_mse, before, math.huge)
         before = ranking[i].rel_mse
-        tap.near(runs.fit(borehole, 50, 1, ranking[i].spec):validate().rel_mse, before, 1e-12)
+        tap.near(fit_sorted(borehole, 50, 1, ranking[i].spec):validate().rel_mse, before, 1e-12)
     end
     tap.contains(tostring(model), "Candidates, by cross-validation", ranking[1].model)
 end)
 
+tap.test("a candidate that loses even by leave-one-out is not cross-validated", function()
+    local ranking = model:describe().ranking
+    for i = 3, 4 do
+        tap.equal(ranking[i].status, "ruled_out")
+        assert(not ranking[i].rel_mse and ranking[i].loo > ranking[1].rel_mse / 4)
+    end
+end)
+
 tap.test("a blend is the weighted sum of its members, in means, gradients and moments", function()
-    local fits, point = member_fits(model), points:rows { 1 }
+    local blend = fit_sorted(ishigami, 40, 3, { "auto", candidates = {
+        { "pce", degree = 5 }, { "kriging", kernel = "exponential" }, "kriging" } })
+    local fits, point = member_fits(blend), { { 0.5, 1, -2 } }
     local sums, total = { 0, 0, 0 }, 0
     for _, fit in ipairs(fits) do
         total = total + fit.weight
@@ -37,9 +56,41 @@ tap.test("a blend is the weighted sum of its members, in means, gradients and mo
             sums[i] = sums[i] + fit.weight * value
         end
     end
-    tap.between(#fits, 2, 6)
+    tap.between(#fits, 2, 3)
     tap.near(total, 1, 1e-12)
-    tap.near({ model:predict(point), model:gradient(point):get(1, 1), model:moments().mean }, sums, 0.02)
+    tap.near({ blend:predict(point), blend:gradient(point):get(1, 1), blend:moments().mean }, sums, 2e-3)
+end)
+
+tap.test("every call answers on a model with no closed form, and exact indices say that they are sampled", function()
+    local few = points:rows { 1, 2, 3 }
+    tap.equal(model:describe().members[1].method, "warped")
+    tap.equal(model:sobol().method, "monte_carlo")
+    tap.equal(#tap.notes, 0)
+    tap.near(model:sobol("exact").first, model:sobol().first, 0)
+    tap.noted("no closed form")
+    tap.near(model:covariance(few):get(2, 2), select(2, model:predict(few, { variance = true })):get(2, 1), 1e-6)
+    tap.near(model:sample(few, { n = 1 }), model:predict(few), 1)
+    tap.between(model:loo(), 0, 1e-4)
+    for _, design in ipairs { "variance", "imse", "mesh", "sobol_optimal", "lhs" } do
+        tap.equal(#surro.extend(model.inputs, model.x, { design, n = 1 }, model), 1)
+    end
+end)
+
+tap.test("on noisy runs it is about as good as its best candidate, which the noise all but ties with the rest", function()
+    local case = { inputs = { "uniform", "uniform", "uniform" },
+        f = function(x) return math.exp(x[1] * x[2]) + math.sin(3 * x[3]) end }
+    local at, values = runs.of(case, 2000, 99, "random")
+    local ratios = runs.array(5, function(seed)
+        local x, y = runs.of(case, 200, seed)
+        local shocks = surro.design({ { "normal", sd = 0.15 } }, { "random", n = 200, seed = 50 + seed })
+        local noisy = runs.array(200, function(i) return y:get(i, 1) + shocks:get(i, 1) end)
+        local function error_of(spec)
+            return surro.metric("rel_mse", values, surro.fit(x, noisy, spec, case.inputs):predict(at))
+        end
+        return error_of("auto")
+            / math.min(error_of { "kriging", kernel = "gaussian", noise = "estimate" }, error_of "pce")
+    end)
+    tap.between(runs.median(ratios), 0, 1.3)
 end)
 
 tap.test("a blend's exact indices agree with sampling", function()
@@ -49,9 +100,9 @@ tap.test("a blend's exact indices agree with sampling", function()
     tap.near(blend:sobol("exact").total, blend:sobol("monte_carlo").total, 3e-3)
 end)
 
-tap.test("it takes the chaos for Ishigami, and Kriging for the borehole", function()
+tap.test("it takes the PCE for Ishigami, and warped Kriging for the borehole", function()
     tap.between(runs.median_error(ishigami, 64, 3), 0, 1e-10)
-    tap.between(surro.metric("rel_mse", truth, model:predict(points)), 0, 1e-3)
+    tap.between(surro.metric("rel_mse", truth, model:predict(points)), 0, 2e-5)
 end)
 
 tap.test("it finds noise, and predicts better than any one run is", function()
@@ -113,14 +164,16 @@ tap.test("noise = 0 makes it pass through the runs, and known noise is used", fu
     local x, y = runs.unit(20, 2, 1), runs.unit(20, 1, 2)
     tap.near(surro.fit(x, y, { "auto", noise = 0 }):predict(x), y, 1e-4)
     local noise = runs.array(20, function(i) return i == 7 and 1e-12 or 0.1 end)
-    for _, line in ipairs(surro.fit(x, y, { "auto", noise = noise }):describe().ranking) do
-        tap.near(line.spec.noise or noise, noise, 0)
+    for _, line in ipairs(surro.fit(x, y, { "auto", noise = 0.1 }):describe().ranking) do
+        tap.equal(line.spec.noise, line.spec.method ~= "pce" and 0.1 or nil)
     end
+    local known = surro.fit(x, y, { "auto", candidates = { { "warped", noise = noise } } })
+    tap.near(known:predict(x:rows { 7 }), y:rows { 7 }, 1e-6)
 end)
 
 tap.test("one candidate alone is that model, with its error on any folds", function()
-    local alone = runs.fit(borehole, 30, 1, { "auto", candidates = { "pce" } })
-    local plain = runs.fit(borehole, 30, 1, "pce")
+    local alone = fit_sorted(borehole, 30, 1, { "auto", candidates = { "pce" } })
+    local plain = fit_sorted(borehole, 30, 1, "pce")
     tap.near(alone:predict(points), plain:predict(points), 1e-9)
     for _, options in ipairs { {}, { folds = 4 }, { seed = 3 } } do
         tap.near(alone:validate(options).residuals, plain:validate(options).residuals, 1e-9)
@@ -148,10 +201,10 @@ tap.test("three runs are too few to validate, but are fitted", function()
     tap.contains(tostring(fitted), "unknown: ", "too few runs")
 end)
 
-tap.test("the field narrows with many inputs", function()
+tap.test("an exact fit ends the search, also among many inputs", function()
     local x = runs.unit(60, 200, 1)
     local fitted = surro.fit(x, surro.evaluate(function(p) return p[3] - p[150] end, x))
-    tap.between(#fitted:describe().ranking, 2, #model:describe().ranking / 2)
+    tap.equal(fitted:describe().ranking[2].status, "not_needed")
     tap.near(fitted:sobol().first[150], 0.5, 0.02)
 end)
 
@@ -163,7 +216,7 @@ tap.test("candidates share a selection only where each would have made it alone"
         { "pce", selector = { "forward", max_terms = 9 } }, { "pce", selector = "forward", interactions = 1 },
         { "pce", selector = "forward", basis = "eigen" }, "pce", "pck", { "pck", mode = "path" } } })
     for _, line in ipairs(blend:describe().ranking) do
-        local alone = runs.fit(case, 60, 1, line.spec)
+        local alone = fit_sorted(case, 60, 1, line.spec)
         tap.equal(line.model, alone.spec.method .. ": " .. alone:describe().summary)
         if line.rel_mse then tap.near(line.rel_mse, alone:validate().rel_mse, 1e-12) end
     end

@@ -11,6 +11,7 @@ enum { RUNS_TO_TUNE = 10 };
 /* In the terms at the runs: 1 GB. */
 #define MOST_NUMBERS 0x1p27
 #define FIRST_NUGGET 1e-3
+#define LINEAR_THETA 0.1
 
 surro_status regressors_of(surro_context *ctx, surro_pool *pool, const surro_surrogate *surrogate,
                            size_t first, double offset, regressors *runs)
@@ -107,6 +108,32 @@ static void copy_numbers(double *to, const double *from, size_t count)
     for (size_t k = 0; from && k < count; k++) to[k] = from[k];
 }
 
+static bool has_two_values(const double *x, size_t n)
+{
+    double other = x[0];
+    for (size_t i = 1; i < n; i++) {
+        if (x[i] != x[0] && other != x[0] && x[i] != other) return false;
+        if (x[i] != x[0]) other = x[i];
+    }
+    return true;
+}
+
+/* Two values of an input say nothing of its length scale, and a short one would sag between them.
+ * It gets one so long that it acts linearly, and the amplitude that keeps the variance between the
+ * two, which for the usual kernel is about theta^2 / (1 + theta^2). More than 1 would bring the
+ * curved terms back, in products. */
+static void straighten_two_levels(const surro_runs *runs, const recipe *r)
+{
+    for (size_t k = 0; k < runs->x.columns; k++) {
+        if (runs->inputs->laws[k]->has_atoms ||
+            !has_two_values(surro_column(&runs->x, k), runs->x.rows))
+            continue;
+        const double between = fmin(r->amplitude[k] / (1 + pow(r->theta[k], -2)), 1);
+        r->amplitude[k] = fmax(between * (1 + pow(LINEAR_THETA, -2)), 1e-7);
+        r->theta[k] = LINEAR_THETA;
+    }
+}
+
 surro_status blm_fit(surro_context *ctx, surro_surrogate *surrogate)
 {
     const surro_value *options = surrogate->base.options;
@@ -123,6 +150,10 @@ surro_status blm_fit(surro_context *ctx, surro_surrogate *surrogate)
                       "runs at the same point differ, so their noise is estimated");
     note_thinned_inputs(ctx, &r);
     SURRO_TRY(tune(ctx, surrogate->runs, is_free, &r));
+    if (!surro_get(options, "kernel") && !surro_get(options, "preset") &&
+        !surro_numbers(surro_get(options, "theta")) &&
+        !surro_numbers(surro_get(options, "amplitude")))
+        straighten_two_levels(surrogate->runs, &r);
     return solve(ctx, surrogate, &r, is_free.theta || is_free.amplitude);
 }
 

@@ -267,6 +267,8 @@ surro_status mean_slopes(surro_context *ctx, const anova *kernel, const surro_ma
                                         surro_column(slopes, k), unused});
         SURRO_TRY(surro_check_cancelled(ctx));
     }
+    for (size_t j = 0, k = slopes->columns - 1; kernel->has_amplitude && j < points->rows; j++)
+        if (fabs(*element(points, j, k)) >= kernel->most_log_amplitude) *element(slopes, j, k) = 0;
     return SURRO_OK;
 }
 

@@ -3,7 +3,7 @@
  *     K = m m' prod_k (1 - w_k + w_k r(Z_k - Z'_k)) + sum_k w_k r(Z_k - Z'_k) + sum_k Z_k Z'_k.
  *
  * A point's columns are the factors, the summands, the linear terms, and then log m if there is an
- * amplitude. Small weights in the product make the process nearly additive (Durrande et al., 2013).
+ * amplitude. Small weights in the product make the process nearly additive.
  * The loops over pairs are vectorised, and hold nothing that grows with the coordinates. */
 #ifndef WARPED_ANOVA_H
 #define WARPED_ANOVA_H
@@ -22,9 +22,10 @@ typedef struct anova {
     profile profile;
     size_t factors, summands, linear;
     bool has_amplitude;
-    bool has_weights; /* else each factor's is 1, and a pair costs one exp */
-    double *weights;  /* of the factors, then of the summands */
-    double *rests;    /* 1 - w, with all its digits */
+    bool has_weights;          /* else each factor's is 1, and a pair costs one exp */
+    double *weights;           /* of the factors, then of the summands */
+    double most_log_amplitude; /* points are held to it, so that none far away explodes */
+    double *rests;             /* 1 - w, with all its digits */
 } anova;
 
 static inline size_t count_coordinates(const anova *kernel)

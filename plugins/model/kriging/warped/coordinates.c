@@ -35,6 +35,7 @@ anova anova_new(surro_pool *pool, const parameters *theta)
     anova kernel = {theta->shape.profile,          theta->features + theta->shape.directions,
                     size_of(theta, SUMMAND_RATES), size_of(theta, LINEAR_RATES),
                     theta->shape.has_amplitude,    theta->shape.has_weights};
+    kernel.most_log_amplitude = INFINITY;
     kernel.weights = surro_doubles(pool, count_coordinates(&kernel), 1);
     kernel.rests = surro_doubles(pool, count_coordinates(&kernel), 1);
     return kernel;

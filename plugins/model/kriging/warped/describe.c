@@ -7,8 +7,9 @@
 #include <math.h>
 
 enum { MOST_PROBES = 200, POWER_ITERATIONS = 100, MOST_NAMED = 4 };
-/* Runs for each parameter that was tuned: with fewer, the findings would often be chance. */
-#define POINTS_TO_TELL 1.5
+/* Of the output's standard deviation: with a larger mean residual, the findings would often be
+ * chance. */
+#define MOST_RESIDUAL 0.35
 #define LEAST_EFFECT 0.01 /* of an input, in the sum of the squared effects */
 #define MOST_SCATTER 0.1  /* of a power law's exponent, over its size */
 #define LEAST_ALONG 0.9   /* of the squared gradients, along one direction */
@@ -227,7 +228,8 @@ surro_status warped_describe(surro_context *ctx, const surro_surrogate *surrogat
     SURRO_TRY(surro_allocated(ctx, surro_pool_of(description)));
     summarise(&job);
     describe_lengths(&job);
-    if ((double)model->points.count < POINTS_TO_TELL * model->fits->freedom) return SURRO_OK;
+    const surro_matrix *y = &surrogate->runs->y;
+    if (model->fits->loo > MOST_RESIDUAL * surro_deviation(y->values, y->rows)) return SURRO_OK;
     SURRO_TRY(warped_predict(ctx, surrogate, &job.x, &job.y));
     SURRO_TRY(warped_gradient(ctx, surrogate, 0, &job.x, &job.gradient));
     SURRO_TRY(describe_power_laws(ctx, &job));

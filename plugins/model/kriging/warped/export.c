@@ -60,7 +60,8 @@ static const char *write_member(surro_source *source, const member *part)
     const size_t summands = kernel->factors + kernel->summands, last = runs->columns - 1;
     surro_lines amplitude = {0};
     if (kernel->has_amplitude)
-        surro_source_print(source, &amplitude, "exp(run[%zu] + c[%zu])", last, last);
+        surro_source_print(source, &amplitude, "exp(run[%zu] + fmin(fmax(c[%zu], %.17g), %.17g))",
+                           last, last, -kernel->most_log_amplitude, kernel->most_log_amplitude);
     return SURRO_DEFINE(
         source, "warped", member_code, surro_c_size("features", part->fit->theta.features),
         surro_c_size("coordinates", runs->columns),

@@ -38,6 +38,13 @@ static surro_status map_output(surro_context *ctx, const surro_surrogate *surrog
     return surro_allocated(ctx, surrogate->base.pool);
 }
 
+static double largest_size(const double *values, size_t n)
+{
+    double largest = 0;
+    for (size_t i = 0; i < n; i++) largest = fmax(largest, fabs(values[i]));
+    return largest;
+}
+
 static surro_status set_up_process(surro_context *ctx, const surro_surrogate *surrogate,
                                    const kriging_points *points, member *part)
 {
@@ -49,6 +56,8 @@ static surro_status set_up_process(surro_context *ctx, const surro_surrogate *su
     process_data data = {.f = surro_matrix_new(pool, x.rows, 1)};
     SURRO_TRY(surro_allocated(ctx, scratch));
     SURRO_TRY(coordinates_at(ctx, pool, part, &x, &data.x, NULL));
+    part->kernel.most_log_amplitude =
+        1 + largest_size(surro_column(&data.x, data.x.columns - 1), x.rows);
     SURRO_TRY(map_output(ctx, surrogate, points, &part->inverse.map, &data.y));
     if (theta->shape.has_nugget) data.noise = used_values(pool, points, points->noise);
     process *gp = &part->latent.gp;

@@ -4,6 +4,7 @@
 #include "models/replicates.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 static surro_matrix padded_matrix(surro_pool *pool, size_t rows, size_t columns)
 {
@@ -12,17 +13,35 @@ static surro_matrix padded_matrix(surro_pool *pool, size_t rows, size_t columns)
     return matrix;
 }
 
-/* A point that is not in use counts only by the scatter of its runs. */
-static void share_jacobian(const training *data, double *shares)
+static int by_output(const void *a, const void *b, void *outputs)
 {
+    const double *y = outputs, first = y[*(const size_t *)a], second = y[*(const size_t *)b];
+    return (first > second) - (first < second);
+}
+
+/* A point that is not in use counts only by the scatter of its runs. Equal outputs count once
+ * between them: a map could otherwise gain without end by its slope at their value alone. */
+static surro_status share_jacobian(surro_context *ctx, const training *data, double *shares)
+{
+    SURRO_SCRATCH(scratch);
     const surro_runs *runs = data->runs;
-    double *of_point = shares + runs->y.rows, total = 0;
-    for (size_t j = 0; j < data->points.count; j++) of_point[data->points.used[j]] = 1;
-    for (size_t i = 0; i < runs->y.rows; i++) {
+    const size_t n = runs->y.rows;
+    double *y = runs->y.values, *is_used = surro_doubles(scratch, n, 1), count = 0, total = 0;
+    size_t *order = SURRO_NEW(scratch, size_t, n);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    for (size_t j = 0; j < data->points.count; j++) is_used[data->points.used[j]] = 1;
+    for (size_t i = 0; i < n; i++) {
         const size_t p = point_of_run(runs, i);
-        total += shares[i] = 1 - (1 - of_point[p]) / runs_at_point(runs, p);
+        count += shares[i] = 1 - (1 - is_used[p]) / runs_at_point(runs, p);
+        order[i] = i;
     }
-    surro_scale((total - 1) / total, shares, runs->y.rows); /* the trend takes one */
+    qsort_r(order, n, sizeof *order, by_output, y);
+    for (size_t first = 0, end = 0; first < n; first = end) {
+        while (end < n && y[order[end]] == y[order[first]]) end++;
+        for (size_t i = first; i < end; i++) total += shares[order[i]] /= (double)(end - first);
+    }
+    surro_scale((count - 1) / total, shares, n); /* the trend takes one */
+    return SURRO_OK;
 }
 
 static surro_status map_runs(surro_context *ctx, surro_pool *pool, posterior *at)
@@ -58,7 +77,7 @@ surro_status posterior_new(surro_context *ctx, surro_pool *pool, const training 
     at->kernel = anova_new(pool, theta);
     at->as_kernel = kernel_of(&at->kernel);
     at->coordinates = padded_matrix(pool, n, count_coordinates(&at->kernel));
-    at->shares = surro_doubles(pool, data->runs->y.rows, 2);
+    at->shares = surro_doubles(pool, data->runs->y.rows, 1);
     at->means = surro_doubles(pool, n, 1);
     at->mean_slopes = surro_doubles(pool, n, 1);
     if (at->kernel.summands + at->kernel.linear) at->product = surro_matrix_new(pool, n, n);
@@ -70,8 +89,7 @@ surro_status posterior_new(surro_context *ctx, surro_pool *pool, const training 
     at->gp.kernel = &at->as_kernel;
     SURRO_TRY(map_runs(ctx, pool, at));
     surro_matrix_fill(&latent.f, 1);
-    share_jacobian(data, at->shares);
-    return SURRO_OK;
+    return share_jacobian(ctx, data, at->shares);
 }
 
 /* The means of the mapped runs at each point, and their scatter. Known noise weighs the runs, and

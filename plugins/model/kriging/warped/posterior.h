@@ -50,7 +50,7 @@ double jacobian_term(const posterior *at, double *by_curve);
  * less the trend's part, and its residual into alpha = P g. */
 surro_status posterior_gradient(surro_context *ctx, posterior *at, double *gradient);
 
-/* After the gradient: H, which is twice the average information (Gilmour et al., 1995). With the
+/* After the gradient: H, which is twice the average information. With the
  * columns V_j = dK/dtheta_j alpha - dg/dtheta_j, it is V'U / sigma^2 for U = P V - alpha alpha'V /
  * S. Both are made in `pool`. */
 surro_status posterior_information(surro_context *ctx, surro_pool *pool, const posterior *at,

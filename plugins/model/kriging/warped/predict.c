@@ -23,6 +23,10 @@ surro_status coordinates_at(surro_context *ctx, surro_pool *pool, const member *
                   slopes ? surro_column(slopes, k) : NULL);
     }
     set_coordinates(theta, &z, coordinates);
+    const double most = part->kernel.most_log_amplitude;
+    double *last = surro_column(coordinates, coordinates->columns - 1);
+    for (size_t i = 0; part->kernel.has_amplitude && i < x->rows; i++)
+        last[i] = fmin(fmax(last[i], -most), most);
     return SURRO_OK;
 }
 

@@ -41,6 +41,7 @@ static void save_member(const tuned *fit, surro_value *saved)
     surro_put_number(saved, "weight", fit->weight);
     surro_put_number(saved, "variance", fit->variance);
     surro_put_number(saved, "freedom", fmax(fit->freedom, 0));
+    surro_put_number(saved, "loo", fit->loo);
     surro_put_numbers(saved, "parameters", fit->theta.values, count_parameters(&fit->theta));
     surro_value *maps = surro_put_list(saved, "maps");
     for (size_t k = 0; k <= fit->theta.features; k++) {
@@ -106,6 +107,7 @@ static surro_status load_member(surro_context *ctx, const surro_surrogate *surro
     memcpy(fit->theta.values, values, count_parameters(&fit->theta) * sizeof *values);
     SURRO_TRY(surro_read_number(ctx, saved, "weight", 0, 1, &fit->weight));
     SURRO_TRY(surro_read_number(ctx, saved, "freedom", 0, DBL_MAX, &fit->freedom));
+    SURRO_TRY(surro_read_number(ctx, saved, "loo", 0, DBL_MAX, &fit->loo));
     return surro_read_number(ctx, saved, "variance", 0, DBL_MAX, &fit->variance);
 }
 

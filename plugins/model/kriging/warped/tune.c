@@ -45,7 +45,7 @@ surro_status start_on_grid(surro_context *ctx, const training *data, const param
     return SURRO_OK;
 }
 
-/* The active subspace (Constantine, 2015): the eigenvectors of the sum of the mean's squared
+/* The active subspace: the eigenvectors of the sum of the mean's squared
  * gradients in z. The second starts shorter, by the fourth root of its eigenvalue's share. */
 surro_status leading_directions(surro_context *ctx, surro_pool *pool, const training *data,
                                 const parameters *theta, surro_matrix *directions)
