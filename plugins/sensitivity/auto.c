@@ -1,14 +1,25 @@
 /* The first method that suits the model, from the most informative to the most general. */
 #include <surro/plugin.h>
 
+/* The sampler's own budget is about a second of Kriging, and warped Kriging predicts more slowly.
+ */
+static const surro_value *budget_of(surro_pool *pool, const surro_sensitivity *sensitivity)
+{
+    enum { WARPED_BUDGET = 600000 };
+    const surro_value *given = surro_get(sensitivity->base.options, "budget"),
+                      *spec = surro_model_spec(sensitivity->model);
+    if (surro_is(spec, "method", "transformed")) spec = surro_get(spec, "model");
+    const bool is_slow = surro_is(spec, "method", "auto") || surro_is(spec, "method", "warped");
+    return given || !is_slow ? given : surro_new_number(pool, WARPED_BUDGET);
+}
+
 static surro_status delegate(surro_context *ctx, surro_pool *pool, const char *name,
                              surro_sensitivity *inner)
 {
     surro_value *spec = surro_new_map(pool);
     surro_put_text(spec, "method", "%s", name);
     surro_put(spec, "seed", surro_get(inner->base.options, "seed"));
-    if (surro_is(spec, "method", "monte_carlo"))
-        surro_put(spec, "budget", surro_get(inner->base.options, "budget"));
+    if (surro_is(spec, "method", "monte_carlo")) surro_put(spec, "budget", budget_of(pool, inner));
     if (surro_is(spec, "method", "exact"))
         surro_put(spec, "may_sample", surro_new_boolean(pool, false));
     SURRO_TRY(surro_allocated(ctx, pool));

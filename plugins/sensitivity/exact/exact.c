@@ -67,11 +67,10 @@ static surro_status analyse_or_sample(surro_context *ctx, const surro_sensitivit
     surro_note_as(ctx, "sampled",
                   "this model has no closed form for its indices, so they come from sampling");
     surro_sensitivity sampling = *analysis;
-    const surro_value *spec = surro_new_text(scratch, "monte_carlo");
+    const surro_value *spec = surro_new_text(scratch, "auto");
     SURRO_TRY(surro_allocated(ctx, scratch));
     SURRO_TRY(surro_resolve(ctx, scratch, SURRO_SENSITIVITY, spec, &sampling.base));
     *indices = blank;
-    indices->method = sampling.base.method->name;
     return sampling.base.method->sensitivity->analyse(ctx, &sampling, indices);
 }
 

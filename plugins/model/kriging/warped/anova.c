@@ -10,7 +10,8 @@
 #define ROOT_5 2.23606797749979
 /* A factor with a weight never falls further, which keeps denormal numbers out of the products. */
 #define MOST_EXPONENT 60.0
-enum { STRIP = 16 };
+/* Rows that stay in registers. GCC unrolls a loop of 16 whole, and then does not vectorise it. */
+enum { STRIP = 24 };
 
 const char *name_of(profile kind)
 {

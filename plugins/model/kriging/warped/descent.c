@@ -10,9 +10,11 @@
 
 #include <math.h>
 #include <string.h>
+#include <surro/toolkit/minimise.h>
 
 #define DAMPING 0.3
 #define LONGEST_STEP 2.0 /* of any parameter */
+#define WIDEST_MOVE 20.0 /* of any, in a whole descent by L-BFGS */
 #define LEAST_GAIN 0.2   /* a step, on average since the last reset */
 enum { STEPS_A_RESET = 5, MOST_BACKTRACKS = 5 };
 enum { PATIENCE = 3 }; /* resets without more evidence */
@@ -165,4 +167,28 @@ surro_status descend(surro_context *ctx, posterior *at, size_t most_iterations, 
     if (run.stale) SURRO_TRY(go_to(ctx, &run, run.best));
     *value = run.value;
     return SURRO_OK;
+}
+
+static surro_status evaluate(surro_context *ctx, void *data, const double *x, double *value,
+                             double *gradient)
+{
+    posterior *at = data;
+    memmove(at->theta->values, x, count_parameters(at->theta) * sizeof *x);
+    SURRO_TRY(posterior_value(ctx, at, value));
+    return gradient ? posterior_gradient(ctx, at, gradient) : SURRO_OK;
+}
+
+surro_status descend_widely(surro_context *ctx, posterior *at, size_t most_iterations,
+                            double *value)
+{
+    SURRO_SCRATCH(scratch);
+    const size_t p = count_parameters(at->theta);
+    double *x = surro_duplicate(scratch, at->theta->values, p, sizeof *x),
+           *lower = surro_doubles(scratch, p, 1), *upper = surro_doubles(scratch, p, 1);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    for (size_t j = 0; j < p; j++) lower[j] = x[j] - WIDEST_MOVE, upper[j] = x[j] + WIDEST_MOVE;
+    const surro_minimisation problem = {
+        evaluate, at, p, lower, upper, LEAST_GAIN, 2 * STEPS_A_RESET, 2 * most_iterations};
+    SURRO_TRY(surro_minimise(ctx, &problem, x, value));
+    return evaluate(ctx, at, x, value, lower);
 }

@@ -11,7 +11,7 @@
 /* The first that is tuned is the parent of those with directions. */
 static const structure structures[] = {
     {GAUSSIAN, .has_weights = true, MAPPED},
-    {GAUSSIAN}, /* plain Kriging, which always enters */
+    {GAUSSIAN}, /* plain Kriging, which stands in if the first is too large */
     {MATERN_5_2, .steps = SIZE_MAX, .has_weights = true, MAPPED},
     {GAUSSIAN, .has_additive = true, MAPPED},
     {MATERN_3_2, .has_additive = true, MAPPED},
@@ -71,8 +71,11 @@ static bool is_among(const structure *shape, const tuned *fits, size_t count)
     return false;
 }
 
-static bool is_affordable(const structure *shape, const kriging_points *points)
+/* A fold goes by the whole fit, or it would validate another kind of model. */
+static bool is_affordable(const surro_surrogate *surrogate, const structure *shape)
 {
+    const warped *model = (surrogate->whole ? surrogate->whole : surrogate)->base.state;
+    const kriging_points *points = &model->points;
     return parameters_of(shape, points->x.columns) <=
            smaller(shape->directions ? MOST_WITH_DIRECTIONS : MOST_PARAMETERS,
                    MOST_PARAMETERS_A_POINT * points->count);
@@ -102,11 +105,11 @@ static surro_status enter_parent(surro_context *ctx, const surro_surrogate *surr
     structure shape = as_asked(surrogate, model, structures[0]);
     const bool is_start = shape.directions > 0;
     shape.directions = 0;
-    if (!is_affordable(&shape, &model->points))
-        shape = as_asked(surrogate, model, structures[PLAIN]);
+    if (!is_affordable(surrogate, &shape)) shape = as_asked(surrogate, model, structures[PLAIN]);
     shape.directions = 0;
     SURRO_TRY(enter(ctx, surrogate->base.pool, maps, &shape, model));
     model->fits->is_start = is_start;
+    model->fits->is_wide = !is_affordable(surrogate, &shape);
     return SURRO_OK;
 }
 
@@ -127,7 +130,7 @@ surro_status enter_structures(surro_context *ctx, const surro_surrogate *surroga
     for (size_t s = 0; s < STRUCTURES; s++) {
         const structure shape = as_asked(surrogate, model, structures[s]);
         if (whole ? is_among(&shape, whole->fits, smaller(whole->count, RIVALS_IN_A_FOLD))
-                  : is_affordable(&shape, &model->points) || (s == PLAIN && !shape.directions))
+                  : is_affordable(surrogate, &shape))
             SURRO_TRY(enter(ctx, surrogate->base.pool, maps, &shape, model));
     }
     if (model->count > 1 || !model->fits->is_start) return SURRO_OK;

@@ -123,10 +123,6 @@ static surro_status assess(surro_context *ctx, const posterior *at, double value
     result->evidence = of_prior - of_half - value;
     result->freedom = (double)h.rows - surro_dot(prior.values, prior.values, h.rows * h.rows);
     result->loo = mean_residual(at, &u);
-    result->variance = at->variance;
-    result->maps =
-        surro_duplicate(result->pool, at->maps, at->theta->features + 1, sizeof *at->maps);
-    SURRO_TRY(surro_allocated(ctx, result->pool));
     return isfinite(result->loo) ? SURRO_OK
                                  : SURRO_FAIL(ctx, SURRO_NUMERIC, "its residuals are not finite");
 }
@@ -140,11 +136,17 @@ static surro_status polish(surro_context *ctx, const training *data, size_t most
     posterior *at = NULL;
     double value = 0;
     SURRO_TRY(posterior_new(ctx, scratch, data, theta, &at));
-    SURRO_TRY(descend(ctx, at, most_iterations, &value));
+    SURRO_TRY((result->is_wide ? descend_widely : descend)(ctx, at, most_iterations, &value));
+    result->variance = at->variance;
+    result->maps = surro_duplicate(result->pool, at->maps, theta->features + 1, sizeof *at->maps);
+    SURRO_TRY(surro_allocated(ctx, result->pool));
     step->is_step = false;
     if (theta->features < data->runs->x.columns + theta->shape.steps)
         SURRO_TRY(find_step(ctx, at, step));
-    return assess(ctx, at, value, result);
+    if (!result->is_wide) return assess(ctx, at, value, result);
+    result->freedom = (double)at->z.rows; /* the worst is assumed of both */
+    result->loo = surro_deviation(data->runs->y.values, data->runs->y.rows);
+    return SURRO_OK;
 }
 
 static surro_status with_step(surro_context *ctx, surro_pool *pool, const parameters *before,

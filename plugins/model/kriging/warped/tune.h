@@ -13,6 +13,7 @@ typedef struct tuned {
     double evidence;       /* the logarithm of the marginal likelihood, but for a constant */
     double loo;            /* the mean absolute leave-one-out residual, in the user's units */
     double freedom;        /* the effective number of parameters */
+    bool is_wide; /* it has too many parameters for their information, and so has no rival */
     bool has_failed;
     bool is_start; /* it serves only as a parent */
     double weight;
