@@ -21,13 +21,15 @@ end
 
 local function of_function(entry, seed)
     local _, _, n, ranges, f, noise = table.unpack(entry)
-    local case = { f = f, inputs = runs.array(#ranges, function(k) return { "uniform", min = ranges[k][1], max = ranges[k][2] } end) }
+    local case = { f = f, inputs = runs.array(#ranges,
+        function(k) return { "uniform", min = ranges[k][1], max = ranges[k][2] } end) }
     local x, y = runs.of(case, n, seed)
     local points, truth = runs.of(case, TEST_POINTS, 0, "random")
     local zeros = runs.array(TEST_POINTS, function() return 0 end)
     local sd = surro.metric("rmse", truth, zeros) / math.sqrt(surro.metric("rel_mse", truth, zeros))
     local shocks = surro.design({ "normal" }, { "random", n = n, seed = 100 + seed })
-    return x, runs.array(n, function(i) return y:get(i, 1) + (noise or 0) * sd * shocks:get(i, 1) end), points, truth, case.inputs
+    return x, runs.array(n, function(i) return y:get(i, 1) + (noise or 0) * sd * shocks:get(i, 1) end), points, truth,
+        case.inputs
 end
 
 local function of_table(entry, seed)
@@ -93,7 +95,8 @@ for _, entry in ipairs(os.getenv("SURRO_DATA_DIR") and TABLES or {}) do
 end
 print(format.table(rows, "lrrrr"))
 
-rows = { { "kind", "gain on Kriging", "least", "on PCE", "true / reported", "90% point", "within 95% interval", "10% point" } }
+rows = { { "kind", "gain on Kriging", "least", "on PCE", "true / reported", "90% point", "within 95% interval",
+    "10% point" } }
 for _, all in ipairs(kinds) do
     rows[#rows + 1] = { all.name, ("%.3g"):format(geometric_mean(all[1])), ("%.2g"):format(quantile(all[1], 0)),
         ("%.3g"):format(geometric_mean(all[2])), ("%.2g"):format(quantile(all.ratios, 0.5)),

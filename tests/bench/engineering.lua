@@ -36,19 +36,22 @@ end
 return {
     { "formula", "exchanger", 50, EXCHANGER, exchanger },
     { "formula", "fin", 40, FIN, fin },
-    { "formula", "rocket", 60, { { 250, 320 }, { 300, 450 }, { 80, 160 }, { 15, 40 }, { 0.06, 0.12 }, { 1, 5 } }, function(x)
+    { "formula", "rocket", 60, { { 250, 320 }, { 300, 450 }, { 80, 160 }, { 15, 40 }, { 0.06, 0.12 }, { 1, 5 } },
+        function(x)
         local upper = x[4] * (1 + x[5]) + x[6]
         return 9.81 * (x[1] * log(1 + x[3] / (x[3] * x[5] + upper)) + x[2] * log(upper / (upper - x[4])))
     end },
     { "formula", "resonance", 60, { { 20, 80 }, { 0.008, 0.012 }, { 8e-7, 1.2e-6 }, { 7e3, 13e3 } }, function(x)
         return 1 / sqrt(x[1] ^ 2 + (x[4] * x[2] - 1 / (x[4] * x[3])) ^ 2)
     end },
-    { "formula", "kinetics", 60, { { 0.1, 5 }, { 0.2, 2 }, { 0, 3 }, { 0.5, 2 }, { 290, 330 }, { 4e3, 8e3 } }, function(x)
+    { "formula", "kinetics", 60, { { 0.1, 5 }, { 0.2, 2 }, { 0, 3 }, { 0.5, 2 }, { 290, 330 }, { 4e3, 8e3 } },
+        function(x)
         return exp(x[6] * (1 / 310 - 1 / x[5])) * x[1] / (x[2] * (1 + x[3] / x[4]) + x[1])
     end },
     { "formula", "arm", 100, { { 0.5, 1 }, { 0.3, 0.8 }, { 0.1, 0.5 }, { 0, 2 }, { 0, 2 }, { 0, 2 } }, function(x)
         local a, b, c = x[4], x[4] + x[5], x[4] + x[5] + x[6]
-        return sqrt((x[1] * cos(a) + x[2] * cos(b) + x[3] * cos(c) - 0.5) ^ 2 + (x[1] * sin(a) + x[2] * sin(b) + x[3] * sin(c)) ^ 2)
+        return sqrt((x[1] * cos(a) + x[2] * cos(b) + x[3] * cos(c) - 0.5) ^ 2
+            + (x[1] * sin(a) + x[2] * sin(b) + x[3] * sin(c)) ^ 2)
     end },
     { "formula", "two_hills", 40, alike(2, -2, 2), function(x)
         return exp(-(x[1] - 0.7) ^ 2 - 2 * x[2] ^ 2) - 0.6 * exp(-2 * (x[1] + 0.8) ^ 2 - (x[2] - 1) ^ 2)
@@ -63,8 +66,10 @@ return {
     { "solver", "pendulum", 60, { { 0.5, 2.5 }, { 0.8, 1.6 }, { 0.05, 0.6 }, { -1, 1 } }, function(x)
         return (integrate(function(_, u, v) return v, -9.81 / x[2] * sin(u) - x[3] * v end, x[1], x[4], 0.01, 150))
     end },
-    { "solver", "predators", 80, { { 0.8, 1.2 }, { 0.3, 0.6 }, { 0.5, 0.9 }, { 0.15, 0.3 }, { 2, 4 }, { 1, 2 } }, function(x)
-        return (integrate(function(_, u, v) return u * (x[1] - x[2] * v), v * (x[4] * u - x[3]) end, x[5], x[6], 0.02, 250))
+    { "solver", "predators", 80, { { 0.8, 1.2 }, { 0.3, 0.6 }, { 0.5, 0.9 }, { 0.15, 0.3 }, { 2, 4 }, { 1, 2 } },
+        function(x)
+        return (integrate(function(_, u, v) return u * (x[1] - x[2] * v), v * (x[4] * u - x[3]) end, x[5], x[6], 0.02,
+            250))
     end },
     { "solver", "dose", 50, { { 50, 200 }, { 0.5, 3 }, { 10, 40 }, { 2, 12 }, { 1, 6 } }, function(x)
         return select(2, integrate(function(_, u, v)

@@ -73,7 +73,8 @@ tap.test("the order of the rows makes no difference", function()
         tap.near(shuffled:predict(points), given:predict(points), 0)
         for _, options in ipairs { {}, { folds = 3 } } do
             local residuals = given:validate(options).residuals
-            tap.near(shuffled:validate(options).residuals, runs.array(40, function(i) return residuals[order[i]] end), 0)
+            tap.near(shuffled:validate(options).residuals, runs.array(40, function(i) return residuals[order[i]] end),
+                0)
         end
     end
 end)

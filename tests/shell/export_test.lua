@@ -232,6 +232,9 @@ tap.test("every bundled method of these kinds was covered", function()
 end)
 
 tap.test("a point that predict refuses gives NaN", function()
+    local rooted = fit({ "transformed", model = "kriging", powers = { x1 = 0.5 } }, POSITIVE, 20)
+    local value = compiled(rooted, surro.matrix({ { -1, 2, 0 } }, rooted.x.names))[1][1]
+    assert(value ~= value)
     local positive = fit({ "pce", degree = 2, selector = "all" }, { LAWS[3], LAWS[1] }, 20)
     local rows = compiled(positive, surro.matrix { { 0, 2 }, { -1, 2 }, { 1, math.huge } })
     table.move(compiled(fit("linear", PLAIN), surro.matrix { { 0, 0 / 0, 0 } }), 1, 1, 4, rows)

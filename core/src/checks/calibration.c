@@ -63,7 +63,7 @@ static surro_status raise_to_error(surro_context *ctx, const surro_model *model,
     enum { FEW_RUNS = 20, PROBES = 128 };
     SURRO_SCRATCH(scratch);
     const size_t n = model->y.rows;
-    if (n >= FEW_RUNS || !found->variances) return SURRO_OK;
+    if (n >= FEW_RUNS || !surro_has_variances(model) || !found->residuals) return SURRO_OK;
     surro_matrix x, mean, variance;
     SURRO_TRY(draw_probes(ctx, scratch, model->inputs, PROBES, &x));
     SURRO_TRY(own_predictions(ctx, scratch, model, output, &x, &mean, &variance));
@@ -90,8 +90,12 @@ static surro_status find_scale(surro_context *ctx, surro_pool *pool, const surro
         held_out runs;
         SURRO_TRY(calibration_runs(ctx, scratch, model, output, &runs));
         if (runs.residuals) SURRO_TRY(scale_by(ctx, model, output, &runs, &scale));
-        if (runs.residuals) SURRO_TRY(raise_to_error(ctx, model, output, &runs, &scale));
+        SURRO_TRY(raise_to_error(ctx, model, output, &runs, &scale));
         scale = !runs.residuals ? NAN : is_calibrated ? fmax(scale, 1) : scale;
+    } else if (!model->predates_checks) {
+        const held_out *runs = NULL;
+        SURRO_TRY(held_out_of(ctx, model, output, &runs));
+        SURRO_TRY(raise_to_error(ctx, model, output, runs, &scale));
     }
     *found = surro_duplicate(pool, &scale, 1, sizeof scale);
     return SURRO_OK;

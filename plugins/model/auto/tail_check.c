@@ -12,6 +12,7 @@
 enum { TAIL_PROBES = 8192, NEARBY_PROBES = 2048, SERIAL_PROBES = 256 };
 #define LEAST_GAP 0.005 /* of the output's variance: less than this does little harm */
 #define GAP_OVER_ERRORS 4.0
+#define USELESS_ERROR 0.5
 
 static bool has_tails(const surro_inputs *inputs)
 {
@@ -35,12 +36,20 @@ static double swing(const surro_matrix *y, const surro_matrix *own, const surro_
     return squares / (double)own->rows;
 }
 
+/* A model that has learnt little stays near the mean, which is no virtue. And the maps of warped
+ * Kriging go on straight, so where it goes far and fits best, the output most likely does too. */
+static bool may_judge(const candidate *rival, const candidate *each)
+{
+    const bool is_steady = surro_is(each->spec, "method", "warped");
+    return rival->rel_mse < fmax(2 * each->rel_mse, is_steady ? 0 : USELESS_ERROR);
+}
+
 static bool strays(const selection *choice, const surro_matrix *means, size_t c)
 {
     const candidate *each = &choice->candidates[c];
     for (size_t other = 0; other < choice->count; other++) {
         const candidate *rival = &choice->candidates[other];
-        if (other == c || !means[other].values) continue;
+        if (other == c || !means[other].values || !may_judge(rival, each)) continue;
         const double gap = swing(&choice->runs->y, &means[c], &means[other]);
         if (gap > fmax(LEAST_GAP, GAP_OVER_ERRORS * (each->rel_mse + rival->rel_mse)) &&
             gap > swing(&choice->runs->y, &means[other], &means[c]))

@@ -18,6 +18,9 @@ enum { SHARES = 6 };
  * 95% in the folds would cover 98% of new points. With few runs, that margin is kept. */
 #define WHOLE_OVER_FOLDS 0.85
 enum { MANY_RUNS = 30 };
+#define SUSPECT_SCALE 100.0
+#define MOST_OVER_ERROR 5.0
+enum { PROBES = 128 };
 
 typedef struct blending {
     const selection *choice;
@@ -98,6 +101,27 @@ static void held_out_variances(const selection *choice, double *variances)
     }
 }
 
+/* A fold that lacks the one odd run is sure of itself and wrong, and asks for a vast factor. The
+ * variances that it would give between the runs must not dwarf the errors that were seen. */
+static surro_status limit_scale(surro_context *ctx, const selection *choice, blend *result)
+{
+    SURRO_SCRATCH(scratch);
+    const size_t n = choice->runs->y.rows;
+    surro_matrix points, mean, variance;
+    double own = 0;
+    if (result->variance_scale <= SUSPECT_SCALE) return SURRO_OK;
+    SURRO_TRY(surro_nearby_points(ctx, scratch, choice->runs, PROBES, &points));
+    for (const candidate *each = choice->candidates; each < choice->candidates + choice->count;
+         each++) {
+        if (each->weight == 0 || !surro_has_variances(each->model)) continue;
+        SURRO_TRY(surro_predict(ctx, scratch, each->model, 0, &points, &mean, &variance));
+        own += each->weight * surro_mean(variance.values, variance.rows);
+    }
+    const double error = surro_dot(result->residuals, result->residuals, n) / (double)n;
+    result->variance_scale = fmin(result->variance_scale, fmax(MOST_OVER_ERROR * error / own, 1));
+    return SURRO_OK;
+}
+
 /* With too few runs to validate any, the one with the least leave-one-out error. */
 static bool fall_back(const selection *choice, blend *result)
 {
@@ -137,5 +161,5 @@ surro_status weigh_candidates(surro_context *ctx, surro_pool *pool, const select
     held_out_variances(choice, work);
     SURRO_TRY(surro_variance_scale(ctx, residuals, work, n, &result->variance_scale));
     result->variance_scale *= n < MANY_RUNS ? 1 : WHOLE_OVER_FOLDS;
-    return SURRO_OK;
+    return limit_scale(ctx, choice, result);
 }

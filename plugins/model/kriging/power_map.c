@@ -215,16 +215,19 @@ void apply_map(const power_map *map, const double *x, size_t n, double *z, doubl
     }
 }
 
-/* Half of the runs' mapped range beyond it, or halfway to the pole at -1 / curve. */
+/* Half of the runs' mapped range beyond it, or halfway to the pole at -1 / curve. Towards zero, a
+ * map that is nearly a logarithm flattens by itself, and so keeps the output's sign. */
 inverse_map inverse_of(const power_map *map)
 {
     const map_terms m = terms_of(map);
     const double low = expm1(m.c * t_of(&m, m.low)) / m.c,
                  high = expm1(m.c * t_of(&m, m.high)) / m.c;
     const double margin = (high - low) / 2, pole = -1 / m.c;
-    return (inverse_map){*map, m.a, m.c,
-                         m.c > 0 ? fmax(low - margin, (low + pole) / 2) : low - margin,
-                         m.c < 0 ? fmin(high + margin, (high + pole) / 2) : high + margin};
+    const double to_zero = is_box_cox(map) && m.c / m.a < 0.5 ? 20 * margin : margin;
+    const double lowest = low - (m.a > 0 ? to_zero : margin),
+                 highest = high + (m.a < 0 ? to_zero : margin);
+    return (inverse_map){*map, m.a, m.c, m.c > 0 ? fmax(lowest, (low + pole) / 2) : lowest,
+                         m.c < 0 ? fmin(highest, (high + pole) / 2) : highest};
 }
 
 double unmap(const inverse_map *inverse, double z, double *slope)

@@ -20,14 +20,22 @@ static double nominal_variance(const transformed *model)
     return pow(1e-2 * surro_deviation(model->runs.y.values, model->runs.y.rows), 2);
 }
 
+/* There the output is held at 0, and the inner model is wrong by at least as much as it is below.
+ */
+static bool is_clipped(const transformed *model, double mean)
+{
+    return model->output_power > 0 && model->output_power != 1 && mean < 0;
+}
+
 static double secant_of(const transformed *model, double mean, double variance)
 {
-    const double power = model->output_power;
+    const double power = model->output_power,
+                 sd = fmax(sqrt(variance), 1e-6 * sqrt(nominal_variance(model)));
+    if (power == 1) return 1;
+    if (is_clipped(model, mean)) return root_of(power, hypot(mean, sd)) / sd;
     /* A negative power's inverse has a pole at 0, from which the secant keeps away. */
-    const double sd = fmax(sqrt(variance), 1e-6 * sqrt(nominal_variance(model))),
-                 reach = power < 0 ? fmin(sd, fabs(mean) / 2) : sd;
-    return power == 1 ? 1
-                      : (root_of(power, mean + reach) - root_of(power, mean - reach)) / (2 * reach);
+    const double reach = power < 0 ? fmin(sd, fabs(mean) / 2) : sd;
+    return (root_of(power, mean + reach) - root_of(power, mean - reach)) / (2 * reach);
 }
 
 static surro_status latent_at(surro_context *ctx, surro_pool *pool, const transformed *model,
@@ -91,6 +99,7 @@ surro_status transformed_from_normal(surro_context *ctx, const surro_surrogate *
     SURRO_SCRATCH(scratch);
     const transformed *model = surrogate->base.state;
     const double power = model->output_power;
+    const surro_matrix errors = surro_matrix_copy(scratch, out);
     latent g;
     SURRO_TRY(latent_at(ctx, scratch, model, x, true, &g));
     for (size_t j = 0; j < out->columns; j++)
@@ -101,6 +110,8 @@ surro_status transformed_from_normal(surro_context *ctx, const surro_surrogate *
         for (size_t i = 0; i < x->rows; i++) {
             const double z = *element(out, i, j);
             *element(out, i, j) = root_of(power, power < 0 ? fmin(z, g.mean.values[i] / 1000) : z);
+            if (is_clipped(model, g.mean.values[i]))
+                *element(out, i, j) = fmax(*element(&errors, i, j), 0);
         }
     return SURRO_OK;
 }

@@ -116,6 +116,9 @@ static surro_status write_c(surro_context *ctx, surro_source *source,
         const char *input = surro_format(scratch, "x[%zu]", k),
                    *power = input ? power_in_c(scratch, model->powers[k], input) : NULL;
         SURRO_TRY(surro_allocated(ctx, scratch));
+        if (model->powers[k] != 1)
+            surro_source_print(source, &powers, "    if (!(%s %s 0)) { *y = NAN; return; }\n",
+                               input, has_power(model->powers[k], 0) ? ">=" : ">");
         surro_source_print(source, &powers, "    point[%zu] = %s;\n", k, power);
     }
     *name = SURRO_DEFINE(source, "transformed", code, surro_c_size("count", model->runs.x.columns),

@@ -76,7 +76,8 @@ tap.test("every call answers on a model with no closed form, and exact indices s
     end
 end)
 
-tap.test("on noisy runs it is about as good as its best candidate, which the noise all but ties with the rest", function()
+tap.test("on noisy runs it is about as good as its best candidate, which the noise all but ties with the rest",
+    function()
     local case = { inputs = { "uniform", "uniform", "uniform" },
         f = function(x) return math.exp(x[1] * x[2]) + math.sin(3 * x[3]) end }
     local at, values = runs.of(case, 2000, 99, "random")
@@ -140,6 +141,15 @@ tap.test("a chaos that swings away in the tails is left out", function()
         local fitted = runs.fit({ inputs = inputs, f = runs.waves.f }, 80, 3)
         tap.contains(tostring(fitted), "strays from the others")
         tap.near(fitted:moments().variance, runs.waves.variance, 0.05)
+    end
+end)
+
+tap.test("but a model that has learnt little cannot rule out one that follows long tails", function()
+    local law = { "lognormal", log_mean = 0, log_sd = 0.7 }
+    local case = { inputs = { law, law, law }, f = function(x) return x[1] * x[2] ^ 2 / x[3] end }
+    local at, values = runs.of(case, 1000, 99, "random")
+    for seed = 1, 5 do
+        tap.between(surro.metric("rel_mse", values, runs.fit(case, 40, seed):predict(at)), 0, 0.02)
     end
 end)
 

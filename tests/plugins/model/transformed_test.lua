@@ -4,7 +4,8 @@ local system = require "support.system"
 local tap = require "support.tap"
 local warned = require "support.warned"
 
-local case = { inputs = { { "loguniform", name = "a", min = 0.01, max = 10 }, { "uniform", name = "b", min = 1, max = 3 } },
+local case = { inputs = { { "loguniform", name = "a", min = 0.01, max = 10 },
+    { "uniform", name = "b", min = 1, max = 3 } },
     f = function(x) return x[1] ^ 1.5 / x[2] * math.exp(math.sin(2 * x[2]) / 4) end }
 local x, y = runs.of(case, 30, 1)
 local points = runs.of(case, 20, 2)
@@ -28,7 +29,8 @@ for _, spec in ipairs { "pce", "kriging", "rbf", "auto" } do
         local residuals = by_hand:validate().residuals
         tap.near(model:validate().residuals,
             runs.array(30, function(i) return y:get(i, 1) * (1 - math.exp(-residuals[i])) end), 1e-10)
-        tap.near(model:gradient(points):get(1, 1) * points:get(1, 1) / means:get(1, 1), by_hand:gradient(seen):get(1, 1), 1e-6)
+        tap.near(model:gradient(points):get(1, 1) * points:get(1, 1) / means:get(1, 1),
+            by_hand:gradient(seen):get(1, 1), 1e-6)
         tap.between(select(2, model:predict(points, { interval = 0.95 })), 0, math.huge)
         model:save("model.json")
         tap.near(surro.load("model.json"):predict(points), means, 0)
@@ -53,17 +55,28 @@ tap.test("powers, negative ones too, make a polynomial exact, and its moments ar
     tap.contains(tostring(model), "y^-1 in x1^0.5, by pce")
 end)
 
+tap.test("where the model of a root falls below 0, the prediction is 0, and its interval is not empty", function()
+    local model = surro.fit({ 1, 2, 3, 4, 5, 6 }, { 1, 4.5, 9, 15, 25, 36 },
+        { "transformed", model = { "pce", degree = 1 }, powers = { y = 0.5 } })
+    local mean, _, high = model:predict({ -2 }, { interval = 0.95 })
+    tap.equal(mean:get(1, 1), 0)
+    tap.between(select(2, model:predict({ -2 }, { variance = true })), 1e-3, math.huge)
+    tap.between(high, 1, math.huge)
+end)
+
 tap.test("each output has its own transform", function()
     local both = surro.matrix(y, { "big" }):join(surro.matrix(mapped(y, function(v) return v - 5 end), { "signed" }))
     local model = surro.fit(x, both, "pce", case.inputs, { log = "big" })
     tap.contains(model:describe { output = "big" }.summary, "log big")
-    tap.near(model:predict(points):select "signed", surro.fit(x, both:select "signed", "pce", case.inputs):predict(points), 0)
+    tap.near(model:predict(points):select "signed",
+        surro.fit(x, both:select "signed", "pce", case.inputs):predict(points), 0)
     tap.between(model:validate { output = "big", folds = 3 }.rel_mse, 0, 1)
 end)
 
 tap.test("what has no logarithm is refused by name", function()
     tap.fails("unknown column 'c'", surro.fit, x, y, "pce", case.inputs, { log = "c" })
-    tap.fails("'y' has the value -1, which has no logarithm", surro.fit, { 1, 2, 3 }, { 1, -1, 2 }, "pce", nil, { log = "y" })
+    tap.fails("'y' has the value -1, which has no logarithm", surro.fit, { 1, 2, 3 }, { 1, -1, 2 }, "pce", nil,
+        { log = "y" })
     tap.fails("the distribution of 'x1' reaches below 0", surro.fit, { 1, 2, 3 }, { 1, 4, 2 }, "pce",
         { { "normal", mean = 2 } }, { log = "x1" })
     tap.fails("'powers'", surro.fit, x, y, { "transformed", powers = { a = "root" } })
@@ -84,14 +97,16 @@ local wavy = { inputs = case.inputs, f = function(p) return math.sin(math.log(p[
 
 tap.test("Kriging of a log-uniform input is Kriging of its logarithm", function()
     local values = surro.evaluate(wavy.f, x)
-    local model, by_hand = surro.fit(x, values, "kriging", case.inputs), surro.fit(mapped(x, math.log, same), values, "kriging", LOGS)
+    local model, by_hand = surro.fit(x, values, "kriging", case.inputs),
+        surro.fit(mapped(x, math.log, same), values, "kriging", LOGS)
     local seen = mapped(points, math.log, same)
     tap.near(model:predict(points), by_hand:predict(seen), 1e-4)
     tap.near(model:gradient(points):get(1, 1) * points:get(1, 1), by_hand:gradient(seen):get(1, 1), 1e-3)
     tap.near(model:sobol("exact").total, by_hand:sobol("exact").total, 1e-4)
     tap.contains(tostring(model), "(on a log scale)")
     tap.between(model:predict { { 0, 2 }, { -1, 2 } }, -10, 10)
-    local again = surro.fit(x, values, { "kriging", lengths = model:describe().lengths, log_inputs = true }, case.inputs)
+    local again = surro.fit(x, values, { "kriging", lengths = model:describe().lengths, log_inputs = true },
+        case.inputs)
     tap.near(again:predict(points), model:predict(points), 1e-12)
     model:save("model.json")
     tap.near(surro.load("model.json"):predict(points), model:predict(points), 0)

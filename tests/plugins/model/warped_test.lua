@@ -65,11 +65,14 @@ tap.test("it says what it found", function()
     tap.contains(tostring(model), "y varies about as x1^2 * x2^0.5 * x3^-1")
     local exponents = model:describe().exponents
     tap.near({ exponents.x1, exponents.x2, exponents.x3 }, { 2, 0.5, -1 }, 1e-3)
+    local partly = case_of(2, function(x) return x[1] * x[2] / (1 + x[2]) end, { "uniform", min = 0.2, max = 4 })
+    tap.contains(findings(runs.fit(partly, 30, 1, "warped")), "y varies about as x1, times a function of the other")
     local step = runs.fit(jump, 60, 1, "warped"):describe().steps[1]
     assert(step.input == "x3" and step.from < 0.6 and step.to > 0.6)
-    local ridge = runs.fit(case_of(4, function(x) return math.sin(x[1] + x[2] - x[3]) end, { "uniform", min = -1, max = 1 }),
+    local ridge = runs.fit(case_of(4, function(x) return math.sin(x[1] + x[2] - x[3]) end,
+        { "uniform", min = -1, max = 1 }),
         50, 1, "warped")
-    tap.contains(findings(ridge), "one combination of inputs", "100%")
+    tap.contains(findings(ridge), "one combination of the mapped inputs", "100%")
     local along = ridge:describe().direction
     tap.near({ along.x2 / along.x1, along.x3 / along.x1, along.x4 }, { 1, -1, 0 }, 0.02)
     tap.contains(findings(runs.fit(case_of(3, function(x)
@@ -137,11 +140,13 @@ tap.test("ties, zeros, both signs, a constant column, 1 input and 100, and far p
         local x = runs.unit(n, d, 1)
         local y = surro.evaluate(f, x)
         local low, high = math.min(table.unpack(y:column(1))), math.max(table.unpack(y:column(1)))
-        local function widened(points) return runs.matrix(#points, d + 1, function(i, k) return k > d and 7 or points:get(i, k) end) end
+        local function widened(points) return runs.matrix(#points, d + 1, function(i, k) return k > d and 7
+            or points:get(i, k) end) end
         local model = surro.fit(widened(x), y, "warped")
         tap.between(model:predict(widened(runs.unit(200, d, 2))), low - 20 * (high - low), high + 20 * (high - low))
         for _, far in ipairs { -1, 2, 10, -1e3, 1e8 } do
-            local point, reach = widened(runs.matrix(1, d, function() return far end)), 1e4 * math.abs(far) * (high - low)
+            local point, reach = widened(runs.matrix(1, d, function() return far end)), 1e4 * math.abs(far)
+                * (high - low)
             tap.between(model:predict(point), low - reach, high + reach)
             tap.between(model:gradient(point), -1e300, 1e300)
             tap.between(n > 3 and select(2, model:predict(point, { variance = true })) or 0, 0, 1e300)
@@ -169,7 +174,8 @@ tap.test("many runs are tuned in rounds, and a fold that keeps the parameters is
 end)
 
 tap.test("directions that the runs cannot afford are refused, and exact indices declined", function()
-    tap.fails("too many to learn directions", surro.fit, runs.unit(10, 30, 1), runs.unit(10, 1, 2), { "warped", directions = 2 })
+    tap.fails("too many to learn directions", surro.fit, runs.unit(10, 30, 1), runs.unit(10, 1, 2),
+        { "warped", directions = 2 })
     local model = runs.fit(power_law, 30, 1, "warped")
     tap.fails("not a sum of products", model.sobol, model, "exact")
 end)

@@ -17,7 +17,8 @@
 #define WIDEST_MOVE 20.0 /* of any, in a whole descent by L-BFGS */
 #define LEAST_GAIN 0.2   /* a step, on average since the last reset */
 enum { STEPS_A_RESET = 5, MOST_BACKTRACKS = 5 };
-enum { PATIENCE = 3 }; /* resets without more evidence */
+enum { PATIENCE = 3 };       /* resets without more evidence */
+enum { WIDE_PATIENCE = 10 }; /* evaluations without a gain */
 
 typedef struct descent {
     posterior *at;
@@ -188,7 +189,7 @@ surro_status descend_widely(surro_context *ctx, posterior *at, size_t most_itera
     SURRO_TRY(surro_allocated(ctx, scratch));
     for (size_t j = 0; j < p; j++) lower[j] = x[j] - WIDEST_MOVE, upper[j] = x[j] + WIDEST_MOVE;
     const surro_minimisation problem = {
-        evaluate, at, p, lower, upper, LEAST_GAIN, 2 * STEPS_A_RESET, 2 * most_iterations};
+        evaluate, at, p, lower, upper, LEAST_GAIN, WIDE_PATIENCE, 2 * most_iterations};
     SURRO_TRY(surro_minimise(ctx, &problem, x, value));
     return evaluate(ctx, at, x, value, lower);
 }

@@ -49,7 +49,7 @@ static double exponent_of(const account *job, size_t k, double *work, double *ef
     for (size_t i = 0; i < n; i++) work[i] = fabs(slope[i] / job->y.values[i]);
     *effect = pow(sorted_median(work, n) * surro_deviation(x, n), 2);
     for (size_t i = 0; i < n; i++) {
-        has_one_sign &= x[i] > 0 && job->y.values[i] / job->y.values[0] > 0;
+        has_one_sign &= x[i] / x[0] > 0 && job->y.values[i] / job->y.values[0] > 0;
         work[i] = slope[i] * x[i] / job->y.values[i];
     }
     const double mean = surro_mean(work, n);
@@ -68,16 +68,20 @@ static surro_status describe_power_laws(surro_context *ctx, const account *job)
         exponents[k] = exponent_of(job, k, work, &effects[k]), total += effects[k];
     surro_value *laws = surro_put_map(job->description, "exponents");
     const char *text = "";
+    double named = 0;
     for (size_t k = 0; text && k < d; k++) {
         if (isnan(exponents[k]) || !(effects[k] > LEAST_EFFECT * total)) continue;
         const double power = rounded(exponents[k]);
+        named += effects[k];
         surro_put_number(laws, name_of_input(job, k), exponents[k]);
         text = surro_format(scratch, "%s%s%s", text, *text ? " * " : "", name_of_input(job, k));
         if (text && power != 1) text = surro_format(scratch, "%s^%g", text, power);
     }
+    const char *rest =
+        named < (1 - LEAST_EFFECT) * total ? ", times a function of the other inputs" : "";
     if (text && *text)
-        say(job,
-            surro_format(scratch, "%s varies about as %s", job->surrogate->runs->y.names[0], text));
+        say(job, surro_format(scratch, "%s varies about as %s%s", job->surrogate->runs->y.names[0],
+                              text, rest));
     return surro_allocated(ctx, scratch);
 }
 
@@ -91,6 +95,7 @@ static void describe_output(const account *job)
                             ? "the output is fitted on a scale that compresses its high values"
                             : "the output is fitted on a scale that compresses its low values");
     surro_put_number(job->description, "output_power", power);
+    if (power > 0.6) return; /* a direction can stand in for so mild a map, so it means little */
     say(job, fabs(power) < 0.15 ? "the output is fitted as its logarithm"
                                 : surro_format(surro_pool_of(job->findings),
                                                "the output is fitted as its power %.2g", power));
@@ -143,9 +148,11 @@ static surro_status describe_direction(surro_context *ctx, const account *job)
     surro_put_number(job->description, "direction_share", share);
     const char *names = heaviest_inputs(scratch, job, direction);
     if (names)
-        say(job, surro_format(scratch,
-                              "one combination of inputs, mostly %s, explains %.0f%% of its slopes",
-                              names, floor(100 * share + 0.05)));
+        say(job,
+            surro_format(
+                scratch,
+                "one combination of the mapped inputs, mostly %s, explains %.0f%% of its slopes",
+                names, floor(100 * share + 0.05)));
     return surro_allocated(ctx, scratch);
 }
 
@@ -161,7 +168,7 @@ static void describe_steps(const account *job)
         surro_put_number(step, "from", map->low);
         surro_put_number(step, "to", map->high);
         surro_append(steps, step);
-        say(job, surro_format(pool, "it jumps where %s goes from %.4g to %.4g",
+        say(job, surro_format(pool, "it jumps or bends sharply where %s goes from %.4g to %.4g",
                               name_of_input(job, map->input), map->low, map->high));
     }
 }

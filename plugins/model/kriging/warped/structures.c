@@ -34,6 +34,19 @@ void set_noise(const surro_surrogate *surrogate, const kriging_points *points, s
         points->noise_is_known || surro_is(surrogate->base.options, "noise", "estimate");
 }
 
+/* Whether one value makes up over two thirds of the outputs; by Boyer and Moore's vote. */
+static bool is_mostly_one_value(const surro_matrix *y)
+{
+    double leader = 0;
+    size_t lead = 0, count = 0;
+    for (size_t i = 0; i < y->rows; i++) {
+        if (lead == 0) leader = y->values[i];
+        lead = y->values[i] == leader ? lead + 1 : lead - 1;
+    }
+    for (size_t i = 0; i < y->rows; i++) count += y->values[i] == leader;
+    return 3 * count > 2 * y->rows;
+}
+
 static structure as_asked(const surro_surrogate *surrogate, const warped *model, structure shape)
 {
     const surro_value *options = surrogate->base.options;
@@ -52,6 +65,9 @@ static structure as_asked(const surro_surrogate *surrogate, const warped *model,
      */
     shape.maps_output &= (both || surro_is(options, "maps", "output")) && !shape.noise_is_known &&
                          (shape.has_nugget || !surrogate->runs->replicates);
+    /* Either would shrink the variance to nothing wherever the output has that value. */
+    if (is_mostly_one_value(&(surrogate->whole ? surrogate->whole : surrogate)->runs->y))
+        shape.maps_output = shape.has_amplitude = false;
     return shape;
 }
 
