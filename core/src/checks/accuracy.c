@@ -130,12 +130,25 @@ static surro_status try_beyond_runs(const review *job, size_t output, bool is_ex
     return measure_overshoot(job, output, &x, overshoot);
 }
 
+/* A model with a mapped output is made to follow one that rises far beyond its runs. The better it
+ * predicts them, the further it is believed; a polynomial is not. */
+static double credible_overshoot(const review *job, size_t output, double error)
+{
+    SURRO_SCRATCH(scratch);
+    surro_matrix weights;
+    const bool is_mapped = has_skewed_errors(job->model, output) &&
+                           surro_model_product_weights(job->ctx, scratch, job->model, output,
+                                                       &weights) == SURRO_UNSUPPORTED;
+    return is_mapped ? HARMFUL / error : 0;
+}
+
 static surro_status check_extrapolation(const review *job, size_t output, const error_size *size,
                                         bool is_explored)
 {
     const double error = size->held_out.value;
     double overshoot = 0;
     if (error > EXACT) SURRO_TRY(try_beyond_runs(job, output, is_explored, &overshoot));
+    if (overshoot > 0 && overshoot < credible_overshoot(job, output, error)) overshoot = 0;
     /* A skewed output does rise beyond its runs. */
     if (overshoot >
         fmax(has_warning(job->warnings, "skewed_output", NULL, NULL) ? 1 : 5 * HARMFUL, 2 * error))

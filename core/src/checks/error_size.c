@@ -32,14 +32,17 @@ surro_status concentration_of(surro_context *ctx, const surro_matrix *values, bo
  * ratio of two. Where a few runs make up a sum, larger ones are likely to have been missed, so the
  * upper end is more than two standard errors away, most of all for an output with heavy tails. A
  * fold has fewer runs than the model, which is therefore often better, and by far if it only just
- * has enough. */
+ * has enough. The smaller the error, the faster it is falling with the runs, and the less it is
+ * known. */
 static surro_estimate error_interval(double rel_mse, double of_residuals, double of_outputs,
                                      double n, bool is_cross_validated)
 {
     const double se = sqrt(fmax(of_residuals + of_outputs - 2 / n, 2 / n));
-    const double down = is_cross_validated ? 2.5 * se + 0.2 + 5 * of_residuals : 2.2 * se;
-    const double up =
-        (2 + fmin(4 * se, 1.8)) * se + 4 * sqrt(fmin(fmax(of_outputs - 4 / n, 0), 0.1));
+    const double digits = is_cross_validated ? fmin(fmax(log(0.01 / rel_mse), 0), 25) : 0;
+    const double down =
+        is_cross_validated ? 2.5 * se + 0.2 + 5 * of_residuals + 0.3 * digits : 2.2 * se;
+    const double up = (2 + fmin(4 * se, 1.8)) * se +
+                      4 * sqrt(fmin(fmax(of_outputs - 4 / n, 0), 0.1)) + 0.07 * digits;
     return (surro_estimate){rel_mse, rel_mse * exp(-down), rel_mse * exp(up)};
 }
 
