@@ -85,8 +85,10 @@ static surro_status set_up_kriging_of_g(surro_context *ctx, const surro_surrogat
     latent->variance = part->fit->variance;
     *latent->coefficients = *gp->projection / *gp->t.values;
     process_weights(gp, latent->weights);
+    part->runs =
+        (surro_runs){.x = gp->data.x, .y = surro_matrix_view((double *)gp->data.y, gp->q.rows, 1)};
     part->as_kriging.base.state = latent;
-    return surro_trend_new(ctx, pool, constant, surrogate->runs, NULL, &latent->trend);
+    return surro_trend_new(ctx, pool, constant, &part->runs, NULL, &latent->trend);
 }
 
 static surro_status condition_member(surro_context *ctx, const surro_surrogate *surrogate,

@@ -12,8 +12,9 @@ typedef struct member {
     anova kernel;
     surro_kernel as_kernel;
     inverse_map inverse;
-    double noise;   /* the variance of g about its function */
-    kriging latent; /* of g, in the coordinates */
+    double noise;    /* the variance of g about its function */
+    kriging latent;  /* of g, in the coordinates */
+    surro_runs runs; /* for its trend */
     surro_surrogate as_kriging;
 } member;
 
