@@ -2,7 +2,7 @@
 file(GLOB sources CONFIGURE_DEPENDS binding/*.c)
 add_library(surro_lua MODULE ${sources})
 target_include_directories(surro_lua PRIVATE ${LUA_INCLUDE_DIRS})
-target_link_libraries(surro_lua PRIVATE surro m)
+target_link_libraries(surro_lua PRIVATE surro_toolkit PkgConfig::LAPACKE PkgConfig::JANSSON OpenMP::OpenMP_C)
 set_target_properties(surro_lua PROPERTIES
     PREFIX ""
     OUTPUT_NAME core

@@ -2,6 +2,8 @@
 #include "binding.h"
 
 #include <limits.h>
+#include <stdlib.h>
+#include <sys/mman.h>
 
 /* In the registry under this address: each box, by its own address, held weakly. Lua drops a
  * weak value before any finaliser runs, so a box that a finaliser brings back is never used again:
@@ -47,8 +49,9 @@ static void make_closable(lua_State *L, const char *type)
 /* Sets the field `metatables` of the table on top, for the Lua library to add its methods to. */
 void define_box_types(lua_State *L)
 {
-    static const char *const types[] = {MATRIX_TYPE,        INPUTS_TYPE, MODEL_TYPE,
-                                        TRIANGULATION_TYPE, RUNNER_TYPE, SCRATCH_TYPE};
+    static const char *const types[] = {MATRIX_TYPE, INPUTS_TYPE, MODEL_TYPE, TRIANGULATION_TYPE,
+                                        RUNNER_TYPE, RANDOM_TYPE, TERMS_TYPE, TREND_TYPE,
+                                        JOB_TYPE,    SCRATCH_TYPE};
     define_live_boxes(L);
     lua_newtable(L);
     for (size_t i = 0; i < sizeof types / sizeof *types; i++) {
@@ -60,6 +63,7 @@ void define_box_types(lua_State *L)
         lua_setfield(L, -2, types[i]);
     }
     make_closable(L, RUNNER_TYPE);
+    make_closable(L, JOB_TYPE);
     make_closable(L, SCRATCH_TYPE);
     lua_setfield(L, -2, "metatables");
 }
@@ -82,13 +86,18 @@ box *push_box(lua_State *L, const char *type)
     return held;
 }
 
+static void tell_collector(lua_State *L, size_t bytes)
+{
+    const size_t kilobytes = bytes / 1024;
+    if (kilobytes > 0 && lua_gc(L, LUA_GCISRUNNING) == 1)
+        lua_gc(L, LUA_GCSTEP, kilobytes < INT_MAX ? (int)kilobytes : INT_MAX);
+}
+
 void seal_box(lua_State *L, box *held, const void *object)
 {
     check_pool(L, &held->pool);
     held->object = object;
-    const size_t kilobytes = surro_pool_size(&held->pool) / 1024;
-    if (kilobytes > 0 && lua_gc(L, LUA_GCISRUNNING) == 1)
-        lua_gc(L, LUA_GCSTEP, kilobytes < INT_MAX ? (int)kilobytes : INT_MAX);
+    tell_collector(L, surro_pool_size(&held->pool));
 }
 
 surro_pool *push_scratch(lua_State *L)
@@ -144,4 +153,40 @@ void push_matrix_copy(lua_State *L, const surro_matrix *m)
 {
     box *held = push_box(L, MATRIX_TYPE);
     seal_matrix(L, held, surro_matrix_copy(&held->pool, m));
+}
+
+/* Large results are not zeroed first, and get huge pages: each halves the time of arithmetic
+ * (tests/bench/workbench.lua). */
+static double *unset_doubles(lua_State *L, surro_pool *pool, size_t rows, size_t columns)
+{
+    enum { HUGE_PAGE = 1 << 21, WORTH_ASKING = 1 << 26 };
+    const double size = (double)rows * (double)columns * sizeof(double);
+    if (size < 2 * HUGE_PAGE || size > 0x1p50) return surro_doubles(pool, rows, columns);
+    tell_collector(L, (size_t)size); /* first, so that memory in the cache is used again */
+    if (size >= WORTH_ASKING)
+        check(L, surro_require_memory(context_of(L), size, "the matrix is too large"));
+    char *memory = malloc((size_t)size + HUGE_PAGE);
+    if (!memory) return surro_doubles(pool, rows, columns); /* which records the failure */
+    char *start = memory + HUGE_PAGE - (uintptr_t)memory % HUGE_PAGE;
+    (void)madvise(start, (size_t)size, MADV_HUGEPAGE);
+    surro_pool_own(pool, memory, free);
+    return (double *)start;
+}
+
+surro_matrix push_matrix(lua_State *L, size_t rows, size_t columns, const char *const *names)
+{
+    box *held = push_box(L, MATRIX_TYPE);
+    const surro_matrix heading = {&(double){0}, 0, columns, 0, names};
+    surro_matrix m = surro_matrix_view(unset_doubles(L, &held->pool, rows, columns), rows, columns);
+    if (names) m.names = surro_matrix_copy(&held->pool, &heading).names;
+    seal_matrix(L, held, m);
+    return m;
+}
+
+size_t *push_positions(lua_State *L, size_t count)
+{
+    surro_pool *scratch = push_scratch(L);
+    size_t *positions = SURRO_NEW(scratch, size_t, count);
+    check_pool(L, scratch);
+    return positions;
 }

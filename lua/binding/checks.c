@@ -42,6 +42,19 @@ static int groups(lua_State *L)
     return 1;
 }
 
+/* folds(model, folds, seed) -> a column with the fold of each run */
+static int folds(lua_State *L)
+{
+    const surro_model *model = check_model(L, 1);
+    const double *labels = NULL;
+    const size_t count = (size_t)luaL_checkinteger(L, 2);
+    const uint64_t seed = (uint64_t)luaL_checkinteger(L, 3);
+    box *held = push_box(L, MATRIX_TYPE);
+    check(L, surro_model_folds(context_of(L), &held->pool, model, count, seed, &labels));
+    seal_matrix(L, held, surro_matrix_view((double *)labels, surro_model_x(model)->rows, 1));
+    return 1;
+}
+
 /* q2_interval(y, residuals, groups or nil, is_cross_validated) -> { value, low, high } */
 static int q2_interval(lua_State *L)
 {
@@ -71,10 +84,8 @@ static int has_quick_warnings(lua_State *L)
 }
 
 const luaL_Reg check_functions[] = {
-    {"validate", validate},
-    {"groups", groups},
-    {"q2_interval", q2_interval},
-    {"warnings", warnings},
-    {"has_quick_warnings", has_quick_warnings},
+    {"validate", validate}, {"groups", groups},
+    {"folds", folds},       {"q2_interval", q2_interval},
+    {"warnings", warnings}, {"has_quick_warnings", has_quick_warnings},
     {NULL, NULL},
 };

@@ -15,7 +15,7 @@ static const char *path_to_read(lua_State *L, int index)
     return is_standard_stream(path) ? "/dev/stdin" : path;
 }
 
-/* read(path, options) -> matrix, a matrix with the line of each row, has_header */
+/* read(path, options) -> matrix, a matrix with the line of each row, has_header, units by name */
 static int read_table(lua_State *L)
 {
     lua_settop(L, 2);
@@ -32,7 +32,11 @@ static int read_table(lua_State *L)
     seal_matrix(L, held, table.matrix);
     seal_matrix(L, places, lines);
     lua_pushboolean(L, table.has_header);
-    return 3;
+    lua_newtable(L);
+    for (size_t j = 0; j < table.matrix.columns; j++)
+        if (*surro_table_unit(&table, j))
+            set_text(L, table.matrix.names[j], surro_table_unit(&table, j));
+    return 4;
 }
 
 static int write_table(lua_State *L)

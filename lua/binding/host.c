@@ -19,6 +19,8 @@ typedef struct host {
     surro_pool pool;
     surro_value *notes;                /* a code, then a text, for each */
     progress_bar call_bar, script_bar; /* of the library's call in hand; of a loop in Lua */
+    surro_status held_status;          /* of a slot that had no way to fail */
+    char held_error[512];
 } host;
 
 static void hold_note(void *data, const char *note)
@@ -144,10 +146,24 @@ static void run_pending_hook(lua_State *L)
     if (luaL_loadstring(L, "") == LUA_OK) lua_call(L, 0, 0);
 }
 
+void hold_failure(lua_State *L, surro_status status)
+{
+    host *own = lua_checkstack(L, 1) ? host_of(L) : NULL;
+    if (!own || own->held_status != SURRO_OK) return;
+    own->held_status = status;
+    (void)snprintf(own->held_error, sizeof own->held_error, "%s", surro_error(own->ctx));
+    surro_set_cancelled(own->ctx, true);
+}
+
 void check(lua_State *L, surro_status status)
 {
     host *own = host_of(L);
     luaL_checkstack(L, 6, NULL);
+    if (own->held_status != SURRO_OK) {
+        status = SURRO_FAIL(own->ctx, own->held_status, "%s", own->held_error);
+        own->held_status = SURRO_OK;
+        surro_set_cancelled(own->ctx, false);
+    }
     end_progress(&own->call_bar);
     if (status == SURRO_CANCELLED) run_pending_hook(L);
     if (status != SURRO_OK) { /* now, as a handler may call surro */

@@ -60,8 +60,7 @@ static int names(lua_State *L)
     return 1;
 }
 
-/* By position or by name. */
-static size_t check_column(lua_State *L, int index, const surro_matrix *m)
+size_t check_column(lua_State *L, int index, const surro_matrix *m)
 {
     if (lua_type(L, index) != LUA_TSTRING) return check_position(L, index, m->columns, "column");
     const char *name = check_text(L, index);
@@ -101,7 +100,7 @@ static int column(lua_State *L)
 }
 
 /* Pushes a table from each name to its position, so that a pick of many takes no search each. */
-static void push_positions(lua_State *L, const surro_matrix *m)
+static void push_places(lua_State *L, const surro_matrix *m)
 {
     lua_newtable(L);
     for (size_t j = 0; m->names && j < m->columns; j++) {
@@ -131,7 +130,7 @@ static size_t *check_picks(lua_State *L, int index, surro_pool *pool, const surr
     *count = lua_rawlen(L, index);
     size_t *picks = SURRO_NEW(pool, size_t, *count);
     check_pool(L, pool);
-    push_positions(L, of_rows || *count < 2 ? &(surro_matrix){0} : m);
+    push_places(L, of_rows || *count < 2 ? &(surro_matrix){0} : m);
     for (size_t i = 0; i < *count; i++, lua_pop(L, 1)) {
         lua_rawgeti(L, index, (lua_Integer)i + 1);
         picks[i] = of_rows ? check_position(L, -1, m->rows, "row") : look_up_column(L, m);
@@ -142,7 +141,7 @@ static size_t *check_picks(lua_State *L, int index, surro_pool *pool, const surr
 
 static void check_unique(lua_State *L, const surro_matrix *m)
 {
-    push_positions(L, m);
+    push_places(L, m);
     lua_pop(L, 1);
 }
 
@@ -189,43 +188,8 @@ static int concatenate(lua_State *L)
     return 1;
 }
 
-/* transpose(matrix): without names. */
-static int transpose(lua_State *L)
-{
-    const surro_matrix *m = check_matrix(L, 1);
-    box *held = push_box(L, MATRIX_TYPE);
-    const surro_matrix turned = surro_matrix_new(&held->pool, m->columns, m->rows);
-    for (size_t j = 0; j < turned.columns; j++)
-        for (size_t i = 0; i < turned.rows; i++)
-            surro_column(&turned, j)[i] = surro_column(m, i)[j];
-    seal_matrix(L, held, turned);
-    return 1;
-}
-
-/* subtract(a, b): with the names of a. */
-static int subtract(lua_State *L)
-{
-    const surro_matrix *a = check_matrix(L, 1), *b = check_matrix(L, 2);
-    luaL_argcheck(L, a->rows == b->rows && a->columns == b->columns, 2, "the shapes differ");
-    box *held = push_box(L, MATRIX_TYPE);
-    const surro_matrix difference = surro_matrix_copy(&held->pool, a);
-    for (size_t j = 0; j < difference.columns; j++)
-        for (size_t i = 0; i < difference.rows; i++)
-            surro_column(&difference, j)[i] -= surro_column(b, j)[i];
-    seal_matrix(L, held, difference);
-    return 1;
-}
-
 const luaL_Reg matrix_functions[] = {
-    {"matrix", from_rows},
-    {"size", size},
-    {"names", names},
-    {"get", get},
-    {"row", row},
-    {"column", column},
-    {"pick", pick},
-    {"concatenate", concatenate},
-    {"transpose", transpose},
-    {"subtract", subtract},
+    {"matrix", from_rows}, {"size", size},     {"names", names}, {"get", get},
+    {"row", row},          {"column", column}, {"pick", pick},   {"concatenate", concatenate},
     {NULL, NULL},
 };

@@ -1,24 +1,12 @@
-/* Methods written in Lua. Each slot hands its arguments to a function of surro/register.lua, which
- * calls the user's, and takes back an array of numbers. */
-#include "binding.h"
+/* Calling a method that is written in Lua, and the slots of the kinds that have one function. */
+#include "methods.h"
 
 #include <math.h>
-#include <pthread.h>
 #include <string.h>
 
 /* Loose, since the law's quadrature is made for polynomials and a basis may have jumps. */
 #define MOST_OVERLAP 0.05
 enum { CHECKED_DEGREE = 3 };
-
-/* It lives in a box that is never collected: a model may outlive a method that is replaced. */
-typedef struct lua_method {
-    lua_State *L;
-    pthread_t owner;
-    int function; /* a reference in the registry */
-} lua_method;
-
-/* Runs under lua_pcall, with the method's function and its options on the stack. */
-typedef void exchange(lua_State *L, void *data);
 
 typedef struct call {
     const surro_instance *instance;
@@ -36,9 +24,8 @@ static int run_call(lua_State *L)
     return 0;
 }
 
-/* No Lua error passes through the library: it becomes a status here. */
-static surro_status call_lua(surro_context *ctx, const surro_instance *instance, exchange *body,
-                             void *data)
+surro_status call_lua(surro_context *ctx, const surro_instance *instance, exchange *body,
+                      void *data)
 {
     const lua_method *own = instance->method->data;
     lua_State *L = own->L;
@@ -59,28 +46,27 @@ static surro_status call_lua(surro_context *ctx, const surro_instance *instance,
     return last_word && strcmp(last_word, " interrupted!") == 0 ? SURRO_CANCELLED : SURRO_INVALID;
 }
 
-/* Calls the function with all that is above it, and leaves its two results. */
-static void call_function(lua_State *L)
+void call_function(lua_State *L)
 {
     lua_call(L, lua_gettop(L) - 2, 2);
-    luaL_checktype(L, 2, LUA_TTABLE);
 }
 
-/* From the first result, column by column. */
-static void take_numbers(lua_State *L, const surro_matrix *m)
+void take_numbers(lua_State *L, int index, const surro_matrix *m)
 {
+    if (!lua_istable(L, index)) {
+        const surro_matrix *given = check_matrix(L, index);
+        luaL_argcheck(L, given->rows == m->rows && given->columns == m->columns, index,
+                      "the shapes differ");
+        surro_matrix_assign(m, given);
+        return;
+    }
     lua_Integer position = 0;
     for (size_t j = 0; j < m->columns; j++)
         for (size_t i = 0; i < m->rows; i++, lua_pop(L, 1)) {
-            lua_rawgeti(L, 2, ++position);
+            lua_rawgeti(L, index, ++position);
             surro_column(m, j)[i] = luaL_checknumber(L, -1);
         }
 }
-
-typedef struct block {
-    const void *object, *given;
-    const surro_matrix *out;
-} block;
 
 /* (options, x, u, law, columns) */
 static void exchange_basis(lua_State *L, void *data)
@@ -96,7 +82,7 @@ static void exchange_basis(lua_State *L, void *data)
     push_law(L, law);
     lua_pushinteger(L, (lua_Integer)job->out->columns);
     call_function(L);
-    take_numbers(L, job->out);
+    take_numbers(L, 2, job->out);
 }
 
 static surro_status evaluate_basis(surro_context *ctx, const surro_basis *basis, const double *x,
@@ -139,7 +125,7 @@ static void exchange_kernel(lua_State *L, void *data)
     push_matrix_copy(L, &pairs->b);
     push_numbers(L, pairs->lengths, pairs->a.columns);
     call_function(L);
-    take_numbers(L, job->out);
+    take_numbers(L, 2, job->out);
 }
 
 static surro_status correlate(surro_context *ctx, const surro_kernel *kernel,
@@ -155,20 +141,29 @@ static surro_status mark_product(surro_context *ctx, surro_kernel *kernel)
     return SURRO_OK;
 }
 
-static void push_points(lua_State *L, const surro_matrix *x, const surro_inputs *inputs)
+void push_input_specs(lua_State *L, const surro_inputs *inputs)
+{
+    surro_pool *pool = &push_box(L, SCRATCH_TYPE)->pool;
+    const surro_value *specs = surro_inputs_specs(pool, inputs);
+    check_pool(L, pool);
+    push_value(L, specs);
+    lua_remove(L, -2);
+}
+
+void push_points(lua_State *L, const surro_matrix *x, const surro_inputs *inputs)
 {
     surro_matrix named = *x;
     named.names = inputs->names;
     push_matrix_copy(L, &named);
 }
 
-/* (options, x) -> the columns; with the runs, they are only counted. */
+/* (options, x) -> the columns, and how many there are */
 static void count_columns(lua_State *L, void *data)
 {
     surro_trend *trend = data;
     push_points(L, &trend->runs->x, trend->runs->inputs);
     call_function(L);
-    trend->count = lua_rawlen(L, 2) / trend->runs->x.rows;
+    trend->count = (size_t)luaL_checkinteger(L, 3);
 }
 
 static void exchange_trend(lua_State *L, void *data)
@@ -178,7 +173,7 @@ static void exchange_trend(lua_State *L, void *data)
     push_points(L, job->given, trend->runs->inputs);
     lua_pushinteger(L, (lua_Integer)trend->count);
     call_function(L);
-    take_numbers(L, job->out);
+    take_numbers(L, 2, job->out);
 }
 
 static surro_status init_trend(surro_context *ctx, surro_trend *trend)
@@ -242,9 +237,7 @@ static void exchange_design(lua_State *L, void *data)
     const surro_design *design = job->object;
     surro_matrix *unit = (surro_matrix *)job->out;
     lua_pushinteger(L, (lua_Integer)unit->rows);
-    const surro_value *specs = surro_inputs_specs(design->base.pool, design->inputs);
-    check_pool(L, design->base.pool);
-    push_value(L, specs);
+    push_input_specs(L, design->inputs);
     push_points(L, &design->existing, design->inputs);
     *(surro_random *)lua_newuserdatauv(L, sizeof design->random, 0) = design->random;
     lua_pushcclosure(L, draw_uniform, 1);
@@ -252,7 +245,7 @@ static void exchange_design(lua_State *L, void *data)
     call_function(L);
     const size_t rows = (size_t)luaL_checkinteger(L, 3);
     if (rows < unit->rows) unit->rows = rows;
-    take_numbers(L, unit);
+    take_numbers(L, 2, unit);
 }
 
 static surro_status generate(surro_context *ctx, surro_design *design, surro_matrix *unit)
@@ -268,7 +261,7 @@ static void exchange_metric(lua_State *L, void *data)
     push_numbers(L, truth->values, truth->rows);
     push_numbers(L, other->values, other->rows);
     call_function(L);
-    take_numbers(L, job->out);
+    take_numbers(L, 2, job->out);
 }
 
 static surro_status compare(surro_context *ctx, const surro_metric *metric,
@@ -283,7 +276,7 @@ static surro_status compare(surro_context *ctx, const surro_metric *metric,
         sizeof(surro_##kind##_table), __VA_ARGS__                                                  \
     }
 
-/* `has_trait` is a kernel's is_product, or a metric's unpaired. */
+/* `has_trait` is a kernel's is_product, a metric's unpaired, or a model's has_variances. */
 static const void *table_for(surro_kind kind, bool has_trait)
 {
     static const surro_basis_table basis = TABLE(basis, check_orthonormal, evaluate_basis);
@@ -294,10 +287,15 @@ static const void *table_for(surro_kind kind, bool has_trait)
     static const surro_design_table design = TABLE(design, generate);
     static const surro_metric_table metrics[] = {TABLE(metric, false, compare),
                                                  TABLE(metric, true, compare)};
-    const void *const tables[] = {[SURRO_BASIS] = &basis,   [SURRO_KERNEL] = &kernels[has_trait],
-                                  [SURRO_TREND] = &trend,   [SURRO_SELECTOR] = &selector,
-                                  [SURRO_DESIGN] = &design, [SURRO_METRIC] = &metrics[has_trait]};
-    return kind <= SURRO_METRIC ? tables[kind] : NULL;
+    const void *const tables[] = {[SURRO_BASIS] = &basis,
+                                  [SURRO_KERNEL] = &kernels[has_trait],
+                                  [SURRO_TREND] = &trend,
+                                  [SURRO_SELECTOR] = &selector,
+                                  [SURRO_DESIGN] = &design,
+                                  [SURRO_METRIC] = &metrics[has_trait],
+                                  [SURRO_MODEL] = &lua_model_tables[has_trait],
+                                  [SURRO_DISTRIBUTION] = &lua_distribution_table};
+    return kind <= SURRO_MODEL ? tables[kind] : NULL;
 }
 
 void make_lua_slots(lua_State *L, surro_pool *pool, surro_method *method, bool has_trait)
@@ -306,7 +304,8 @@ void make_lua_slots(lua_State *L, surro_pool *pool, surro_method *method, bool h
     lua_rawgeti(L, LUA_REGISTRYINDEX, LUA_RIDX_MAINTHREAD);
     lua_State *main_thread = lua_tothread(L, -1);
     lua_pop(L, 1);
-    const lua_method own = {main_thread, pthread_self(), luaL_ref(L, LUA_REGISTRYINDEX)};
+    const lua_method own = {main_thread, context_of(L), pthread_self(),
+                            luaL_ref(L, LUA_REGISTRYINDEX)};
     method->data = surro_duplicate(pool, &own, 1, sizeof own);
     method->table = table_for(method->kind, has_trait);
     method->is_serial = method->is_replaceable = true;

@@ -13,10 +13,10 @@ static int add_note(lua_State *L)
     return 0;
 }
 
-/* fit(x, y, spec, inputs, failed, lines, groups): the last three may be nil */
+/* fit(x, y, spec, inputs, failed, lines, groups, units): the last four may be nil */
 static int fit(lua_State *L)
 {
-    lua_settop(L, 7);
+    lua_settop(L, 8);
     const surro_matrix *x = check_matrix(L, 1), *y = check_matrix(L, 2);
     const surro_inputs *inputs = check_inputs(L, 4);
     surro_pool *scratch = push_scratch(L);
@@ -25,9 +25,9 @@ static int fit(lua_State *L)
     size_t *lines = given_lines ? SURRO_NEW(scratch, size_t, x->rows) : NULL;
     check_pool(L, scratch);
     for (size_t i = 0; lines && i < x->rows; i++) lines[i] = (size_t)given_lines[i];
-    const surro_run_record record = {sizeof record,
-                                     lua_isnil(L, 5) ? (surro_matrix){0} : *check_matrix(L, 5),
-                                     lines, optional_column(L, 7, x->rows, "groups")};
+    const surro_run_record record = {
+        sizeof record, lua_isnil(L, 5) ? (surro_matrix){0} : *check_matrix(L, 5), lines,
+        optional_column(L, 7, x->rows, "groups"), to_value(L, 8, scratch)};
     box *held = push_box(L, MODEL_TYPE);
     const surro_model *model = NULL;
     check(L, surro_fit_recorded(context_of(L), &held->pool, spec, inputs, x, y, &record, &model));
@@ -38,9 +38,10 @@ static int fit(lua_State *L)
 /* about(model, field); `inputs` gives their specs */
 static int about(lua_State *L)
 {
-    enum { INPUTS, OUTPUTS, X, Y, SPEC, NOTES, STOCHASTIC, FAILED, NOTE_CODES };
-    static const char *const fields[] = {"inputs", "outputs",    "x",      "y",          "spec",
-                                         "notes",  "stochastic", "failed", "note_codes", NULL};
+    enum { INPUTS, OUTPUTS, X, Y, SPEC, NOTES, STOCHASTIC, FAILED, NOTE_CODES, UNITS };
+    static const char *const fields[] = {"inputs",     "outputs", "x",          "y",
+                                         "spec",       "notes",   "stochastic", "failed",
+                                         "note_codes", "units",   NULL};
     const surro_model *model = check_model(L, 1);
     const surro_matrix *y = surro_model_y(model);
     const int field = luaL_checkoption(L, 2, NULL, fields);
@@ -51,6 +52,7 @@ static int about(lua_State *L)
     if (field == SPEC) push_value(L, surro_model_spec(model));
     if (field == NOTES) push_value(L, surro_model_notes(model));
     if (field == NOTE_CODES) push_value(L, surro_model_note_codes(model));
+    if (field == UNITS) push_value(L, surro_model_units(model));
     if (field == FAILED) push_matrix_copy(L, surro_model_failed(model));
     if (field == STOCHASTIC) lua_pushboolean(L, surro_is_stochastic(model));
     check_pool(L, scratch);

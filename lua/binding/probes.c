@@ -145,23 +145,6 @@ static int probe_trend(lua_State *L)
     return 1;
 }
 
-/* From a matrix with a row a term and the degree in each input. */
-static surro_terms to_terms(lua_State *L, surro_pool *pool, const surro_matrix *degrees)
-{
-    const surro_terms terms = {degrees->rows, SURRO_NEW(pool, size_t, degrees->rows + 1),
-                               SURRO_NEW(pool, surro_factor, degrees->rows * degrees->columns)};
-    check_pool(L, pool);
-    for (size_t t = 0, count = 0; t < terms.count; t++) {
-        for (size_t k = 0; k < degrees->columns; k++) {
-            const double degree = surro_column(degrees, k)[t];
-            if (degree >= 1 && degree <= 50)
-                terms.factors[count++] = (surro_factor){(uint32_t)k, (uint32_t)degree};
-        }
-        terms.start[t + 1] = count;
-    }
-    return terms;
-}
-
 /* probe_selector(spec, degrees, columns, y, whole_path) -> the ranking, and how many are kept */
 static int probe_selector(lua_State *L)
 {
@@ -177,11 +160,7 @@ static int probe_selector(lua_State *L)
     check(L, surro_selector_new(context_of(L), scratch, to_value(L, 1, scratch), &selector));
     check(L, surro_select(context_of(L), scratch, selector, &terms, columns, y->values, whole_path,
                           &selection));
-    lua_newtable(L);
-    for (size_t i = 0; i < selection->ranked; i++) {
-        lua_pushinteger(L, (lua_Integer)selection->order[i] + 1);
-        lua_rawseti(L, -2, (lua_Integer)i + 1);
-    }
+    push_ordinals(L, selection->order, selection->ranked);
     lua_pushinteger(L, (lua_Integer)selection->kept);
     return 2;
 }

@@ -36,21 +36,27 @@ static int laws(lua_State *L)
     return 1;
 }
 
+surro_matrix check_points(lua_State *L, int index, const surro_inputs *inputs, surro_pool *pool)
+{
+    const surro_matrix *x = check_matrix(L, index);
+    size_t *columns = SURRO_NEW(pool, size_t, inputs->count);
+    check_pool(L, pool);
+    check(L, surro_match_columns(context_of(L), inputs, x, columns));
+    const surro_matrix points = surro_matrix_pick(pool, x, NULL, x->rows, columns, inputs->count);
+    check_pool(L, pool);
+    check(L, surro_require_finite(context_of(L), &points, "the points"));
+    return points;
+}
+
 /* map_points(inputs, points, "pdf" | "cdf" | "quantile") -> a column an input */
 static int map_points(lua_State *L)
 {
     static const char *const names[] = {"pdf", "cdf", "quantile", NULL};
     static surro_distribution_map *const maps[] = {surro_pdf, surro_cdf, surro_quantile};
     const surro_inputs *inputs = check_inputs(L, 1);
-    const surro_matrix *x = check_matrix(L, 2);
     surro_distribution_map *map = maps[luaL_checkoption(L, 3, NULL, names)];
     box *held = push_box(L, MATRIX_TYPE);
-    size_t *columns = SURRO_NEW(&held->pool, size_t, inputs->count);
-    check_pool(L, &held->pool);
-    check(L, surro_match_columns(context_of(L), inputs, x, columns));
-    const surro_matrix m = surro_matrix_pick(&held->pool, x, NULL, x->rows, columns, inputs->count);
-    check_pool(L, &held->pool);
-    check(L, surro_require_finite(context_of(L), &m, "the points"));
+    const surro_matrix m = check_points(L, 2, inputs, &held->pool);
     for (size_t k = 0; k < m.columns; k++) {
         double *values = surro_column(&m, k);
         for (size_t i = 0; map == surro_quantile && i < m.rows; i++)
@@ -58,6 +64,7 @@ static int map_points(lua_State *L)
                 fail(L, "row %I: %f is not a probability", (lua_Integer)i + 1, values[i]);
         map(inputs->laws[k], m.rows, values, values);
     }
+    check(L, SURRO_OK); /* for a distribution in Lua */
     seal_matrix(L, held, m);
     return 1;
 }

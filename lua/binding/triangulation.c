@@ -2,7 +2,7 @@
 #include "binding.h"
 
 /* A matrix with `columns` positions in each row. */
-static void push_positions(lua_State *L, const size_t *positions, size_t rows, size_t columns)
+static void push_indices(lua_State *L, const size_t *positions, size_t rows, size_t columns)
 {
     box *held = push_box(L, MATRIX_TYPE);
     const surro_matrix m = surro_matrix_new(&held->pool, rows, columns);
@@ -30,7 +30,7 @@ static int triangulate(lua_State *L)
 static int simplices(lua_State *L)
 {
     const surro_triangulation *made = check_triangulation(L, 1);
-    push_positions(L, made->vertices, made->count, made->points.columns + 1);
+    push_indices(L, made->vertices, made->count, made->points.columns + 1);
     push_numbers(L, made->volumes, made->count);
     return 2;
 }
@@ -40,7 +40,7 @@ static int edges(lua_State *L)
     const surro_triangulation *made = check_triangulation(L, 1);
     size_t *ends = NULL, count = 0;
     check(L, surro_triangulation_edges(context_of(L), push_scratch(L), made, &ends, &count));
-    push_positions(L, ends, count, 2);
+    push_indices(L, ends, count, 2);
     return 1;
 }
 

@@ -80,6 +80,12 @@ static const surro_value *convert(lua_State *L, conversion *job, int depth)
     if (lua_isboolean(L, -1)) return surro_new_boolean(job->pool, lua_toboolean(L, -1));
     if (lua_type(L, -1) == LUA_TNUMBER) return surro_new_number(job->pool, lua_tonumber(L, -1));
     if (lua_type(L, -1) == LUA_TSTRING) return surro_new_text(job->pool, check_text(L, -1));
+    if (depth <= DEEPEST &&
+        luaL_callmeta(L, -1, "__spec")) { /* a kernel or another part stands for its spec */
+        const surro_value *spec = convert(L, job, depth + 1);
+        lua_pop(L, 1);
+        return spec;
+    }
     if (lua_istable(L, -1)) return convert_table(L, job, depth);
     if (!luaL_testudata(L, -1, MATRIX_TYPE))
         fail(L, "a spec or an option cannot hold a %s", luaL_typename(L, -1));
@@ -103,6 +109,15 @@ void push_numbers(lua_State *L, const double *numbers, size_t count)
     lua_createtable(L, count < INT_MAX ? (int)count : 0, 0);
     for (size_t i = 0; i < count; i++) {
         lua_pushnumber(L, numbers[i]);
+        lua_rawseti(L, -2, (lua_Integer)i + 1);
+    }
+}
+
+void push_ordinals(lua_State *L, const size_t *positions, size_t count)
+{
+    lua_createtable(L, count < INT_MAX ? (int)count : 0, 0);
+    for (size_t i = 0; i < count; i++) {
+        lua_pushinteger(L, (lua_Integer)positions[i] + 1);
         lua_rawseti(L, -2, (lua_Integer)i + 1);
     }
 }

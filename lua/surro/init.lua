@@ -2,6 +2,7 @@
 local codes = require "surro.codes"
 local core = require "surro.core"
 local notes = require "surro.notes"
+local spelling = require "surro.spelling"
 
 core.start(debug.getinfo(1, "S").source:match("^(.*)/init%.lua$"), notes.give, codes.tag)
 
@@ -19,9 +20,17 @@ local SOURCES = {
     metric = { "metric" },
     matrix = { "matrix", "new" },
     read = { "matrix", "read" },
+    random = { "random", "new" },
+    json = { "json" },
+    basis = { "parts", "basis" },
+    kernel = { "parts", "kernel" },
+    trend = { "parts", "trend" },
+    select = { "parts", "select" },
+    terms = { "terms", "new" },
     triangulate = { "triangulation", "new" },
     functions = { "functions" },
     study = { "study" },
+    compare = { "compare" },
     plot = { "plot" },
     register = { "register", "method" },
     plugins = { "plugins", "list" },
@@ -40,7 +49,7 @@ function meta.__index(surro, name)
         local module = require("surro." .. source[1])
         surro[name] = source[2] and module[source[2]] or module
     end
-    return rawget(surro, name)
+    return rawget(surro, name) or spelling.missed(surro, name)
 end
 
 ---@param surro table
@@ -55,6 +64,8 @@ end
 local surro = setmetatable({ version = core.version, code = codes.of, on_note = notes.on_note }, meta)
 package.loaded.surro = surro -- a plugin may require it
 require "surro.inputs" -- these give the binding's objects their methods
-require "surro.matrix"
+require "surro.matrix.arithmetic"
+require "surro.matrix.frame"
+require "surro.matrix.statistics"
 require("surro.plugins").load_scripts()
 return surro

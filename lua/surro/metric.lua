@@ -8,12 +8,8 @@ local matrix = require "surro.matrix"
 ---@param b surro.Rows
 ---@return number ...
 local function metric(spec, a, b)
-    a, b = matrix.new(a), matrix.new(b)
-    if a.names and b.names and #a.names == #b.names then
-        local same, ordered = pcall(b.select, b, a.names)
-        b = same and ordered or b
-    end
-    return table.unpack(core.compare(spec, a, b))
+    a = matrix.new(a)
+    return table.unpack(core.compare(spec, a, matrix.in_order_of(a, matrix.new(b))))
 end
 
 return metric

@@ -10,6 +10,7 @@ local inputs = require "surro.inputs"
 local matrix = require "surro.matrix"
 local notes = require "surro.notes"
 local register = require "surro.register"
+local spelling = require "surro.spelling"
 local stochastic = require "surro.stochastic"
 local summary = require "surro.summary"
 local tails = require "surro.tails"
@@ -23,6 +24,7 @@ local warnings = require "surro.warnings"
 ---@field y surro.Matrix the runs' outputs
 ---@field spec table with every default filled in
 ---@field failed surro.Matrix the points of runs that gave no result
+---@field units table<string, string> by name, from the row of units in a table file
 ---@field notes string[]
 ---@field warnings surro.Warning[] they may take a cross-validation to find
 ---@field stochastic boolean whether its outputs are trajectories of one process, such as one a seed
@@ -68,7 +70,11 @@ function model.fit_recorded(x, y, spec, laws, record)
         arguments.fail_as("too_few_runs", #x == 0 and "too few runs: there are none" or "the runs have no inputs")
     end
     laws = laws or inputs.observed(x)
-    local fitted = core.fit(x, y, spec or model.DEFAULT, laws, record.failed, record.lines, record.groups)
+    local units = arguments.spec(matrix.units_of(y))
+    for _, name in ipairs(laws.names) do
+        units[name] = matrix.units_of(x)[name] or units[name]
+    end
+    local fitted = core.fit(x, y, spec or model.DEFAULT, laws, record.failed, record.lines, record.groups, units)
     note_unused_columns(x, laws)
     return register.stamp(fitted)
 end
@@ -145,14 +151,41 @@ end
 
 ---Writes the means as one file of C99, with `void surro_predict(const double *x, double *y)`.
 ---`prefix` takes the place of "surro". y has all outputs, or those that `output` lists.
+---With `format = "formula"`, which a polynomial's file gets if it ends in .txt, it writes a line for each output.
+---@usage model:export("stress.c", { prefix = "stress" })
 ---@param path string
----@param options { prefix: string?, output: surro.Column|surro.Column[]|nil }?
+---@param options { prefix: string?, output: surro.Column|surro.Column[]|nil, format: "c"|"formula"|nil }?
 function Model:export(path, options)
     arguments.self(self, "model", "export")
-    options = arguments.options(options, { "prefix", "output" })
-    arguments.types(options, { "prefix" }, { prefix = "string" })
-    local chosen = options.output ~= nil and arguments.positions("output", options.output, self.outputs) or nil
-    core.export(self, arguments.expect(path, "string", "the path"), options.prefix, chosen)
+    require("surro.export")(self, path, options)
+end
+
+---The `terms` and the column of `coefficients` of a polynomial chaos, or of a Kriging's trend. Their sum at the points
+---X is terms:matrix(X):dot(coefficients).
+---@usage surro.fit(X, y, "pce"):expansion().coefficients
+---@param options { output: surro.Column? }?
+---@return { terms: surro.Terms, coefficients: surro.Matrix }
+function Model:expansion(options)
+    arguments.self(self, "model", "expansion")
+    local output = arguments.options(options, { "output" }).output or 1
+    local terms, coefficients = require("surro.terms").of_model(self, output)
+    return { terms = terms, coefficients = coefficients }
+end
+
+---A polynomial model as text in the inputs' own units, such as "1 + 2*a - 3*a*b^2"; of a Kriging, its trend. It has as
+---many `digits` as it needs to give the model's values, or fewer if asked.
+---@usage surro.fit(X, y, { "pce", degree = 2 }):formula { digits = 4 }
+---@param options { output: surro.Column?, digits: integer? }?
+---@return string
+function Model:formula(options)
+    arguments.self(self, "model", "formula")
+    options = arguments.options(options, { "output", "digits" })
+    local digits = options.digits ~= nil and math.min(arguments.whole(options.digits, 1, "digits"), 17) or nil
+    local text, is_trend = require("surro.formula").of(self, options.output or 1, digits)
+    if is_trend then
+        notes.give("trend_only", "this formula is the trend alone; the model adds a Gaussian process to it")
+    end
+    return text
 end
 
 ---The means at the points x, a column an output. With `variance = true`, also their variances; or with
@@ -272,7 +305,7 @@ Model.quantiles = tails.quantiles
 Model.probability = tails.probability
 
 local meta = core.metatables["surro.model"]
-model.FIELDS = { "inputs", "outputs", "x", "y", "failed", "spec", "notes", "warnings", "stochastic" }
+model.FIELDS = { "inputs", "outputs", "x", "y", "failed", "spec", "notes", "warnings", "stochastic", "units" }
 local FIELDS = {}
 for _, name in ipairs(model.FIELDS) do
     FIELDS[name] = true
@@ -283,9 +316,11 @@ end
 ---@return any
 function meta.__index(self, key)
     if not FIELDS[key] then
-        return Model[key]
+        return Model[key] or spelling.missed(self, key)
     elseif key == "warnings" then
         return warnings.of(self)
+    elseif key == "units" then
+        return core.about(self, key) or {}
     end
     local value = core.about(self, key)
     for i, code in ipairs(key == "notes" and core.about(self, "note_codes") or {}) do

@@ -164,26 +164,27 @@ end
 local function add_scores(result, metrics, output, truth, residuals)
     if metrics then
         local score = output and validation.score or validation.score_points
-        score(result, metrics, truth, core.subtract(truth, residuals))
+        score(result, metrics, truth, truth - residuals)
     end
 end
 
----@param labels surro.Matrix from 1
----@return integer
-local function count_labels(labels)
-    local most = 0
-    for _, label in ipairs(labels:column(1)) do
-        most = math.max(most, label)
-    end
-    return math.tointeger(most)
+---The folds of another model of the same runs as labels, unless they are this one's too. Some methods sort the runs.
+---@param model surro.Model
+---@param leader surro.Model
+---@param plan { folds: integer, seed: integer }
+---@return surro.Matrix?
+local function other_folds(model, leader, plan)
+    local labels = core.folds(leader, plan.folds, plan.seed)
+    return (labels - core.folds(model, plan.folds, plan.seed)):map(math.abs):max() > 0 and labels or nil
 end
 
 ---The interval is that of the first repeat, scaled to the mean error of all.
 ---@param model surro.Model
 ---@param output surro.Column?
 ---@param options table
+---@param leader surro.Model? whose folds it takes
 ---@return surro.Validation
-local function cross_validate(model, output, options)
+local function cross_validate(model, output, options, leader)
     register.require_same_methods(model)
     local folds = arguments.whole(options.folds or 10, 2, "folds")
     local seed = arguments.whole(options.seed or 0, 0, "seed")
@@ -192,7 +193,8 @@ local function cross_validate(model, output, options)
     local truth, labels = output and model.y:select(output) or model.y, given or core.groups(model)
     local result, mse, first = { rel_mse = 0, runs = #truth, is_cross_validated = true }, 0, nil
     for r = 1, repeats do
-        local residuals = hold_out(model, output, { folds = folds, seed = seed + r - 1 }, given)
+        local plan = { folds = folds, seed = seed + r - 1 }
+        local residuals = hold_out(model, output, plan, leader and other_folds(model, leader, plan) or given)
         local errors = validation.pooled(truth, residuals)
         result.rel_mse, mse = result.rel_mse + (errors.rel_mse or 0) / repeats, mse + errors.rmse ^ 2 / repeats
         first = first or core.q2_interval(truth, residuals, labels, true)
@@ -204,7 +206,7 @@ local function cross_validate(model, output, options)
     result.q2_interval = interval.new(math.min(1 - scale * (1 - first[2]), result.q2),
         math.max(1 - scale * (1 - first[3]), result.q2))
     if labels and options.groups ~= false then
-        result.groups = count_labels(labels)
+        result.groups = math.tointeger(labels:max())
         result.within_groups = validation.pooled(truth, hold_out(model, output, { folds = folds, seed = seed }, false))
     end
     return result
@@ -215,7 +217,7 @@ end
 ---@param predicted surro.Matrix
 ---@return surro.Validation
 function validation.of_test(truth, predicted)
-    local residuals = core.subtract(truth, predicted)
+    local residuals = core.arithmetic("-", truth, predicted)
     local result = validation.pooled(truth, residuals)
     result.q2_interval = result.q2 and interval.of(core.q2_interval(truth, residuals))
     result.runs, result.residuals = #truth, select(2, truth:size()) == 1 and residuals:column(1) or residuals
@@ -242,7 +244,7 @@ local function test(model, output, x, y, options)
     end
     local result = validation.of_test(y, predicted)
     result.max_error = output and core.compare("max_error", y, predicted)[1]
-    add_scores(result, options.metrics, output, y, core.subtract(y, predicted))
+    add_scores(result, options.metrics, output, y, core.arithmetic("-", y, predicted))
     return result
 end
 
@@ -284,6 +286,22 @@ function validation.validate(self, x, y, options)
         warnings.follow(result, output and self.y:select(output).names[1])
     end
     return setmetatable(result, Validation)
+end
+
+---As validate, of the first output and on the folds of another model of the same runs, which have their groups.
+---@param model surro.Model
+---@param leader surro.Model
+---@param options table
+---@return surro.Validation
+function validation.beside(model, leader, options)
+    options = arguments.spec(options)
+    options.groups = nil
+    local result = cross_validate(model, 1, options, leader)
+    result.warnings = warnings.of(model, 1)
+    if result.q2 < warnings.ROUGH_Q2 then
+        warnings.follow(result, model.outputs[1])
+    end
+    return result
 end
 
 return validation

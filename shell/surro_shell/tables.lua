@@ -43,7 +43,7 @@ end
 local function read(path, flags, options)
     options.separator, options.decimal, options.encoding = flags.separator, flags.decimal, flags.encoding
     options.missing = missing.words(flags)
-    return core.read(path, options)
+    return matrix.read_table(path, options)
 end
 
 ---@param first string[]

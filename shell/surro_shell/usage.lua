@@ -5,6 +5,7 @@ local format = require "surro.format"
 ---@class shell.Flag
 ---@field [1] string as it is typed: "--output"
 ---@field [2] string what it does
+---@field short string? another way to type it: "-j", as "-j 4" or "-j4"
 ---@field value string? the placeholder of its value, if it takes one
 ---@field whole integer? the least value, if that is a whole number
 ---@field kind string? of the method, if its value is a spec
@@ -76,7 +77,7 @@ end
 function usage.help(name, command)
     local rows = {}
     for i, flag in ipairs(command.flags) do
-        rows[i] = { flag_text(flag), flag[2] }
+        rows[i] = { (flag.short and flag.short .. ", " or "") .. flag_text(flag), flag[2] }
     end
     local flags = #rows > 0 and "\n\n" .. format.table(rows, "l", "  ") or ""
     return synopsis(name, command) .. "\n  " .. command.summary .. flags
@@ -115,6 +116,11 @@ end
 ---@param words string[]
 ---@param flags table
 local function take_flag(command, word, words, flags)
+    for _, flag in ipairs(command.flags) do
+        if word:sub(1, 2) == flag.short then
+            word = flag[1] .. (#word > 2 and "=" .. word:sub(3) or "")
+        end
+    end
     local typed, attached = word:match("^(%-%-[^=]+)=(.*)$")
     local flag = find_flag(command, typed or word)
     local key = flag[1]:match("^%-+(.*)"):gsub("%-", "_")

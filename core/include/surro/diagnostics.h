@@ -19,6 +19,10 @@ bool surro_has_quick_warnings(const surro_model *model);
 /* The group of each run, from 1, or NULL if the runs are not in groups. */
 surro_status surro_model_groups(surro_context *ctx, surro_pool *pool, const surro_model *model,
                                 const double **groups);
+/* The fold of each run in surro_validate, from 1. As groups, they give another model these folds.
+ */
+surro_status surro_model_folds(surro_context *ctx, surro_pool *pool, const surro_model *model,
+                               size_t folds, uint64_t seed, const double **labels);
 /* As surro_validate, with a label for each run: equal ones share a fold. With NULL only near twins
  * do, which gives the error at new points within the groups that have been run. */
 surro_status surro_validate_groups(surro_context *ctx, const surro_model *model, size_t output,

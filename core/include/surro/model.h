@@ -25,6 +25,7 @@ typedef struct surro_run_record {
     surro_matrix failed;  /* the points of runs that gave no result */
     const size_t *lines;  /* one a run: its line in a file, which warnings then name it by */
     const double *groups; /* one a run: equal labels share a fold, whatever the layout suggests */
+    const surro_value *units; /* a map from the names of inputs and outputs to texts */
 } surro_run_record;
 
 /* As surro_fit. The record, which may be NULL, is saved with the model. */
@@ -45,6 +46,7 @@ const surro_inputs *surro_model_inputs(const surro_model *model);
 const surro_matrix *surro_model_x(const surro_model *model);
 const surro_matrix *surro_model_y(const surro_model *model);
 const surro_matrix *surro_model_failed(const surro_model *model);
+const surro_value *surro_model_units(const surro_model *model); /* may be NULL */
 /* The spec with its defaults filled in; the list of notes that the fit gave, and of their codes. */
 const surro_value *surro_model_spec(const surro_model *model);
 const surro_value *surro_model_notes(const surro_model *model);

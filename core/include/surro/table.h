@@ -29,6 +29,9 @@ surro_status surro_table_read(surro_context *ctx, surro_pool *pool, const char *
 surro_status surro_table_scan(surro_context *ctx, surro_pool *pool, FILE *stream, const char *name,
                               const surro_value *options, surro_table *table);
 
+/* What a row of units under the header says of column j, or "". The table is as it was read. */
+const char *surro_table_unit(const surro_table *table, size_t j);
+
 /* CSV whose numbers read back to the same bits. The file is replaced only once it is whole. */
 surro_status surro_table_write(surro_context *ctx, const char *path, const surro_matrix *m);
 surro_status surro_table_print(surro_context *ctx, FILE *stream, const surro_matrix *m);

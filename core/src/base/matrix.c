@@ -47,6 +47,18 @@ void surro_matrix_fill(const surro_matrix *m, double value)
         for (size_t i = 0; i < m->rows; i++) surro_column(m, j)[i] = value;
 }
 
+/* In the order of memory, which is many times faster than by rows. */
+static bool is_all_finite(const surro_matrix *m)
+{
+    double sum = 0;
+    for (size_t j = 0; j < m->columns; j++) {
+        const double *column = surro_column(m, j);
+#pragma omp simd reduction(+ : sum)
+        for (size_t i = 0; i < m->rows; i++) sum += 0 * column[i];
+    }
+    return sum == 0;
+}
+
 /* The first column that is not finite in row i, or m->columns. */
 static size_t first_not_finite(const surro_matrix *m, size_t i)
 {
@@ -58,6 +70,7 @@ static size_t first_not_finite(const surro_matrix *m, size_t i)
 surro_status surro_require_finite(surro_context *ctx, const surro_matrix *m, const char *what)
 {
     listing rows = {0};
+    if (is_all_finite(m)) return SURRO_OK;
     for (size_t i = 0; i < m->rows; i++) {
         const size_t j = first_not_finite(m, i);
         if (j == m->columns) continue;

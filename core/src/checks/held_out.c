@@ -202,3 +202,15 @@ surro_status surro_model_groups(surro_context *ctx, surro_pool *pool, const surr
     *groups = classes->groups.count ? labels_of(pool, classes->groups, model->x.rows) : NULL;
     return surro_allocated(ctx, pool);
 }
+
+surro_status surro_model_folds(surro_context *ctx, surro_pool *pool, const surro_model *model,
+                               size_t folds, uint64_t seed, const double **labels)
+{
+    const run_classes *classes = NULL;
+    if (folds < 2) return SURRO_FAIL(ctx, SURRO_INVALID, "cross-validation needs at least 2 folds");
+    SURRO_TRY(run_classes_of(ctx, model, &classes));
+    const partition dealt = deal_folds(pool, model, independent_runs(classes), folds, seed);
+    SURRO_TRY(surro_allocated(ctx, pool));
+    *labels = labels_of(pool, dealt, model->x.rows);
+    return surro_allocated(ctx, pool);
+}

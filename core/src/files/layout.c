@@ -128,6 +128,27 @@ static surro_status read_names(surro_context *ctx, surro_pool *pool, const sampl
     return surro_allocated(ctx, pool);
 }
 
+/* From the first row between the header and the runs, without brackets. A dash is no unit. */
+static surro_status read_units(surro_context *ctx, surro_pool *pool, const sample *taken,
+                               layout *table)
+{
+    if (!taken->header || taken->header + 1 >= &taken->rows[taken->first_run]) return SURRO_OK;
+    const row_reader *row = &taken->header[1].row;
+    const size_t skipped = taken->has_row_names && row->count < table->width;
+    table->units = SURRO_NEW(pool, const char *, table->width);
+    for (size_t j = 0; table->units && j < table->width; j++) {
+        const bool is_there =
+            j >= skipped && j - skipped < row->filled && j - skipped < row->capacity;
+        char *unit = is_there ? cell_text(pool, &row->cells[j - skipped]) : NULL;
+        const size_t length = unit ? strlen(unit) : 0;
+        if (length > 1 && strchr("([", *unit) && strchr(")]", unit[length - 1]) &&
+            !strpbrk(unit + 1, "(["))
+            unit++ [length - 1] = '\0';
+        table->units[j] = unit && strcmp(unit, "-") != 0 ? unit : "";
+    }
+    return surro_allocated(ctx, pool);
+}
+
 static void note_skipped(surro_context *ctx, const sample *taken, const sampled_row *header)
 {
     const sampled_row *run = &taken->rows[taken->first_run];
@@ -181,5 +202,6 @@ surro_status find_layout(surro_context *ctx, surro_pool *pool, const char *text,
     note_skipped(ctx, taken, header);
     *table = (layout){.rows = taken->rows[taken->first_run].before, .width = taken->width};
     table->rows.cells = SURRO_NEW(pool, cell, table->rows.capacity = taken->width);
+    SURRO_TRY(read_units(ctx, pool, taken, table));
     return read_names(ctx, pool, header, taken->has_row_names, table);
 }

@@ -9,6 +9,7 @@ typedef struct layout {
     size_t width;
     bool has_header;
     const char **names; /* x1, x2, ... without a header; "" for a column that it does not name */
+    const char **units; /* NULL without a row of them */
 } layout;
 
 /* From the first piece of the text, which `is_whole` or else may end anywhere. `separator` and

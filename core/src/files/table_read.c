@@ -97,13 +97,16 @@ static surro_status drop_columns(surro_context *ctx, const surro_value *options,
     return SURRO_OK;
 }
 
-static surro_status name_columns(surro_context *ctx, surro_pool *pool, const column *columns,
-                                 surro_matrix *m)
+static surro_status name_columns(surro_context *ctx, surro_pool *pool, const layout *table,
+                                 const column *columns, surro_matrix *m)
 {
-    const char **names = SURRO_NEW(pool, const char *, m->columns);
-    for (size_t j = 0; names && j < m->columns; j++)
+    const char **names = SURRO_NEW(pool, const char *, 2 * m->columns);
+    for (size_t j = 0; names && j < m->columns; j++) {
+        names[m->columns + j] =
+            surro_format(pool, "%s", table->units ? table->units[columns[j].place] : "");
         names[j] = *columns[j].name ? surro_format(pool, "%s", columns[j].name)
                                     : surro_format(pool, "column%zu", columns[j].place + 1);
+    }
     SURRO_TRY(surro_allocated(ctx, pool));
     const char *repeated = repeated_name(m->names = names, m->columns);
     return repeated ? SURRO_FAIL(ctx, SURRO_INVALID, "two columns are named '%s'", repeated)
@@ -134,7 +137,13 @@ static surro_status read_table(surro_context *ctx, surro_pool *pool, FILE *file,
     result->has_header = table.has_header;
     bool is_named = table.has_header || count < table.width;
     for (size_t j = 0; j < result->matrix.columns; j++) is_named |= columns[j].is_asked_for;
-    return is_named ? name_columns(ctx, pool, columns, &result->matrix) : SURRO_OK;
+    return is_named ? name_columns(ctx, pool, &table, columns, &result->matrix) : SURRO_OK;
+}
+
+/* The struct cannot grow, so the units follow the names in their array. */
+const char *surro_table_unit(const surro_table *table, size_t j)
+{
+    return table->matrix.names ? table->matrix.names[table->matrix.columns + j] : "";
 }
 
 surro_status surro_table_scan(surro_context *ctx, surro_pool *pool, FILE *stream, const char *name,

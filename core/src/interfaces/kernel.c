@@ -110,24 +110,45 @@ double weighted_difference(const surro_matrix *weights, const surro_matrix *a,
     return sum;
 }
 
+/* The same if a and b are one factor of r: dr = r dk / k. */
+static double weighted_share(const surro_matrix *weights, const surro_matrix *r,
+                             const surro_matrix *a, const surro_matrix *b)
+{
+    double sum = 0;
+    for (size_t j = 0; j < a->columns; j++)
+        for (size_t i = 0; i < a->rows; i++) {
+            const double above = surro_column(a, j)[i], below = surro_column(b, j)[i];
+            const double share = above + below != 0 ? 2 * (above - below) / (above + below) : 0;
+            sum += surro_column(weights, j)[i] * surro_column(r, j)[i] * share;
+        }
+    return sum;
+}
+
+/* A product needs only the factor whose length moves, which saves a factor of the inputs' count. */
 static surro_status length_differences(surro_context *ctx, const surro_kernel *kernel,
-                                       const surro_pairs *pairs, const surro_matrix *weights,
-                                       double *gradient)
+                                       const surro_pairs *pairs, const surro_matrix *r,
+                                       const surro_matrix *weights, double *gradient)
 {
     SURRO_SCRATCH(scratch);
     double *lengths = surro_duplicate(scratch, pairs->lengths, pairs->a.columns, sizeof *lengths);
     const surro_matrix above = surro_matrix_new(scratch, weights->rows, weights->columns);
     const surro_matrix below = surro_matrix_new(scratch, weights->rows, weights->columns);
     SURRO_TRY(surro_allocated(ctx, scratch));
-    const surro_pairs moved = {pairs->a, pairs->b, lengths, pairs->inputs};
     for (size_t k = 0; k < pairs->a.columns; k++) {
+        const size_t input = surro_input_of(pairs, k);
+        const surro_pairs whole = {pairs->a, pairs->b, lengths, pairs->inputs};
+        const surro_pairs factor = {surro_columns_view(&pairs->a, k, 1),
+                                    surro_columns_view(&pairs->b, k, 1), lengths + k, &input};
+        const surro_pairs *moved = kernel->is_product ? &factor : &whole;
         SURRO_TRY(surro_check_cancelled(ctx));
         lengths[k] = pairs->lengths[k] * exp(LOG_STEP);
-        SURRO_TRY(surro_correlate(ctx, kernel, &moved, &above));
+        SURRO_TRY(surro_correlate(ctx, kernel, moved, &above));
         lengths[k] = pairs->lengths[k] * exp(-LOG_STEP);
-        SURRO_TRY(surro_correlate(ctx, kernel, &moved, &below));
+        SURRO_TRY(surro_correlate(ctx, kernel, moved, &below));
         lengths[k] = pairs->lengths[k];
-        gradient[k] = weighted_difference(weights, &above, &below) / (2 * LOG_STEP);
+        gradient[k] = kernel->is_product ? weighted_share(weights, r, &above, &below)
+                                         : weighted_difference(weights, &above, &below);
+        gradient[k] /= 2 * LOG_STEP;
     }
     return SURRO_OK;
 }
@@ -138,7 +159,8 @@ surro_status surro_length_gradient(surro_context *ctx, const surro_kernel *kerne
 {
     assert(fits_pairs(r, pairs) && fits_pairs(weights, pairs));
     const surro_kernel_table *table = kernel->base.method->kernel;
-    if (!table->length_gradient) return length_differences(ctx, kernel, pairs, weights, gradient);
+    if (!table->length_gradient)
+        return length_differences(ctx, kernel, pairs, r, weights, gradient);
     TRY_SLOT(ctx, &kernel->base, table->length_gradient(ctx, kernel, pairs, r, weights, gradient));
     return SURRO_OK;
 }

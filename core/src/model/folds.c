@@ -12,7 +12,7 @@ typedef struct folding {
     const surro_model *model;
     size_t output;
     partition classes;
-    const size_t *fold_of_class;
+    const size_t *fold_of_run;
     const surro_validation *result;
 } folding;
 
@@ -68,7 +68,7 @@ static split split_runs(surro_pool *pool, const folding *job, size_t fold)
     split runs = {.train = SURRO_NEW(pool, size_t, model->x.rows),
                   .test = SURRO_NEW(pool, size_t, model->x.rows)};
     for (size_t i = 0; runs.train && runs.test && i < model->x.rows; i++) {
-        if (job->fold_of_class[job->classes.of_run[i]] == fold) runs.test[runs.test_count++] = i;
+        if (job->fold_of_run[i] == fold) runs.test[runs.test_count++] = i;
         else runs.train[runs.train_count++] = i;
     }
     return runs;
@@ -141,25 +141,35 @@ static partition in_order(surro_pool *pool, const surro_model *model, partition 
     return (partition){classes.count, of_run};
 }
 
+partition deal_folds(surro_pool *pool, const surro_model *model, partition classes, size_t folds,
+                     uint64_t seed)
+{
+    size_t *fold_of_class = SURRO_NEW(pool, size_t, classes.count),
+           *of_run = SURRO_NEW(pool, size_t, model->x.rows);
+    classes = in_order(pool, model, classes);
+    if (pool->refused) return (partition){0};
+    if (folds > classes.count) folds = classes.count;
+    surro_random random = surro_random_stream(seed, 0);
+    surro_random_permutation(&random, fold_of_class, classes.count);
+    for (size_t i = 0; i < model->x.rows; i++) of_run[i] = fold_of_class[classes.of_run[i]] % folds;
+    return (partition){folds, of_run};
+}
+
 surro_status run_folds(surro_context *ctx, const surro_model *model, size_t output,
                        partition classes, size_t count, const surro_validation *validation)
 {
     SURRO_SCRATCH(scratch);
-    const size_t folds = validation->folds < classes.count ? validation->folds : classes.count;
-    size_t *fold_of_class = SURRO_NEW(scratch, size_t, classes.count);
-    classes = in_order(scratch, model, classes);
+    const partition folds =
+        deal_folds(scratch, model, classes, validation->folds, validation->seed);
     SURRO_TRY(surro_allocated(ctx, scratch));
-    surro_random random = surro_random_stream(validation->seed, 0);
-    surro_random_permutation(&random, fold_of_class, classes.count);
-    for (size_t c = 0; c < classes.count; c++) fold_of_class[c] %= folds;
     for (size_t i = 0; i < model->y.rows * outputs_of(model, output).columns; i++)
         validation->residuals[i] = NAN;
 
-    folding job = {model, output, classes, fold_of_class, validation};
+    folding job = {model, output, classes, folds.of_run, validation};
     surro_note_hook *hook = ctx->note;
     ctx->note = NULL; /* the fit to all runs has said it already */
-    const surro_status status =
-        surro_parallel(ctx, "cross-validating", count < folds ? count : folds, run_fold, &job);
+    const surro_status status = surro_parallel(
+        ctx, "cross-validating", count < folds.count ? count : folds.count, run_fold, &job);
     ctx->note = hook;
     return status;
 }

@@ -20,6 +20,10 @@ static inline partition independent_runs(const run_classes *classes)
     return classes->groups.count ? classes->groups : classes->twins;
 }
 
+/* The fold of each run; check with surro_allocated. */
+partition deal_folds(surro_pool *pool, const surro_model *model, partition classes, size_t folds,
+                     uint64_t seed);
+
 /* Fills `residuals` and `variances` for the runs of the first `count` folds; NaN for the others. */
 surro_status run_folds(surro_context *ctx, const surro_model *model, size_t output,
                        partition classes, size_t count, const surro_validation *validation);

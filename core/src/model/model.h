@@ -15,6 +15,7 @@ struct surro_model {
     surro_matrix failed;
     const size_t *lines; /* may be NULL */
     partition groups;    /* those that the user gave, if any */
+    const surro_value *units;
     surro_value *notes, *note_codes;
     struct findings *findings;
     bool is_quiet;        /* its predictions give no notes */

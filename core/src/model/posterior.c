@@ -88,7 +88,9 @@ static surro_status prepare_update(surro_context *ctx, surro_pool *pool, const s
     SURRO_TRY(copy_inputs(ctx, pool, old->inputs, &inputs));
     SURRO_TRY(
         prepare_model(ctx, pool, old->spec.options, &(surro_runs){inputs, all_x, all_y}, model));
-    return keep_record(ctx, *model, &(surro_run_record){sizeof(surro_run_record), old->failed});
+    return keep_record(
+        ctx, *model,
+        &(surro_run_record){sizeof(surro_run_record), old->failed, .units = old->units});
 }
 
 /* Whether cleaning has left the old runs as the first of the new. */

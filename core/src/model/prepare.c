@@ -293,6 +293,10 @@ surro_status keep_record(surro_context *ctx, surro_model *model, const surro_run
     SURRO_TRY(surro_require_finite(ctx, &model->failed, "the points of the failed runs"));
     if (record->lines)
         model->lines = surro_duplicate(pool, record->lines, n, sizeof *record->lines);
+    for (size_t i = 0; i < surro_count(record->units); i++)
+        if (!surro_key(record->units, i) || !surro_text(surro_item(record->units, i)))
+            return SURRO_FAIL(ctx, SURRO_INVALID, "'units' must map names to texts");
+    if (surro_count(record->units)) model->units = surro_value_copy(pool, record->units);
     if (record->groups)
         SURRO_TRY(partition_by_labels(ctx, pool, record->groups, n, &model->groups));
     return surro_allocated(ctx, pool);

@@ -26,6 +26,11 @@ const surro_matrix *surro_model_failed(const surro_model *model)
     return &model->failed;
 }
 
+const surro_value *surro_model_units(const surro_model *model)
+{
+    return model->units;
+}
+
 const surro_value *surro_model_note_codes(const surro_model *model)
 {
     return model->note_codes;
@@ -165,36 +170,4 @@ surro_status surro_loo(surro_context *ctx, const surro_model *model, size_t outp
     if (isfinite(*error)) return SURRO_OK;
     return SURRO_FAIL(ctx, SURRO_NUMERIC,
                       "there is no leave-one-out error: some run alone determines a term");
-}
-
-static surro_status constant_expansion(surro_context *ctx, surro_pool *pool, double value,
-                                       surro_expansion *expansion)
-{
-    expansion->terms =
-        (surro_terms){1, SURRO_NEW(pool, size_t, 2), SURRO_NEW(pool, surro_factor, 0)};
-    expansion->coefficients = surro_matrix_new(pool, 1, 1);
-    surro_matrix_fill(&expansion->coefficients, value);
-    return surro_allocated(ctx, pool);
-}
-
-surro_status surro_model_expansion(surro_context *ctx, surro_pool *pool, const surro_model *model,
-                                   size_t output, surro_expansion *expansion)
-{
-    SURRO_TRY(check_output(ctx, model, output));
-    const surro_surrogate *surrogate = surrogate_of(model, output);
-    if (!surrogate)
-        return constant_expansion(ctx, pool, surro_column(&model->y, output)[0], expansion);
-    if (!table_of(model)->expansion)
-        return SURRO_FAIL(ctx, SURRO_UNSUPPORTED, "model '%s' is not an orthonormal expansion",
-                          model->spec.method->name);
-    TRY_SLOT(ctx, &model->spec, table_of(model)->expansion(ctx, pool, surrogate, expansion));
-    surro_terms *terms = &expansion->terms;
-    const size_t factor_count = terms->start[terms->count];
-    terms->factors = surro_duplicate(pool, terms->factors, factor_count, sizeof *terms->factors);
-    SURRO_TRY(surro_allocated(ctx, pool));
-    for (size_t f = 0; f < factor_count; f++)
-        terms->factors[f].input = (uint32_t)model->active[terms->factors[f].input];
-    expansion->coefficients =
-        surro_columns_view(&expansion->coefficients, place_in_surrogate(model, output), 1);
-    return SURRO_OK;
 }

@@ -79,6 +79,7 @@ static void save_record(const surro_model *model, surro_value *file)
     surro_put_numbers(file, "lines", lines, n);
     if (model->groups.count)
         surro_put_numbers(file, "groups", labels_of(pool, model->groups, n), n);
+    surro_put(file, "units", model->units);
     if (model->failed.rows) put_columns(file, "failed", &model->failed);
 }
 
@@ -190,7 +191,7 @@ static surro_status load_record(surro_context *ctx, const surro_value *file, sur
     SURRO_SCRATCH(scratch);
     const size_t n = model->x.rows;
     const double *saved = NULL;
-    surro_run_record record = {sizeof record};
+    surro_run_record record = {sizeof record, .units = surro_get(file, "units")};
     if (surro_get(file, "failed"))
         SURRO_TRY(read_columns(ctx, scratch, file, "failed", &record.failed));
     if (surro_get(file, "groups"))

@@ -72,7 +72,7 @@ return function(spec, check)
     end)
 
     check("takes distances in its lengths, unless no two points are correlated", function()
-        local change = core.subtract(block.r, probe(a, b, { 1.2, 2.6, 1.8 }).r)
+        local change = block.r - probe(a, b, { 1.2, 2.6, 1.8 }).r
         assert(expect.size(change) > 0 or expect.size(block.r) == 0, "doubling the lengths changes nothing")
     end)
 

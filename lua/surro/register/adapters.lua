@@ -1,50 +1,30 @@
--- Between the library, which asks for blocks of numbers, and a user's function, which gives one at a time.
--- Each adapter returns an array, column by column.
+-- Between the library, which asks for blocks of numbers, and a user's function, which gives one at a time or a whole
+-- matrix. Each adapter returns a matrix, or an array that goes column by column.
 local core = require "surro.core"
-local format = require "surro.format"
 local matrix = require "surro.matrix"
+local results = require "surro.register.results"
 
----@type table<string, { slot: string, trait: string?, call: function }>
+---@class register.Adapter
+---@field slot string the function that a definition must have, unless it has `matrix`
+---@field call function? takes that function, the options, and what the library gives
+---@field whole function? the same for the function `matrix`
+---@field trait string? a field that is true or false
+---@field check_trait function?
+---@field others table<string, boolean>? for a kind with a module of its own: more functions, and whether each is needed
+
+---@type table<string, register.Adapter>
 local adapters = {
+    distribution = { slot = "quantile", others = { cdf = false, pdf = false } },
     basis = { slot = "evaluate" },
     kernel = { slot = "correlate", trait = "is_product" },
     trend = { slot = "columns" },
     selector = { slot = "select" },
     design = { slot = "generate" },
     metric = { slot = "compare", trait = "unpaired" },
+    model = { slot = "fit", others = { predict = true }, trait = "has_variances" },
 }
 
----An error at the line where the user's function starts.
----@param f function
----@param message string
----@param ... any
-local function refuse(f, message, ...)
-    local info = debug.getinfo(f, "S")
-    error(("%s:%d: the function %s"):format(info.short_src, info.linedefined, message:format(...)), 0)
-end
-
----@param f function that gave the value
----@param value any
----@return number
-local function finite(f, value)
-    if type(value) ~= "number" or value - value ~= 0 then
-        refuse(f, "gave %s, not a finite number", type(value) == "number" and format.number(value) or type(value))
-    end
-    return value
-end
-
----@param f function that gave the value
----@param value any
----@param length integer?
----@param what string
----@return table
-local function array(f, value, length, what)
-    if type(value) ~= "table" or length and #value ~= length then
-        local given = type(value) == "table" and format.count(#value, "item") or type(value)
-        refuse(f, "gave %s, not an array of %s%s", given, length and length .. " " or "", what)
-    end
-    return value
-end
+local array, finite, refuse = results.array, results.finite, results.refuse
 
 ---@param m surro.Matrix
 ---@return number[][]
@@ -88,6 +68,22 @@ function adapters.basis.call(f, options, x, u, law, count)
     return values
 end
 
+---@param f fun(x: surro.Matrix, degree: integer, u: surro.Matrix, law: surro.Law, options: table): surro.Matrix
+---@param options table
+---@param x number[]
+---@param u number[]
+---@param law surro.Law
+---@param count integer
+---@return surro.Matrix
+function adapters.basis.whole(f, options, x, u, law, count)
+    local values = results.matrix(f, results.of(f, core.matrix(x, 1), count - 1, core.matrix(u, 1), law, options), #x,
+        count)
+    if #x > 0 and (values:select(1) - 1):map(math.abs):max() > 1e-12 then
+        refuse(f, "gave a first column that is not the constant 1")
+    end
+    return values
+end
+
 ---@param f fun(a: number[], b: number[], lengths: number[], options: table): number
 ---@param options table
 ---@param a surro.Matrix
@@ -106,21 +102,39 @@ function adapters.kernel.call(f, options, a, b, lengths)
     return values
 end
 
----Exact indices rest on a kernel being the product that it claims to be, so one pair of each block is tried.
+---@param f fun(a: surro.Matrix, b: surro.Matrix, lengths: number[], options: table): surro.Matrix
+---@param options table
+---@param a surro.Matrix
+---@param b surro.Matrix
+---@param lengths number[]
+---@return surro.Matrix
+function adapters.kernel.whole(f, options, a, b, lengths)
+    return results.matrix(f, results.of(f, a, b, lengths, options), #a, #b)
+end
+
+---Exact indices rest on a kernel being the product that it claims to be, so one pair of a block is tried.
+---@param call function the adapter in use
 ---@param f function
 ---@param options table
 ---@param a surro.Matrix
 ---@param b surro.Matrix
 ---@param lengths number[]
-function adapters.kernel.check_trait(f, options, a, b, lengths)
-    if #a == 0 or #b == 0 or #lengths < 2 then
+function adapters.kernel.check_trait(call, f, options, a, b, lengths)
+    if #a == 0 or #b == 0 then
         return
     end
-    local left, right, product = core.row(a, #a), core.row(b, 1), 1
-    for k = 1, #lengths do
-        product = product * finite(f, f({ left[k] }, { right[k] }, { lengths[k] }, options))
+    ---@param columns integer[]?
+    ---@return number
+    local function correlation(columns)
+        local r = call(f, options, core.pick(a, { #a }, columns), core.pick(b, { 1 }, columns),
+            columns and { lengths[columns[1]] } or lengths)
+        return type(r) == "table" and r[1] or r:get(1, 1)
     end
-    if math.abs(product - finite(f, f(left, right, lengths, options))) > 1e-9 then
+    local product = 1
+    for k = 1, #lengths do
+        product = product * correlation { k }
+    end
+    if math.abs(product - correlation()) > 1e-9 then
         refuse(f, "is not the product of its values on each input alone; leave out is_product")
     end
 end
@@ -129,13 +143,26 @@ end
 ---@param options table
 ---@param x surro.Matrix
 ---@param count integer? of the columns, once it is known
----@return number[]
+---@return number[] values
+---@return integer count
 function adapters.trend.call(f, options, x, count)
     local rows, names = {}, x.names
     for i = 1, #x do
         rows[i] = array(f, f(matrix.point(x, i, names), options), nil, "numbers")
     end
-    return by_columns(f, rows, count or #rows[1])
+    count = count or #rows[1]
+    return by_columns(f, rows, count), count
+end
+
+---@param f fun(x: surro.Matrix, options: table): surro.Matrix
+---@param options table
+---@param x surro.Matrix
+---@param count integer? of the columns, once it is known
+---@return surro.Matrix values
+---@return integer count
+function adapters.trend.whole(f, options, x, count)
+    local values = results.matrix(f, results.of(f, x, options), #x, count)
+    return values, (select(2, values:size()))
 end
 
 ---@param f fun(columns: surro.Matrix, y: number[], terms: table[], options: table): integer[], integer?

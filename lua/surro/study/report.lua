@@ -4,12 +4,16 @@ local core = require "surro.core"
 local format = require "surro.format"
 local matrix = require "surro.matrix"
 local notes = require "surro.notes"
+local spelling = require "surro.spelling"
 
 ---@class surro.StudyResult
 ---@field method string
 ---@field design string
 ---@field size integer
 ---@field errors number[] one a replication; NaN where the fit failed
+---@field scores table<string, number[]> the same for each metric
+---@field seconds number[] that each fit took
+---@field medians table<string, number> of each metric, and of the `seconds`
 ---@field failures { replication: integer, message: string }[]
 ---@field notes string[] of the fits, each once
 ---@field min number
@@ -25,30 +29,35 @@ local notes = require "surro.notes"
 ---@field sizes integer[]
 ---@field replications integer
 ---@field test_size integer
----@field metric string|table
+---@field metric string|table the first
+---@field metrics string[]
 local Study = {}
-local meta = { __index = Study, __metatable = "surro.study" }
+local meta = { __index = spelling.index(Study), __metatable = "surro.study" }
 local report = { methods = Study,
-    FIELDS = { "designs", "methods", "metric", "replications", "results", "sizes", "test_size" } }
+    FIELDS = { "designs", "methods", "metric", "metrics", "replications", "results", "sizes", "test_size" } }
 
 local QUARTILES = { "min", "q1", "median", "q3", "max" }
 
----Of the fits that succeeded, interpolating between the sorted errors as R and NumPy do.
+---Of the fits that succeeded.
+---@param values number[]
+---@return number[]
+local function quartiles(values)
+    return core.column_quantiles(core.matrix(values), core.matrix { 0, 0.25, 0.5, 0.75, 1 }):column(1)
+end
+
 ---@param result surro.StudyResult
-local function set_quartiles(result)
-    local sorted = {}
-    for _, value in ipairs(result.errors) do
-        sorted[#sorted + 1] = value == value and value or nil
+local function summarise(result)
+    for i, value in ipairs(quartiles(result.errors)) do
+        result[QUARTILES[i]] = value
     end
-    table.sort(sorted)
-    for i, name in ipairs(QUARTILES) do
-        local below, fraction = math.modf(1 + (#sorted - 1) * (i - 1) / 4)
-        local low = sorted[below] or 0 / 0
-        result[name] = low + fraction * ((sorted[below + 1] or low) - low)
+    result.medians = { seconds = quartiles(result.seconds)[3] }
+    for name, scores in pairs(result.scores) do
+        result.medians[name] = quartiles(scores)[3]
     end
 end
 
 ---The errors of one method at one size and design; those two may be left out if the study has only one.
+---@usage study:result("pce", 30).median
 ---@param method string
 ---@param size integer?
 ---@param design string?
@@ -67,14 +76,20 @@ function Study:result(method, size, design)
 end
 
 ---Every error: a row for each size and replication, and a column for each method and design.
+---`figure` names another of the metrics, or "seconds".
+---@usage study:matrix("seconds")
+---@param figure string?
 ---@return surro.Matrix
-function Study:matrix()
+function Study:matrix(figure)
     arguments.self(self, "study", "matrix")
+    if figure ~= nil then
+        core.find_name("figure", arguments.expect(figure, "string", "the figure"), { "seconds", table.unpack(self.metrics) })
+    end
     local width, names, rows = #self.methods * #self.designs, { "size", "replication" }, {}
     for i, result in ipairs(self.results) do
         local column, rows_above = 3 + (i - 1) % width, (i - 1) // width * self.replications
         names[column] = result.method .. (#self.designs > 1 and "/" .. result.design or "")
-        for replication, value in ipairs(result.errors) do
+        for replication, value in ipairs(result.scores[figure] or result[figure or "errors"]) do
             rows[rows_above + replication] = rows[rows_above + replication] or { result.size, replication }
             rows[rows_above + replication][column] = value
         end
@@ -99,17 +114,23 @@ end
 ---@return string
 function meta.__tostring(self)
     local rows = { { "runs", "design", "method", table.unpack(QUARTILES) } }
+    local others = { table.unpack(self.metrics, 2) }
+    others[#others + 1] = "seconds"
+    table.move(others, 1, #others, #rows[1] + 1, rows[1])
     for i, result in ipairs(self.results) do
         local row = { tostring(result.size), result.design, result.method }
         for _, name in ipairs(QUARTILES) do
             row[#row + 1] = #result.failures < self.replications and format.number(result[name], 3) or "-"
         end
+        for _, name in ipairs(others) do
+            row[#row + 1] = #result.failures < self.replications and format.number(result.medians[name], 3) or "-"
+        end
         row[#row + 1] = #result.failures > 0 and #result.failures .. " failed" or nil
         rows[i + 1] = row
     end
-    local title = ("%s on %s, over %s"):format(type(self.metric) == "string" and self.metric
+    local title = ("%s on %s, over %s; then the median %s"):format(type(self.metric) == "string" and self.metric
         or format.literal(self.metric), format.count(self.test_size, "test point"),
-        format.count(self.replications, "replication"))
+        format.count(self.replications, "replication"), format.list(others))
     return table.concat({ title, format.table(rows, "rllr"), table.unpack(failure_lines(self)) }, "\n")
 end
 
@@ -118,7 +139,7 @@ end
 ---@return surro.Study
 function report.finish(self)
     for _, result in ipairs(self.results) do
-        set_quartiles(result)
+        summarise(result)
     end
     local failures = failure_lines(self)
     if #failures > 0 then

@@ -135,6 +135,16 @@ static surro_status as_expansion(surro_context *ctx, surro_pool *pool,
     return surro_model_expansion(ctx, pool, model->members->model, 0, expansion);
 }
 
+static surro_status regression(surro_context *ctx, surro_pool *pool,
+                               const surro_surrogate *surrogate, size_t output,
+                               surro_regression *found)
+{
+    const blend *model = surrogate->base.state;
+    if (model->count > 1)
+        return SURRO_FAIL(ctx, SURRO_UNSUPPORTED, "a blend is not a sum of terms");
+    return surro_model_regression(ctx, pool, model->members->model, output, found);
+}
+
 static surro_status validation(surro_context *ctx, const surro_surrogate *surrogate, size_t output,
                                size_t folds, uint64_t seed, double *residuals)
 {
@@ -169,6 +179,7 @@ static const surro_model_table table = {
     .predict_noise = blend_predict_noise,
     .from_normal = blend_from_normal,
     .sorts_runs = true,
+    .regression = regression,
 };
 
 static const surro_option options[] = {

@@ -6,7 +6,6 @@
 extern const surro_model_table blm_table;
 extern const surro_sensitivity_table posterior_indices_table;
 extern const surro_design_table sobol_optimal_table;
-extern const surro_basis_table eigen_table;
 
 static const surro_option blm_options[] = {
     PRIOR_OPTIONS,

@@ -70,4 +70,7 @@ surro_status spectrum_write_c(surro_context *ctx, surro_source *source, const sp
                               const surro_value *options, const surro_distribution *law,
                               size_t count, const char **name);
 
+/* The basis `eigen`, whose state is a spectrum. */
+extern const surro_basis_table eigen_table;
+
 #endif

@@ -209,6 +209,15 @@ static surro_status as_expansion(surro_context *ctx, surro_pool *pool,
     return SURRO_OK;
 }
 
+static surro_status as_regression(surro_context *ctx, surro_pool *pool,
+                                  const surro_surrogate *surrogate, size_t output,
+                                  surro_regression *regression)
+{
+    (void)output;
+    regression->bases = ((const chaos_model *)surrogate->base.state)->expansion.basis.bases;
+    return as_expansion(ctx, pool, surrogate, &regression->sum);
+}
+
 static surro_status describe(surro_context *ctx, const surro_surrogate *surrogate,
                              surro_value *description)
 {
@@ -269,4 +278,5 @@ const surro_model_table chaos_model_table = {
     .product_factors = product_factors,
     .write_c = write_c,
     .variance_facts = variance_facts,
+    .regression = as_regression,
 };

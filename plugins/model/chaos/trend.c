@@ -1,12 +1,22 @@
 /* A chaos as the slots of a trend: its terms, in their order of entry. */
+#include "polynomials/trend.h"
 #include "chaos.h"
-#include "polynomials/factors.h"
-#include "polynomials/terms.h"
+
+typedef struct chaos_trend {
+    tensor_terms columns;
+    chaos expansion;
+} chaos_trend;
+
+static const chaos *expansion_of(const surro_trend *trend)
+{
+    return &((const chaos_trend *)trend->base.state)->expansion;
+}
 
 static surro_status keep(surro_context *ctx, surro_trend *trend, const chaos *expansion)
 {
+    const chaos_trend state = {{expansion->basis, expansion->terms}, *expansion};
     trend->count = expansion->terms.count;
-    trend->base.state = surro_duplicate(trend->base.pool, expansion, 1, sizeof *expansion);
+    trend->base.state = surro_duplicate(trend->base.pool, &state, 1, sizeof state);
     return surro_allocated(ctx, trend->base.pool);
 }
 
@@ -17,27 +27,11 @@ static surro_status init(surro_context *ctx, surro_trend *trend)
     return keep(ctx, trend, &expansion);
 }
 
-static surro_status evaluate(surro_context *ctx, const surro_trend *trend, const surro_matrix *x,
-                             const surro_matrix *f)
-{
-    const chaos *expansion = trend->base.state;
-    const surro_terms terms = leading_terms(&expansion->terms, f->columns);
-    return tensor_columns(ctx, &expansion->basis, &terms, x, f);
-}
-
-static surro_status gradient(surro_context *ctx, const surro_trend *trend, const surro_matrix *x,
-                             const double *coefficients, size_t count, const surro_matrix *slopes)
-{
-    const chaos *expansion = trend->base.state;
-    const surro_terms terms = leading_terms(&expansion->terms, count);
-    return tensor_gradient(ctx, &expansion->basis, &terms, coefficients, x, slopes);
-}
-
 static surro_status save(surro_context *ctx, const surro_trend *trend, size_t count,
                          surro_value *state)
 {
     (void)ctx;
-    chaos_save(trend->base.state, count, state);
+    chaos_save(expansion_of(trend), count, state);
     return SURRO_OK;
 }
 
@@ -51,24 +45,9 @@ static surro_status load(surro_context *ctx, surro_trend *trend, const surro_val
 
 static void describe(const surro_trend *trend, size_t count, surro_value *description)
 {
-    chaos_describe(trend->base.state, count, description);
-}
-
-static surro_status factors(surro_context *ctx, const surro_trend *trend, size_t input,
-                            const double *x, size_t first, const surro_matrix *values)
-{
-    const chaos *expansion = trend->base.state;
-    return basis_factors(ctx, expansion->basis.bases[input], &expansion->terms, input, x, first,
-                         values);
-}
-
-static surro_status write_c(surro_context *ctx, surro_source *source, const surro_trend *trend,
-                            const double *coefficients, size_t count, const char **name)
-{
-    const chaos *expansion = trend->base.state;
-    const surro_expansion sum = leading_sum(&expansion->terms, coefficients, count);
-    return tensor_write_c(ctx, source, &expansion->basis, &sum, name);
+    chaos_describe(expansion_of(trend), count, description);
 }
 
 const surro_trend_table chaos_trend_table = {
-    sizeof chaos_trend_table, init, evaluate, gradient, save, load, describe, factors, write_c};
+    sizeof chaos_trend_table, init, .save = save, .load = load, .describe = describe,
+    TENSOR_TREND_SLOTS};

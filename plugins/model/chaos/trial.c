@@ -1,7 +1,6 @@
 #include "trial.h"
 
-#include "linalg/blas.h"
-#include "linalg/least_squares.h"
+#include "polynomials/ranking.h"
 #include "polynomials/terms.h"
 
 #include <math.h>
@@ -48,42 +47,6 @@ surro_terms allowed_terms(surro_pool *pool, const regression *problem,
     return terms_pick(pool, candidates, picks, count);
 }
 
-/* Follows the selector's ranking with a fit of our own: drops dependent terms, settles what the
- * selector left open, and leaves in `picks` the terms of the result. */
-static surro_status follow_ranking(surro_context *ctx, const surro_selection *selection,
-                                   size_t *picks, size_t *count, trial *result)
-{
-    SURRO_SCRATCH(scratch);
-    const size_t n = selection->columns.rows, asked = selection->kept;
-    const size_t length = asked && !selection->whole_path ? asked : selection->ranked;
-    least_squares fit = least_squares_new(scratch, selection->y, n, smaller(length, n));
-    SURRO_TRY(surro_allocated(ctx, scratch));
-    double least = INFINITY;
-    size_t kept = 1;
-    for (size_t i = 0; i < length; i++) {
-        SURRO_TRY(least_squares_prepare_block(ctx, scratch, &fit, &selection->columns,
-                                              selection->order, i, length));
-        const double *column = surro_column(&selection->columns, selection->order[i]);
-        if (!least_squares_add(&fit, column, i < asked ? ANY_INDEPENDENT : ONLY_VALIDATED))
-            continue;
-        if (fit.count == n)
-            return SURRO_FAIL_AS(
-                ctx, SURRO_UNSUPPORTED, "too_few_runs",
-                "too few runs: %zu terms need more than %zu distinct points; lower the degree, or "
-                "use a sparse selector",
-                asked, n);
-        picks[fit.count - 1] = selection->order[i];
-        const double error = least_squares_corrected_loo(&fit);
-        if (asked ? i < asked : error < least && least > ROUND_OFF_ERROR)
-            least = error, kept = fit.count;
-    }
-    *count = selection->whole_path ? fit.count : kept;
-    result->score = asked && !isnan(selection->score) ? selection->score : least;
-    result->kept = kept;
-    result->error = least;
-    return SURRO_OK;
-}
-
 surro_status run_trial(surro_context *ctx, surro_pool *pool, const regression *problem,
                        const truncation *sets, size_t set_count, bool whole_path, trial *result)
 {
@@ -93,13 +56,14 @@ surro_status run_trial(surro_context *ctx, surro_pool *pool, const regression *p
     SURRO_TRY(list_union(ctx, scratch, sets, set_count, &candidates));
     const surro_terms terms = allowed_terms(scratch, problem, &candidates);
     const surro_matrix columns = surro_matrix_new(scratch, x->rows, terms.count);
-    size_t *picks = SURRO_NEW(scratch, size_t, terms.count), count = 0;
+    ranking found = {SURRO_NEW(scratch, size_t, terms.count)};
     SURRO_TRY(surro_allocated(ctx, scratch));
     SURRO_TRY(tensor_columns(ctx, &problem->basis, &terms, x, &columns));
     const surro_selection *selection = NULL;
     SURRO_TRY(surro_select(ctx, scratch, problem->selector, &terms, &columns, problem->y,
                            whole_path, &selection));
-    SURRO_TRY(follow_ranking(ctx, selection, picks, &count, result));
-    result->terms = terms_pick(pool, &terms, picks, count);
+    SURRO_TRY(follow_ranking(ctx, selection, &found));
+    result->terms = terms_pick(pool, &terms, found.picks, found.count);
+    result->kept = found.kept, result->error = found.error, result->score = found.score;
     return surro_allocated(ctx, pool);
 }

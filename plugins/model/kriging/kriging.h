@@ -79,6 +79,9 @@ surro_status kriging_save(surro_context *ctx, const surro_surrogate *surrogate, 
 surro_status kriging_load(surro_context *ctx, surro_surrogate *surrogate, const surro_value *state);
 surro_status kriging_describe(surro_context *ctx, const surro_surrogate *surrogate,
                               surro_value *description);
+surro_status kriging_regression(surro_context *ctx, surro_pool *pool,
+                                const surro_surrogate *surrogate, size_t output,
+                                surro_regression *regression);
 surro_status kriging_predict_variance(surro_context *ctx, const surro_surrogate *surrogate,
                                       const surro_matrix *x, const surro_matrix *mean,
                                       const surro_matrix *variance);

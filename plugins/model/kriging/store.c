@@ -1,5 +1,6 @@
 /* Saving, loading and describing a Kriging model. The file has all that the means need. The
  * factors for variances would be n^2 numbers, so loading computes them again. */
+#include "polynomials/terms.h"
 #include "setup.h"
 
 #include <float.h>
@@ -146,10 +147,34 @@ surro_status kriging_describe(surro_context *ctx, const surro_surrogate *surroga
                        model->points.x.rows);
     describe_lengths(surrogate, description);
     describe_hyperparameters(gp, description);
+    surro_put(description, "kernel", surro_value_copy(surro_pool_of(description), kernel));
+    surro_put_text(description, "trend", "%s", model->trend->base.method->name);
     surro_put_number(description, "variance", model->variance);
     surro_put_number(description, "jitter", gp->jitter);
     if (estimates_noise) surro_put_number(description, "noise", model->variance * gp->at.nugget);
     if (model->prefix_errors)
         surro_put_numbers(description, "loo_by_terms", model->prefix_errors, model->prefix_count);
+    return SURRO_OK;
+}
+
+surro_status kriging_regression(surro_context *ctx, surro_pool *pool,
+                                const surro_surrogate *surrogate, size_t output,
+                                surro_regression *regression)
+{
+    (void)output;
+    const kriging *model = surrogate->base.state;
+    const surro_trend *trend = model->trend;
+    surro_expansion *sum = &regression->sum;
+    if (model->width && !trend->base.method->trend->terms)
+        return SURRO_FAIL(ctx, SURRO_UNSUPPORTED, "the columns of trend '%s' are not terms",
+                          trend->base.method->name);
+    *regression = (surro_regression){
+        {terms_new(pool, 1, 0), surro_matrix_new(pool, model->width ? model->width : 1, 1)},
+        .is_trend = true};
+    SURRO_TRY(surro_allocated(ctx, pool));
+    if (model->width) trend->base.method->trend->terms(trend, &sum->terms, &regression->bases);
+    sum->terms.count = sum->coefficients.rows;
+    memcpy(sum->coefficients.values, model->coefficients, model->width * sizeof(double));
+    sum->coefficients.values[0] += trend->offset;
     return SURRO_OK;
 }

@@ -15,5 +15,6 @@ const surro_model_table kriging_table = {
     .product_weights = kriging_product_weights,
     .product_factors = kriging_product_factors,
     .write_c = kriging_write_c,
+    .regression = kriging_regression,
     .variance_facts = kriging_variance_facts,
 };

@@ -14,6 +14,11 @@ typedef struct tensor_basis {
     const char *const *names; /* of the inputs, borrowed like their laws */
 } tensor_basis;
 
+typedef struct tensor_terms {
+    tensor_basis basis;
+    surro_terms terms;
+} tensor_terms;
+
 /* `spec` is the basis of every input that does not name its own; NULL for the natural ones. */
 surro_status tensor_basis_new(surro_context *ctx, surro_pool *pool, const surro_value *spec,
                               const surro_inputs *inputs, size_t degree, tensor_basis *basis);

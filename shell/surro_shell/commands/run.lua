@@ -99,7 +99,7 @@ return {
         { "--output-file", "read this file of each run in place of standard output", value = "NAME" },
         { "--parse", "a script that returns function(text, run), which gives the outputs", value = "FILE.lua" },
         { "--seeds", "run each row with the seeds 1 to N, and add a column 'seed'", value = "N", whole = 1 },
-        { "--jobs", "the most runs at once", value = "N", whole = 1 },
+        { "--jobs", "the most runs at once", value = "N", whole = 1, short = "-j" },
         { "--timeout", "end a run after this long", value = "SECONDS" },
         { "--retries", "further attempts at a run that fails", value = "N", whole = 0 },
         { "--runner", "a runner's name, or a Lua table; by default " .. plans.DEFAULT_RUNNER, value = "SPEC",

@@ -5,6 +5,7 @@
 #define SURRO_PLUGIN_MODEL_H
 
 #include <surro/diagnostics.h>
+#include <surro/plugin/basis.h>
 #include <surro/plugin/runs.h>
 #include <surro/plugin/source.h>
 #include <surro/plugin/terms.h>
@@ -22,6 +23,13 @@ typedef struct surro_expansion {
     surro_terms terms;
     surro_matrix coefficients; /* a row a term and a column an output */
 } surro_expansion;
+
+/* A sum of terms in any bases: all of a model, or the trend of one. */
+typedef struct surro_regression {
+    surro_expansion sum;             /* with one column of coefficients */
+    const surro_basis *const *bases; /* one an input; may be NULL for one that is in no term */
+    bool is_trend;                   /* the model adds more to it */
+} surro_regression;
 
 typedef enum surro_calibration {
     SURRO_AS_GIVEN,   /* the user has set what the variance depends on, and it stands */
@@ -124,11 +132,19 @@ typedef struct surro_model_table {
     surro_surrogate_map *from_normal;
     /* Whether its runs come sorted by their inputs, so that the order of the rows cannot matter. */
     bool sorts_runs;
+    /* For users to read. It may point into the state or into `pool`. */
+    surro_status (*regression)(surro_context *ctx, surro_pool *pool,
+                               const surro_surrogate *surrogate, size_t output,
+                               surro_regression *regression);
 } surro_model_table;
 
 /* One output of a model as an expansion in all its inputs, or SURRO_UNSUPPORTED. */
 surro_status surro_model_expansion(surro_context *ctx, surro_pool *pool, const surro_model *model,
                                    size_t output, surro_expansion *expansion);
+
+/* The same for the slot `regression`. */
+surro_status surro_model_regression(surro_context *ctx, surro_pool *pool, const surro_model *model,
+                                    size_t output, surro_regression *regression);
 
 /* One output of a model as a sum of products in all its inputs, or SURRO_UNSUPPORTED. Ask for
  * factors only of products that have weights. */

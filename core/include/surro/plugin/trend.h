@@ -2,8 +2,9 @@
 #ifndef SURRO_PLUGIN_TREND_H
 #define SURRO_PLUGIN_TREND_H
 
+#include <surro/plugin/basis.h>
 #include <surro/plugin/runs.h>
-#include <surro/plugin/source.h>
+#include <surro/plugin/terms.h>
 #include <surro/registry.h>
 
 typedef struct surro_trend {
@@ -40,6 +41,8 @@ typedef struct surro_trend_table {
      * first `count` columns, at least one, weighted by `coefficients`. The offset is no part. */
     surro_status (*write_c)(surro_context *ctx, surro_source *source, const surro_trend *trend,
                             const double *coefficients, size_t count, const char **name);
+    /* Optional, if the columns are terms, the constant first: those, and a basis an input. */
+    void (*terms)(const surro_trend *trend, surro_terms *terms, const surro_basis *const **bases);
 } surro_trend_table;
 
 /* `state` is NULL to fit, or what surro_trend_save gave. `runs` and `state` are borrowed. */

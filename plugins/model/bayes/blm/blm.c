@@ -131,6 +131,27 @@ static surro_status as_expansion(surro_context *ctx, surro_pool *pool,
     return SURRO_OK;
 }
 
+/* A spectrum is all the state that the basis `eigen` has. */
+static surro_status regression(surro_context *ctx, surro_pool *pool,
+                               const surro_surrogate *surrogate, size_t output,
+                               surro_regression *found)
+{
+    (void)output;
+    static const surro_method eigen = {SURRO_BASIS, "eigen", .basis = &eigen_table};
+    const prior *p = state_of(surrogate)->solution.prior;
+    const surro_inputs *inputs = p->made_from.inputs;
+    const surro_basis **bases = SURRO_NEW(pool, const surro_basis *, inputs->count);
+    for (size_t k = 0; bases && k < inputs->count; k++) {
+        const surro_basis basis = {{&eigen, p->made_from.options, pool, &p->spectra[k]},
+                                   inputs->laws[k],
+                                   p->spectra[k].variances.rows - 1};
+        bases[k] = surro_duplicate(pool, &basis, 1, sizeof basis);
+    }
+    found->bases = bases;
+    SURRO_TRY(surro_allocated(ctx, pool));
+    return as_expansion(ctx, pool, surrogate, &found->sum);
+}
+
 static surro_status summarise(surro_context *ctx, const surro_surrogate *surrogate,
                               surro_posterior *posterior)
 {
@@ -171,4 +192,5 @@ const surro_model_table blm_table = {
     .posterior = &posterior_table,
     .write_c = blm_write_c,
     .variance_facts = variance_facts,
+    .regression = regression,
 };

@@ -2,6 +2,7 @@
 local arguments = require "surro.arguments"
 local core = require "surro.core"
 local format = require "surro.format"
+local spelling = require "surro.spelling"
 
 ---@alias surro.Rows surro.Matrix|number[]|number[][]|table<string, number>[]
 ---@alias surro.Column integer|string
@@ -10,6 +11,42 @@ local format = require "surro.format"
 ---@field names string[]?
 local Matrix = {}
 local matrix = { methods = Matrix, FIELDS = { "names" }, OUTPUT_SUFFIX = "_output" }
+
+---@type table<surro.Matrix, table<string, string>> by column name; arithmetic drops them
+local units = setmetatable({}, { __mode = "k" })
+
+---The units that a table file gave, by the names of the columns.
+---@param m surro.Matrix
+---@return table<string, string>
+function matrix.units_of(m)
+    return units[m] or {}
+end
+
+---Gives a new matrix the units that its columns had in others.
+---@param m surro.Matrix
+---@param ... surro.Matrix
+---@return surro.Matrix m
+function matrix.with_units(m, ...)
+    for _, source in ipairs { ... } do
+        for _, name in ipairs(units[source] and core.names(m) or {}) do
+            units[m] = units[m] or {}
+            units[m][name] = units[m][name] or units[source][name]
+        end
+    end
+    return m
+end
+
+---Reads a table file with the core's options.
+---@param path string
+---@param options table
+---@return surro.Matrix
+---@return surro.Matrix lines
+---@return boolean has_header
+function matrix.read_table(path, options)
+    local m, lines, has_header, found = core.read(path, options)
+    units[m] = next(found) and found
+    return m, lines, has_header
+end
 
 ---Rows such as { width = 1, load = 2 }, as arrays in the order of the names.
 ---@param rows table[]
@@ -39,7 +76,7 @@ end
 ---@return surro.Matrix
 function matrix.new(rows, names)
     names = arguments.names(names, "the names")
-    if arguments.type(rows) == "matrix" then
+    if getmetatable(rows) == "surro.matrix" then
         return names and core.pick(rows, nil, nil, names) or rows
     end
     if type(rows) ~= "table" or (#rows == 0 and next(rows) and not rows.names) then
@@ -82,7 +119,20 @@ function matrix.read(path, options)
         marks[i] = type(mark) == "number" and format.exact(mark) or mark
     end
     options.missing = marks[1] ~= nil and marks or nil
-    return (core.read(arguments.expect(path, "string", "the path"), options))
+    return (matrix.read_table(arguments.expect(path, "string", "the path"), options))
+end
+
+---The columns of b in the order of a's, if both have the same names.
+---@param a surro.Matrix
+---@param b surro.Matrix
+---@return surro.Matrix
+function matrix.in_order_of(a, b)
+    local names = select(2, core.size(a)) > 1 and core.names(a)
+    if not names or #names ~= #(core.names(b) or {}) then
+        return b
+    end
+    local same, ordered = pcall(core.pick, b, nil, names)
+    return same and ordered or b
 end
 
 ---A text that equal rows share, or nil if a value is not finite.
@@ -216,14 +266,14 @@ function Matrix:select(columns)
     if columns == nil then
         arguments.fail("select needs a column or an array of columns")
     end
-    return core.pick(self, nil, arguments.list(columns))
+    return matrix.with_units(core.pick(self, nil, arguments.list(columns)), self)
 end
 
 ---A new matrix of these rows.
 ---@param rows integer[]
 ---@return surro.Matrix
 function Matrix:rows(rows)
-    return core.pick(self, arguments.expect(rows, "table", "the rows"))
+    return matrix.with_units(core.pick(self, arguments.expect(rows, "table", "the rows")), self)
 end
 
 ---A new matrix with more rows below. If both have names, columns are matched by them.
@@ -238,7 +288,7 @@ function Matrix:append(rows)
     elseif names and more.names and #more.names == #names then
         more = more:select(names)
     end
-    return matrix.new(core.concatenate(self, more, true), names or more.names)
+    return matrix.with_units(matrix.new(core.concatenate(self, more, true), names or more.names), self, more)
 end
 
 ---A new matrix with more columns on the right, such as the outputs beside a design.
@@ -252,7 +302,7 @@ function Matrix:join(columns)
     end
     local names = matrix.names_of(self)
     local added = matrix.output_names(more)
-    return matrix.new(both, table.move(added, 1, #added, #names + 1, names))
+    return matrix.with_units(matrix.new(both, table.move(added, 1, #added, #names + 1, names)), self, more)
 end
 
 ---Writes CSV whose numbers read back exactly; "-" is standard output.
@@ -298,12 +348,20 @@ end
 function meta.__index(m, key)
     if type(key) == "number" then
         arguments.fail("a matrix is read with M:get(i, j), M:row(i) or M:column(j), not M[%s]", key)
+    elseif Matrix[key] or key == "names" then
+        return Matrix[key] or core.names(m)
     end
-    return Matrix[key] or key == "names" and core.names(m) or nil
+    for j, name in ipairs(core.names(m) or {}) do
+        if name == key then
+            return m:select(j)
+        end
+    end
+    return spelling.missed(m, key)
 end
 
 function meta.__newindex()
-    arguments.fail("a matrix cannot be changed; surro.matrix(M, names) gives it new names")
+    arguments.fail("a matrix cannot be changed; M:with(name, column) gives one with another column, and "
+        .. "surro.matrix(M, names) gives it new names")
 end
 
 meta.__len = core.size
