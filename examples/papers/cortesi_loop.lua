@@ -25,7 +25,7 @@ local result = surro.enrich {
     budget = setting.budget,
 }
 print(result)
-figures.save("cortesi_loop_mesh", surro.plot.contour(result.model))
+figures.save("cortesi_loop_mesh", surro.plot.contour(result.model, { mesh = true }))
 
 local points, truth = common.runs(front, setting.test_size, 0)
 local predicted = result.model:predict(points)

@@ -50,7 +50,7 @@ for _ = #start + 1, LONGEST do
 end
 print(("%d runs chosen one by one, for S1 = %.4f and S2 = %.4f (Figure 12, left)\n%s\n"):format(
     LONGEST, two.first[1], two.first[2], model:sobol()))
-figures.save("pronzato_g_design", surro.plot.contour(model, { mesh = false }))
+figures.save("pronzato_g_design", surro.plot.contour(model))
 
 local merged = { "sobol_optimal", n = 20, search = "measure", points = points, preset = "paper" }
 print(("Second stage: a measure on %d points, merged to %d (Figure 12, right: 20 and 14)"):format(

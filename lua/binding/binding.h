@@ -19,7 +19,6 @@
 #define RANDOM_TYPE "surro.random"
 #define TERMS_TYPE "surro.terms"
 #define TREND_TYPE "surro.trend"
-#define JOB_TYPE "surro.job"
 #define SCRATCH_TYPE "surro.scratch"
 
 /* In the registry: the model that a design is being made with, for a design in Lua. */

@@ -49,9 +49,9 @@ static void make_closable(lua_State *L, const char *type)
 /* Sets the field `metatables` of the table on top, for the Lua library to add its methods to. */
 void define_box_types(lua_State *L)
 {
-    static const char *const types[] = {MATRIX_TYPE, INPUTS_TYPE, MODEL_TYPE, TRIANGULATION_TYPE,
-                                        RUNNER_TYPE, RANDOM_TYPE, TERMS_TYPE, TREND_TYPE,
-                                        JOB_TYPE,    SCRATCH_TYPE};
+    static const char *const types[] = {MATRIX_TYPE,        INPUTS_TYPE, MODEL_TYPE,
+                                        TRIANGULATION_TYPE, RUNNER_TYPE, RANDOM_TYPE,
+                                        TERMS_TYPE,         TREND_TYPE,  SCRATCH_TYPE};
     define_live_boxes(L);
     lua_newtable(L);
     for (size_t i = 0; i < sizeof types / sizeof *types; i++) {
@@ -63,7 +63,6 @@ void define_box_types(lua_State *L)
         lua_setfield(L, -2, types[i]);
     }
     make_closable(L, RUNNER_TYPE);
-    make_closable(L, JOB_TYPE);
     make_closable(L, SCRATCH_TYPE);
     lua_setfield(L, -2, "metatables");
 }

@@ -1,5 +1,5 @@
-/* Lua functions in forked copies of this process, each of which gives back one string. A copy has
- * all that the script has made, its methods in Lua too, and works on one thread. */
+/* Tasks in Lua, shared among forked copies of this process. A copy has all that the script has
+ * made, its methods in Lua too, and works on one thread. */
 #include "binding.h"
 
 #include <errno.h>
@@ -7,100 +7,137 @@
 #include <omp.h>
 #include <poll.h>
 #include <signal.h>
+#include <stdatomic.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-typedef struct job {
-    pid_t parent, child;
-    int pipe;
-} job;
+enum { TASK = 3, RECEIVE = 4 }; /* the places of the arguments */
 
-/* A copy inherits its elder siblings' boxes, and must leave those alone. */
-static void end_job(void *data)
+typedef struct crew {
+    pid_t parent, *workers;
+    struct pollfd *pipes;
+    size_t started, tasks;
+    atomic_size_t *taken; /* tasks so far, in memory that all share */
+} crew;
+
+/* What goes before each result in a pipe. */
+typedef struct heading {
+    size_t task, length;
+} heading;
+
+static void dismiss(void *data)
 {
-    const job *own = data;
-    close(own->pipe);
-    if (own->child <= 0 || own->parent != getpid()) return;
-    kill(own->child, SIGKILL);
-    while (waitpid(own->child, NULL, 0) < 0 && errno == EINTR) continue;
+    const crew *all = data;
+    for (size_t w = 0; w < all->started; w++) {
+        if (all->pipes[w].fd >= 0) close(all->pipes[w].fd);
+        kill(all->workers[w], SIGKILL);
+        while (waitpid(all->workers[w], NULL, 0) < 0 && errno == EINTR) continue;
+    }
+    if (all->taken != MAP_FAILED) munmap(all->taken, sizeof *all->taken);
+}
+
+/* Writes or reads all the bytes, unless the other end has gone. */
+static bool transfer(int pipe, void *bytes, size_t count, bool is_sending)
+{
+    for (char *at = bytes; count > 0;) {
+        const ssize_t moved = is_sending ? write(pipe, at, count) : read(pipe, at, count);
+        if (moved == 0 || (moved < 0 && errno != EINTR)) return false;
+        if (moved > 0) at += moved, count -= (size_t)moved;
+    }
+    return true;
 }
 
 /* It never returns to the script, and runs no handlers on its way out. */
-static _Noreturn void work(lua_State *L, const job *own, int pipe)
+static _Noreturn void work(lua_State *L, surro_context *ctx, const crew *all, int pipe)
 {
-    if (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != own->parent) _exit(1);
+    if (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != all->parent) _exit(1);
     (void)signal(SIGINT, SIG_IGN); /* the parent ends it */
     omp_set_num_threads(1);
-    surro_on_progress(context_of(L), NULL, NULL);
-    lua_pushvalue(L, 1);
-    size_t left = 0;
-    const char *text = lua_pcall(L, 0, 1, 0) == LUA_OK ? lua_tolstring(L, -1, &left) : NULL;
-    (void)fflush(NULL);
-    while (left > 0) {
-        const ssize_t written = write(pipe, text, left);
-        if (written < 0 && errno != EINTR) _exit(1);
-        if (written > 0) text += written, left -= (size_t)written;
+    surro_on_progress(ctx, NULL, NULL);
+    for (heading next; (next.task = atomic_fetch_add(all->taken, 1)) < all->tasks; lua_pop(L, 1)) {
+        lua_pushvalue(L, TASK);
+        lua_pushinteger(L, (lua_Integer)next.task + 1);
+        if (lua_pcall(L, 1, 1, 0) != LUA_OK || lua_type(L, -1) != LUA_TSTRING) _exit(1);
+        const char *result = lua_tolstring(L, -1, &next.length);
+        (void)fflush(NULL);
+        if (!transfer(pipe, &next, sizeof next, true) ||
+            !transfer(pipe, (void *)result, next.length, true))
+            _exit(1);
     }
     _exit(0);
 }
 
-/* start_job(f) -> a job, which is ended when it is closed or collected */
-static int start_job(lua_State *L)
+static void hire(lua_State *L, crew *all)
 {
-    luaL_checktype(L, 1, LUA_TFUNCTION);
-    box *held = push_box(L, JOB_TYPE);
-    job *own = SURRO_NEW(&held->pool, job, 1);
-    check_pool(L, &held->pool);
+    surro_context *ctx = context_of(L);
     int ends[2];
-    if (pipe2(ends, O_CLOEXEC) != 0) fail(L, "cannot start a job: %s", strerror(errno));
+    if (all->taken == MAP_FAILED || pipe2(ends, O_CLOEXEC) != 0)
+        fail(L, "cannot start a job: %s", strerror(errno));
     (void)fflush(NULL);
-    *own = (job){.parent = getpid(), .pipe = ends[0]};
-    own->child = fork();
+    const pid_t worker = fork();
     const int problem = errno;
-    if (own->child == 0) work(L, own, ends[1]);
+    if (worker == 0) work(L, ctx, all, ends[1]);
     close(ends[1]);
-    surro_pool_own(&held->pool, own, end_job);
-    if (own->child < 0) fail(L, "cannot start a job: %s", strerror(problem));
-    seal_box(L, held, own);
-    return 1;
-}
-
-static void push_answer(lua_State *L, int pipe)
-{
-    luaL_Buffer answer;
-    luaL_buffinit(L, &answer);
-    for (ssize_t count = 1; count > 0 || (count < 0 && errno == EINTR);) {
-        count = read(pipe, luaL_prepbuffer(&answer), LUAL_BUFFERSIZE);
-        luaL_addsize(&answer, count > 0 ? (size_t)count : 0);
+    if (worker < 0) {
+        close(ends[0]);
+        fail(L, "cannot start a job: %s", strerror(problem));
     }
-    luaL_pushresult(&answer);
+    all->workers[all->started] = worker;
+    all->pipes[all->started++] = (struct pollfd){ends[0], POLLIN};
 }
 
-/* await_job(an array of jobs) -> the position of one that has ended, and its string, which is cut
- * short if it died; or nothing after a tenth of a second */
-static int await_job(lua_State *L)
+/* False, with the pipe closed, if its worker has ended. */
+static bool pass_on_result(lua_State *L, struct pollfd *pipe)
 {
-    luaL_checktype(L, 1, LUA_TTABLE);
-    const size_t count = lua_rawlen(L, 1);
+    heading next;
+    const bool has_result = transfer(pipe->fd, &next, sizeof next, false);
+    char *result = lua_newuserdatauv(L, has_result ? next.length : 0, 0);
+    if (!has_result || !transfer(pipe->fd, result, next.length, false)) {
+        close(pipe->fd);
+        pipe->fd = -1;
+        lua_pop(L, 1);
+        return false;
+    }
+    lua_pushvalue(L, RECEIVE);
+    lua_pushinteger(L, (lua_Integer)next.task + 1);
+    lua_pushlstring(L, result, next.length);
+    lua_call(L, 2, 0);
+    lua_pop(L, 1);
+    return true;
+}
+
+/* run_jobs(tasks, jobs, task, receive): task(i) gives a string in a copy, and receive(i, string)
+ * gets it here, in any order. While it waits it calls receive(), so that Ctrl-C is seen. */
+static int run_jobs(lua_State *L)
+{
+    const size_t tasks = (size_t)luaL_checkinteger(L, 1), jobs = (size_t)luaL_checkinteger(L, 2);
+    lua_settop(L, RECEIVE);
     surro_pool *scratch = push_scratch(L);
-    struct pollfd *watched = SURRO_NEW(scratch, struct pollfd, count);
+    const crew fresh = {getpid(), SURRO_NEW(scratch, pid_t, jobs),
+                        SURRO_NEW(scratch, struct pollfd, jobs), 0, tasks};
+    crew *all = surro_duplicate(scratch, &fresh, 1, sizeof fresh);
     check_pool(L, scratch);
-    for (size_t i = 0; i < count; i++, lua_pop(L, 1)) {
-        lua_rawgeti(L, 1, (lua_Integer)i + 1);
-        watched[i] =
-            (struct pollfd){((const job *)check_box(L, -1, JOB_TYPE, "a job"))->pipe, POLLIN};
-    }
-    if (poll(watched, count, 100) < 0 && errno != EINTR)
-        fail(L, "cannot wait for a job: %s", strerror(errno));
-    for (size_t i = 0; i < count; i++)
-        if (watched[i].revents) {
-            lua_pushinteger(L, (lua_Integer)i + 1);
-            push_answer(L, watched[i].fd);
-            return 2;
+    all->taken =
+        mmap(NULL, sizeof *all->taken, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    surro_pool_own(scratch, all, dismiss);
+    check_pool(L, scratch);
+    while (all->started < jobs && all->started < tasks) hire(L, all);
+    for (size_t received = 0, working = all->started; received < tasks;) {
+        if (working == 0) fail(L, "a job died, perhaps for want of memory; jobs = 1 may show why");
+        const int ready = poll(all->pipes, all->started, 100);
+        if (ready < 0 && errno != EINTR) fail(L, "cannot wait for a job: %s", strerror(errno));
+        for (size_t w = 0; ready > 0 && w < all->started; w++) {
+            if (!all->pipes[w].revents) continue;
+            if (pass_on_result(L, &all->pipes[w])) received++;
+            else working--;
         }
+        lua_pushvalue(L, RECEIVE);
+        lua_call(L, 0, 0);
+    }
     return 0;
 }
 
-const luaL_Reg job_functions[] = {{"start_job", start_job}, {"await_job", await_job}, {NULL, NULL}};
+const luaL_Reg job_functions[] = {{"run_jobs", run_jobs}, {NULL, NULL}};

@@ -55,9 +55,10 @@ void take_numbers(lua_State *L, int index, const surro_matrix *m)
 {
     if (!lua_istable(L, index)) {
         const surro_matrix *given = check_matrix(L, index);
-        luaL_argcheck(L, given->rows == m->rows && given->columns == m->columns, index,
+        luaL_argcheck(L, given->rows == m->rows && given->columns >= m->columns, index,
                       "the shapes differ");
-        surro_matrix_assign(m, given);
+        const surro_matrix wanted = surro_columns_view(given, 0, m->columns);
+        surro_matrix_assign(m, &wanted);
         return;
     }
     lua_Integer position = 0;

@@ -30,7 +30,7 @@ surro_status call_lua(surro_context *ctx, const surro_instance *instance, exchan
                       void *data);
 /* Calls the function with all that is above it, and leaves its two results at 2 and 3. */
 void call_function(lua_State *L);
-/* From a result: a matrix, or an array that goes column by column. */
+/* From the first columns of a result: a matrix, or an array that goes column by column. */
 void take_numbers(lua_State *L, int index, const surro_matrix *m);
 /* With the names of the inputs. */
 void push_points(lua_State *L, const surro_matrix *x, const surro_inputs *inputs);

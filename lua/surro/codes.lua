@@ -16,6 +16,7 @@ end
 
 ---The code of an error or a note that surro has just given, such as "too_few_runs"; nil for any other value.
 ---Unlike the message, it never changes.
+---@usage surro.code(select(2, pcall(surro.fit, { 1, 2 }, { 1, 4 })))
 ---@param message any
 ---@return string?
 function codes.of(message)

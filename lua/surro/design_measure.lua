@@ -30,6 +30,7 @@ end
 ---  output      for a model, the one to serve
 ---  tolerance   on the gap over the criterion, 1e-6 by default
 ---It returns the `points` that have a share, their `weights`, the `criterion` and its `gap` from the optimum.
+---@usage surro.design_measure(inputs, { n = 10, candidates = 64 }).points
 ---@param source surro.Model|surro.Inputs|table
 ---@param options { n: integer, indices: any, candidates: any, seed: any, tolerance: any, prior: any, output: any }
 ---@return { points: surro.Matrix, weights: number[], criterion: number, gap: number }

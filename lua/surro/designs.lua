@@ -7,6 +7,7 @@ local matrix = require "surro.matrix"
 local designs = {}
 
 ---Makes a design, such as { "lhs", n = 64, seed = 1 }: a matrix with a named column for each input.
+---@usage surro.design(inputs, { "sobol", n = 16 })
 ---@param laws surro.Inputs|table
 ---@param spec string|table
 ---@return surro.Matrix
@@ -15,6 +16,7 @@ function designs.design(laws, spec)
 end
 
 ---Makes points to add to the design x, and returns only those. Some methods need a fitted model.
+---@usage surro.extend(inputs, X, { "imse", n = 4 }, model)
 ---@param laws surro.Inputs|table
 ---@param x surro.Rows
 ---@param spec string|table

@@ -180,6 +180,8 @@ end
 ---It returns { model, q2, x, y, failed, reason, history, warnings }, which prints. Wrong options raise an error
 ---before any run. A later error gives a note and returns the runs so far, with the reason "error"
 ---or "interrupted" and the message in `error`.
+---@usage f = function(x) return x.load / x.width ^ 2 end
+---@usage surro.enrich { inputs = inputs, f = f, design = { "lhs", n = 12 }, budget = 30 }
 ---@param options surro.EnrichOptions
 ---@return surro.Enrichment
 local function enrich(options)

@@ -117,6 +117,7 @@ end
 ---With `{ seeds = N }` in place of the names, or `{ "name", seeds = { 7, 8, 9 } }`, it calls
 ---f(x, seed) with the same seeds at every row, and gives a column for each.
 ---A surro.simulator may stand for f.
+---@usage surro.evaluate(function(x) return { area = x.width ^ 2, moment = x.load * x.width } end, X)
 ---@param f (fun(x: table, seed: integer?): any)|surro.Simulator
 ---@param x surro.Rows
 ---@param names string|table|nil for the outputs

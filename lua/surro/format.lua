@@ -68,6 +68,30 @@ function format.numbered(noun, numbers, most)
     return ("%s%s %s"):format(noun, #numbers > 1 and "s" or "", format.list(numbers, most))
 end
 
+---"radius (m)"
+---@param name string
+---@param unit string?
+---@return string
+function format.with_unit(name, unit)
+    return unit and ("%s (%s)"):format(name, unit) or name
+end
+
+---The other way: a header may have its unit in brackets, unless a row of units gave one.
+---@param header string
+---@param unit string?
+---@return string name
+---@return string? unit
+function format.name_and_unit(header, unit)
+    local name, inside = header:match("^(.-%S)%s+%((.+)%)$")
+    if not name then
+        name, inside = header:match("^(.-%S)%s*%[([^=]+)%]$")
+    end
+    if unit or not name or inside:find("^[%d%s,-]+$") then -- an index, as in x[1]
+        return header, unit
+    end
+    return name, inside
+end
+
 ---@param map table
 ---@return string[]
 function format.sorted_keys(map)

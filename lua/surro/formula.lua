@@ -215,7 +215,8 @@ local function text_of(monomials, variables, digits)
     for i, monomial in ipairs(monomials) do
         local factors = { (format.number(math.abs(monomial.coefficient), digits):gsub(",", ".")) }
         for k, power in ipairs(monomial.exponents) do
-            factors[#factors + 1] = power > 0 and variable_text(variables[k]) .. (power > 1 and "^" .. power or "") or nil
+            factors[#factors + 1] = power > 0 and variable_text(variables[k]) .. (power > 1 and "^" .. power or "")
+                or nil
         end
         local sign = monomial.coefficient < 0 and (i > 1 and " - " or "-") or i > 1 and " + " or ""
         words[i] = sign .. table.concat(factors, "*", factors[1] == "1" and #factors > 1 and 2 or 1)

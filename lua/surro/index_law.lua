@@ -3,11 +3,12 @@ local arguments = require "surro.arguments"
 local core = require "surro.core"
 local interval = require "surro.interval"
 local matrix = require "surro.matrix"
+local spelling = require "surro.spelling"
 
 ---@class surro.IndexLaw
 local Law = {}
 local index_law = { methods = Law, FIELDS = {} }
-local meta = { __index = Law, __metatable = "surro.index_law" }
+local meta = { __index = spelling.index(Law), __metatable = "surro.index_law" }
 
 ---@type table<surro.IndexLaw, { model: surro.Model, index: string, options: table }>
 local insides = setmetatable({}, { __mode = "k" })
@@ -37,6 +38,7 @@ local function map(law, method, at)
 end
 
 ---The probability that the index is under r, or under each of an array.
+---@usage surro.fit(X, y, "blm"):index_law("first(load)"):cdf(0.2)
 ---@param r number|number[]
 ---@return number|number[]
 function Law:cdf(r)
@@ -44,6 +46,7 @@ function Law:cdf(r)
 end
 
 ---The density of the index at r, or at each of an array.
+---@usage surro.fit(X, y, "blm"):index_law("first(load)"):pdf(0.2)
 ---@param r number|number[]
 ---@return number|number[]
 function Law:pdf(r)
@@ -51,6 +54,7 @@ function Law:pdf(r)
 end
 
 ---The value that the index is under with the probability p, or with each of an array.
+---@usage surro.fit(X, y, "blm"):index_law("first(load)"):quantile(0.5)
 ---@param p number|number[]
 ---@return number|number[]
 function Law:quantile(p)
@@ -58,6 +62,7 @@ function Law:quantile(p)
 end
 
 ---The shortest interval that holds the index with this probability, 0.95 by default.
+---@usage surro.fit(X, y, "blm"):index_law("first(load)"):interval(0.9)
 ---@param level number?
 ---@return surro.Interval
 function Law:interval(level)
@@ -74,6 +79,7 @@ end
 
 ---The law of one index, such as "first(a)", "total(a, b)", "closed(a, b)" or "interaction(a, b)":
 ---an object with the methods cdf, pdf, quantile and interval. `prior` gives the law before the runs.
+---@usage law = surro.fit(X, y, "blm"):index_law("total(width)")
 ---@param self surro.Model
 ---@param index string
 ---@param options { prior: boolean?, output: surro.Column?, draws: (integer|string)?, seed: integer? }?

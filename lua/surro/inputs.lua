@@ -3,6 +3,7 @@ local arguments = require "surro.arguments"
 local core = require "surro.core"
 local format = require "surro.format"
 local matrix = require "surro.matrix"
+local spelling = require "surro.spelling"
 
 ---@class surro.Law
 ---@field name string
@@ -34,6 +35,7 @@ local function laws_of(given)
 end
 
 ---Declares the inputs, from an array of laws such as { "uniform", min = 0, max = 1, name = "width" }.
+---@usage surro.inputs { { "uniform", min = 1, max = 2, name = "width" }, "normal" }
 ---@param specs surro.Inputs|(string|table)[]
 ---@return surro.Inputs
 function inputs.new(specs)
@@ -83,6 +85,7 @@ function inputs.of_runs(laws, x)
 end
 
 ---The probability below each value: points in the inputs' units, as points of the unit cube.
+---@usage inputs:cdf { { 1.5, 6 } }
 ---@param x surro.Rows
 ---@return surro.Matrix
 function Inputs:cdf(x)
@@ -91,6 +94,7 @@ function Inputs:cdf(x)
 end
 
 ---The inverse of cdf: points of the unit cube, in the inputs' units.
+---@usage inputs:quantile { { 0.5, 0.975 } }
 ---@param u surro.Rows
 ---@return surro.Matrix
 function Inputs:quantile(u)
@@ -99,6 +103,7 @@ function Inputs:quantile(u)
 end
 
 ---The density of each input at its value.
+---@usage inputs:pdf { { 1.5, 6 } }
 ---@param x surro.Rows
 ---@return surro.Matrix
 function Inputs:pdf(x)
@@ -122,7 +127,7 @@ function meta.__index(self, key)
         end
         names[k] = law.name
     end
-    return key == "names" and names or nil
+    return key == "names" and names or spelling.missed(self, key)
 end
 
 ---@param self surro.Inputs

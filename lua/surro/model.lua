@@ -94,6 +94,7 @@ end
 ---Fits a model to each column of y. Without inputs, each is uniform over its range in x.
 ---`failed` gives the points of runs that had no result; true takes the rows whose output is NaN or infinite as those.
 ---`groups` is as in model:validate. `log` names inputs or outputs that the model is to see by their logarithms.
+---@usage surro.fit(X, y, { "pck", kernel = "gaussian" }, inputs, { log = "stress" })
 ---@param x surro.Rows
 ---@param y surro.Rows
 ---@param spec string|table|nil
@@ -119,6 +120,8 @@ function model.fit(x, y, spec, laws, options)
 end
 
 ---Reads a model that was saved. It runs no code and fits nothing.
+---@usage model:save("model.json")
+---@usage surro.load("model.json")
 ---@param path string
 ---@return surro.Model
 function model.load(path)
@@ -127,6 +130,7 @@ end
 
 ---A new model with more runs and the same prior, at a small part of the cost of a fit. One run may be
 ---given as a point and its output.
+---@usage surro.fit(X, y, "blm"):update({ 1.5, 4 }, 1.78)
 ---@param x surro.Rows|number|table<surro.Column, number>
 ---@param y surro.Rows|number|table<surro.Column, number>
 ---@return surro.Model
@@ -143,6 +147,7 @@ function Model:update(x, y)
 end
 
 ---Writes the model, with its runs, as JSON. An old file is replaced only once the new one is whole.
+---@usage model:save("model.json")
 ---@param path string
 function Model:save(path)
     arguments.self(self, "model", "save")
@@ -191,6 +196,7 @@ end
 ---The means at the points x, a column an output. With `variance = true`, also their variances; or with
 ---`interval = 0.95`, lower and upper bounds that hold a new run that often. `noise` puts the runs' noise in either, or
 ---leaves it out.
+---@usage means, low, high = model:predict({ { 1.5, 4 } }, { interval = 0.95 })
 ---@param x surro.Rows
 ---@param options { variance: boolean?, interval: number?, noise: boolean?, output: surro.Column? }?
 ---@return surro.Matrix means
@@ -212,6 +218,7 @@ function Model:predict(x, options)
 end
 
 ---The derivatives of one output at the points x: a row a point and a column an input.
+---@usage model:gradient { { 1.5, 4 } }
 ---@param x surro.Rows
 ---@param options { output: surro.Column? }?
 ---@return surro.Matrix
@@ -222,6 +229,7 @@ end
 
 ---The covariance of the errors of one output: a row for each point of a, and a column for each of b,
 ---which is a again if it is left out. For a stochastic model, it is that of the trajectories.
+---@usage model:covariance { { 1.5, 4 }, { 1.6, 4 } }
 ---@param a surro.Rows
 ---@param b surro.Rows?
 ---@param options { output: surro.Column? }?
@@ -238,6 +246,7 @@ end
 
 ---Random paths of one output at the points x, a column each: `n` of them, 1 by default.
 ---For a stochastic model, they are trajectories of new seeds.
+---@usage model:sample({ { 1.5, 4 }, { 1.6, 4 } }, { n = 3 })
 ---@param x surro.Rows
 ---@param options { n: integer?, seed: integer?, output: surro.Column? }?
 ---@return surro.Matrix
@@ -250,6 +259,7 @@ end
 
 ---The closed-form leave-one-out error over the variance of y, for each output or the one named. It takes
 ---the terms as given, so it is too hopeful after a selection: trust validate.
+---@usage model:loo()
 ---@param options { output: surro.Column? }?
 ---@return number ...
 function Model:loo(options)
@@ -262,6 +272,7 @@ function Model:loo(options)
 end
 
 ---What the fit chose for one output: its `summary`, and facts such as `lengths` or `terms`.
+---@usage surro.fit(X, y, "kriging"):describe().lengths
 ---@param options { output: surro.Column? }?
 ---@return table
 function Model:describe(options)
@@ -273,6 +284,7 @@ end
 ---The options are a sensitivity spec, whose name may be left out, with `output` and `groups`.
 ---Their 95% intervals include the model's own error, unless `model_error` is false.
 ---For a stochastic model they are those of its mean, unless an output is named.
+---@usage model:sobol().total.width
 ---@param options string|table|nil
 ---@return surro.Indices
 function Model:sobol(options)
@@ -282,6 +294,7 @@ end
 
 ---The `mean`, `variance` and `sd` of one output under the inputs' laws, with `mean_interval` and `sd_interval`.
 ---Options are those of sobol.
+---@usage model:moments().sd
 ---@param options string|table|nil
 ---@return surro.Moments
 function Model:moments(options)
@@ -291,6 +304,7 @@ end
 
 ---Writes one self-contained page of HTML: a plain verdict, the plots, the ranking of models, the notes, and how
 ---to reproduce it. `source` is what the page calls the model's file.
+---@usage model:report("report.html", { title = "Stress in the beam" })
 ---@param self surro.Model
 ---@param path string
 ---@param options { output: surro.Column|surro.Column[]|nil, title: string?, source: string? }?

@@ -21,6 +21,7 @@ function notes.give(code, note)
 end
 
 ---Sends notes to a function in place of standard error; nil sends them there again. surro.code tells them apart.
+---@usage surro.on_note(function(note) print(surro.code(note), note) end)
 ---@param receiver fun(note: string)?
 ---@return fun(note: string) previous
 function notes.on_note(receiver)

@@ -41,6 +41,7 @@ local function example_specs(method)
 end
 
 ---The methods of one kind, or of all: each with its kind, name, summary, options and file.
+---@usage surro.plugins("kernel")
 ---@param kind string?
 ---@return surro.Method[]
 function plugins.list(kind)
@@ -83,6 +84,8 @@ end
 
 ---Loads a plugin, whose methods then work wherever their kind is taken. It is a shared library, or a
 ---script that ends in .lua and calls surro.register.
+---@usage io.open("mine.lua", "w"):write('surro.register("metric", "zero", function() return 0 end)'):close()
+---@usage surro.load_plugin("mine.lua")
 ---@param path string
 function plugins.load(path)
     if arguments.expect(path, "string", "the path"):find("%.lua$") then

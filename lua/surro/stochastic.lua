@@ -42,6 +42,8 @@ end
 ---The law over the seeds at each point of x: a matrix with the columns `mean`, `variance` and `sd`,
 ---then one such as `q0.95` for each probability in `quantiles`. It is for stochastic models, and
 ---gives the simulator's own scatter, not the error of the model.
+---@usage paths = surro.evaluate(function(x, seed) return x.load + math.sin(seed) * x.width end, X, { seeds = 30 })
+---@usage surro.fit(X, paths, "kl"):distribution({ { 1.5, 4 } }, { quantiles = { 0.95 } })
 ---@param self surro.Model
 ---@param x surro.Rows
 ---@param options { quantiles: number[]? }?

@@ -28,6 +28,7 @@ end
 
 ---The probability that one output is above the threshold, or with `below = true` under it.
 ---The model's warnings come as notes.
+---@usage model:probability(5)
 ---@param self surro.Model
 ---@param threshold number
 ---@param options { below: boolean?, model_error: boolean?, n: integer?, seed: integer?, output: surro.Column? }?
@@ -43,6 +44,7 @@ function tails.probability(self, threshold, options)
 end
 
 ---The values that one output stays under with these probabilities. The model's warnings come as notes.
+---@usage model:quantiles { 0.05, 0.95 }
 ---@param self surro.Model
 ---@param probabilities number[]
 ---@param options { model_error: boolean?, n: integer?, seed: integer?, output: surro.Column? }?

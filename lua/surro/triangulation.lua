@@ -4,6 +4,7 @@ local core = require "surro.core"
 local format = require "surro.format"
 local inputs = require "surro.inputs"
 local matrix = require "surro.matrix"
+local spelling = require "surro.spelling"
 
 ---@class surro.Triangulation
 ---@field points surro.Matrix as given
@@ -19,6 +20,7 @@ local fields = setmetatable({}, { __mode = "k" }) -- of each triangulation
 ---Joins the rows of x into simplices: by default, the Delaunay triangulation. It has the matrices `points`,
 ---`simplices` and `edges`, and the array `volumes`. With inputs it is made in their unit cube, so that
 ---volumes are probabilities; without, in the units of x.
+---@usage surro.triangulate(X, inputs).edges
 ---@param x surro.Rows
 ---@param laws surro.Inputs|table|nil
 ---@param spec string|table|nil
@@ -34,6 +36,7 @@ end
 ---Finds the simplex of each row of x. It returns their numbers, a matrix of barycentric coordinates with a
 ---column for each vertex, and the distances to the convex hull, which are 0 inside it. For a point outside,
 ---the simplex and coordinates are those of the nearest point of the hull.
+---@usage surro.triangulate(X):locate { { 1.5, 5 } }
 ---@param x surro.Rows
 ---@return integer[] simplices
 ---@return surro.Matrix weights
@@ -57,7 +60,7 @@ local meta = core.metatables["surro.triangulation"]
 ---@param key any
 ---@return any
 function meta.__index(self, key)
-    return Triangulation[key] or fields[self][key]
+    return Triangulation[key] or fields[self][key] or spelling.missed(self, key)
 end
 
 ---@param self surro.Triangulation

@@ -263,6 +263,7 @@ end
 ---ignores them. `metrics` adds the means of those metrics.
 ---A stochastic model is validated in all its outputs together, unless one is named; the metrics then
 ---compare the simulated and predicted samples at each point.
+---@usage model:validate { folds = 5 }.q2
 ---@param self surro.Model
 ---@param x surro.Rows?
 ---@param y surro.Rows?

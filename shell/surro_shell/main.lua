@@ -3,6 +3,7 @@ local advice = require "surro_shell.advice"
 local commands = require "surro_shell.commands"
 local core = require "surro.core"
 local signals = require "surro_shell.signals"
+local spelling = require "surro.spelling"
 local surro = require "surro"
 local usage = require "surro_shell.usage"
 
@@ -81,7 +82,8 @@ return function(words)
     if not done then
         io.stdout:flush()
         core.progress()
-        io.stderr:write("surro: ", is_command and advice.add(tostring(result)) or tostring(result), "\n")
+        io.stderr:write("surro: ", is_command and advice.add(tostring(result)) or spelling.explain(tostring(result)),
+            "\n")
     end
     signals.pass_on(true)
     return done and (result or 0) or usage.is_error(result) and 2 or 1

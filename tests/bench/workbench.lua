@@ -84,17 +84,23 @@ local function kernels()
     collectgarbage() -- their models would keep the studies to one thread
 end
 
+-- A fit uses threads by itself, so `jobs` can gain only the cores that are left idle.
 local function studies()
-    local rows = { { "study of 20 x 64 runs", "jobs = 1, s", "jobs = 2, s", "gain" } }
-    for _, methods in ipairs { { "pce" }, { "kriging" }, { "pce", "kriging", "pck" }, { "auto" } } do
-        local seconds = {}
-        for jobs = 1, 2 do
-            seconds[jobs] = least_time(function()
-                surro.study { case = "borehole", methods = methods, sizes = 64, replications = 20, jobs = jobs }
-            end, 1, 3)
+    local rows = { { "study, 40 replications", "runs", "jobs = 1, s", "cores busy", "jobs = 2, s", "gain" } }
+    surro.register("kernel", "cauchy", { matrix = whole, is_product = true })
+    for _, way in ipairs { { 64, "kriging" }, { 32, "pce", "kriging", "pck" }, { 128, "pce", "kriging", "pck" },
+        { 32, "auto" }, { 32, { "kriging", kernel = "cauchy", name = "a kernel in Lua" } } } do
+        local seconds, busy, study = { math.huge, math.huge }, 0, nil
+        for round = 1, 8 do
+            local jobs, processor = 2 - round % 2, os.clock()
+            local taken = least_time(function()
+                study = surro.study { case = "borehole", methods = { table.unpack(way, 2) }, sizes = way[1],
+                    replications = 40, test_size = 1000, jobs = jobs }
+            end, 1, 1)
+            seconds[jobs], busy = math.min(seconds[jobs], taken), math.max(busy, (os.clock() - processor) / taken)
         end
-        rows[#rows + 1] = { table.concat(methods, ", "), ("%.2f"):format(seconds[1]), ("%.2f"):format(seconds[2]),
-            ("%.2f"):format(seconds[1] / seconds[2]) }
+        rows[#rows + 1] = { table.concat(study.methods, ", "), tostring(way[1]), ("%.2f"):format(seconds[1]),
+            ("%.1f"):format(busy), ("%.2f"):format(seconds[2]), ("%.2f"):format(seconds[1] / seconds[2]) }
     end
     print(format.table(rows, "lr"))
 end

@@ -28,6 +28,15 @@ tap.test("docs/lua.md has every function", function()
     end
 end)
 
+tap.test("docs/workbench.md has every method of a matrix, and docs/plots.md every plot", function()
+    for name in pairs(require("surro.matrix").methods) do
+        tap.contains(page "workbench.md", ":" .. name .. "(")
+    end
+    for name in pairs(surro.plot) do
+        tap.contains(page "plots.md", "| `" .. name .. "(")
+    end
+end)
+
 tap.test("docs/c.md has every header", function()
     local list = "cd %s/core/include/surro && ls *.h plugin/*.h && cd %s/plugins/toolkit/include/surro && ls */*.h"
     for header in system.output(list:format(source, source)):gmatch("%S+") do

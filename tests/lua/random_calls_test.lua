@@ -6,13 +6,20 @@ local runs = require "support.runs"
 local signatures = require "surro.help.signatures"
 local tap = require "support.tap"
 
-local CALLS = 600
+local CALLS = 1500
 -- These reach outside the test's folder, or change what the test relies on.
 local SKIPPED = { on_note = true, simulator = true, load_plugin = true }
 
 local calls, option_names, methods = {}, { "method" }, surro.plugins()
-for _, owner in ipairs { surro, objects.classes().inputs, objects.classes().matrix, objects.classes().model,
-    objects.classes().triangulation } do
+local owners = { surro, surro.plot, surro.json, {
+    add = function(a, b) return a + b end, subtract = function(a, b) return a - b end,
+    multiply = function(a, b) return a * b end, divide = function(a, b) return a / b end,
+    raise = function(a, b) return (-a) ^ b end } }
+for _, name in ipairs { "inputs", "matrix", "model", "triangulation", "random", "terms", "basis", "kernel", "trend" } do
+    owners[#owners + 1] = objects.classes()[name]
+end
+pairs(surro) -- which loads its functions
+for _, owner in ipairs(owners) do
     for _, name in ipairs(format.sorted_keys(owner)) do
         local is_called = type(owner[name]) == "function" and not SKIPPED[name]
         calls[#calls + 1] = is_called and { name, owner[name], owner } or nil
@@ -31,7 +38,7 @@ local ATOMS = { 0, 1, 2, 3, 5, -1, 0.5, 0.9, 1e-300, 1e300, 0 / 0, math.huge, ma
     function() error("refused") end, function() return 1 end, function(...) collectgarbage() return ... end,
     coroutine.create(print) }
 
-local live = {}
+local live, KEPT = {}, 24
 
 local function random_spec(depth, kind)
     local method = pick(kind and surro.plugins(kind) or methods)
@@ -76,7 +83,7 @@ local function calling_back(a, b)
     if not is_calling_back and math.random(300) == 1 then
         is_calling_back = true
         pcall(function() return pick(live):predict(live[1]) end)
-        live[math.max(#live, 15)], is_calling_back = nil, false
+        live[math.max(#live, KEPT + 1)], is_calling_back = nil, false
         collectgarbage()
     end
     return type(a) == "table" and type(b) == "table" and (a[1] == b[1] and 1 or 0) or { 1 }
@@ -92,6 +99,17 @@ local function fresh_objects()
     for _, name in ipairs { "pce", "pck", "blm", "rbf" } do
         live[#live + 1] = surro.fit(x, y, name, inputs)
     end
+    local terms, square = surro.terms(inputs, { degree = 2 }), x:correlation()
+    for _, object in ipairs { terms, square, surro.random(1), surro.basis("hermite"), surro.kernel("matern"),
+        surro.trend("chaos", x, y), surro.fit(x, y, "pck"):expansion().terms, x:head(0), x:with("x1", 0 / 0),
+        zombie(function() return surro.terms(inputs, { degree = 1 }) end) } do
+        live[#live + 1] = object
+    end
+    local function with(...)
+        local given = { ... }
+        return function() return { nil, table.unpack(given) } end
+    end
+    local function of_two() return { pick { x, y, square, 2 }, pick { x, y, square, 0.5 } } end
     -- Calls that work, of which one argument is then replaced.
     return {
         fit = function() return { x, y, random_spec(0, "model"), inputs } end,
@@ -99,8 +117,25 @@ local function fresh_objects()
         extend = function() return { inputs, x, random_spec(0, "design"), pick(live) } end,
         inputs = function() return { { random_spec(0, "distribution"), "uniform" } } end,
         metric = function() return { random_spec(0, "metric"), y, x:select(1) } end,
-        register = function() return { pick { "kernel", "trend", "basis", "selector" }, "x1",
-            math.random(2) == 1 and pick(ATOMS) or calling_back } end,
+        register = function() return { pick { "kernel", "trend", "basis", "selector", "model", "distribution" }, "x1",
+            pick { pick(ATOMS), calling_back, { matrix = pick(ATOMS) }, function(p) return p end,
+                { fit = calling_back, predict = function(_, at) return at:select(1) end } } } end,
+        add = of_two, subtract = of_two, multiply = of_two, divide = of_two, raise = of_two, dot = of_two,
+        solve = of_two, map = with(math.exp), with = with("z", y), sort = with(1), split = with(0.5), head = with(3),
+        filter = with(function(row) return row[1] > 0.5 end), quantile = with(0.3), drop = with(1),
+        uniform = with(3, 2), normal = with(3), permutation = with(5), evaluate = with(y, 3),
+        basis = function() return { random_spec(0, "basis"), random_spec(0, "distribution") } end,
+        kernel = function() return { random_spec(0, "kernel") } end,
+        trend = function() return { random_spec(0, "trend"), x, y, inputs } end,
+        terms = function() return { inputs, { degree = math.random(0, 4), q = pick { 0.5, 1, math.huge } } } end,
+        select = function() return math.random(2) == 1 and { nil, 1 }
+            or { random_spec(0, "selector"), terms:matrix(x), y, terms } end,
+        compare = function() return { { "pce", random_spec(0, "model") }, x, y } end,
+        study = function() return { { case = { x = x, y = y }, methods = { "pce", random_spec(0, "model") }, sizes = 8,
+            replications = 2, jobs = math.random(2) } } end,
+        scatter = function() return { x } end, histogram = function() return { x } end,
+        pairs = function() return { x } end, residuals = function() return { pick(live) } end,
+        encode = function() return { random_value(0) } end, decode = function() return { '[1, {"a": null}]' } end,
         update = function() return { nil, x:rows { 1 }, { 1 } } end,
         other = function() return { nil, math.random(2) == 1 and x or nil } end,
     }
@@ -129,8 +164,8 @@ for seed = 1, tonumber(os.getenv("SURRO_SEEDS") or 3) do
             local done, result = pcall(f, table.unpack(given, 1, 4))
             assert(done or type(result) == "string", name .. " raised a " .. type(result))
             worked = worked + (done and 1 or 0)
-            if done and type(result) == "userdata" then
-                live[math.random(15, 30) > #live and #live + 1 or math.random(15, #live)] = result
+            if done and type(getmetatable(result)) == "string" and getmetatable(result) ~= "surro.plot" then
+                live[math.random(KEPT + 1, 2 * KEPT) > #live and #live + 1 or math.random(KEPT + 1, #live)] = result
             end
             local object = pick(live)
             pcall(function() return object[random_value(1)], #object end)

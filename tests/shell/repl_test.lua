@@ -113,6 +113,14 @@ tap.test("what Tab adds", function()
         ["surro.enrich { extend = 'im"] = "se'",
         ["help 'pdd_"] = "kriging'",
         ["surro.read 'some"] = " table.csv'",
+        ["X.wi"] = "dth",
+        ["X:sort('wi"] = "dth'",
+        ["X:select { 'wi"] = "dth'",
+        ["X:filter(function(row) return row.wi"] = "dth",
+        ["surro.plot.residuals(model, { input = 'w"] = "idth'",
+        ["surro.plot.pairs(X, { xla"] = "bel = ",
+        ["surro.compare({ 'kri"] = "ging'",
+        ["surro.select('lar"] = "s'",
         ["-- math.flo"] = "",
         ["nothing.at.al"] = "",
         ["1.5"] = "",
@@ -144,6 +152,25 @@ tap.test("help takes a function, a method or an object", function()
     tap.contains(surro.help(surro.functions.ishigami), "inputs")
     tap.contains(surro.help(surro.simulator { command = "true" }), "templates")
     tap.fails("no help on this number", surro.help, 1)
+end)
+
+tap.test("a misspelt name is nil, and the error that follows suggests the right one", function()
+    for code, hint in pairs {
+        ["surro.fti(X)"] = "(field 'fti'); did you mean 'fit'?",
+        ["surro.plot.scater(X)"] = "did you mean 'scatter'?",
+        ["surro.fit(X, X, 'pce'):predcit(X)"] = "did you mean 'predict'?",
+        ["X:sumary()"] = "did you mean 'summary'?",
+        ["X:log()"] = "did you mean :map(math.log)?",
+        ["y = X.widht * 2"] = "did you mean 'width'?",
+        ["surro.fit(X, X.widht)"] = "there is no 'widht': did you mean 'width'?",
+        ["fit(X)"] = "did you mean 'surro.fit'?",
+    } do
+        system.write("typo.lua", "X = surro.matrix({ 1, 2, 4 }, 'width') if surro.absent or X.absent then os.exit() end\n"
+            .. code .. "\n")
+        tap.contains(system.run("surro < typo.lua").err, hint)
+        tap.contains(system.run("surro typo.lua").err, hint)
+    end
+    tap.equal(system.run("surro -e 'local _ = surro.fti; error(\"mine\", 0)'").err, "surro: mine\n")
 end)
 
 tap.test("tables print short", function()

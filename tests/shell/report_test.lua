@@ -21,11 +21,27 @@ local y = surro.evaluate(function(p) return math.exp(p[1]) + p[2] end, x)
 tap.test("the verdict comes first, and the script on the page repeats the fit", function()
     local model = surro.fit(x:append(x:rows { 1 }), y:append(y:rows { 1 }))
     local page = report(model)
-    in_order(page, "The model of y is good", "The inputs that matter are x1, x2.", "x3 could be held fixed", "<svg",
-        "Ranking of models", "pce: ", "Notes", "merged", "How to reproduce", "surro report &#39;my model.json&#39;")
-    tap.equal(select(2, page:gsub("<svg", "")), 4 + 3)
+    in_order(page, "The model of y is good", "The inputs that matter are x1, x2.", "x3 could be held fixed",
+        "The inputs</h2>", "<svg", "Residuals", "Percentiles", "Ranking of models", "pce: ", "Notes", "merged",
+            "How to reproduce", "surro report &#39;my model.json&#39;")
+    tap.equal(select(2, page:gsub("<svg", "")), 5 + 3)
     system.write("again.lua", (page:match("<pre>(local saved.-)</pre>"):gsub("&quot;", '"')))
     tap.equal(system.output("surro again.lua"), tostring(model) .. "\n")
+end)
+
+tap.test("units come from a row of them or from the names, and the page's figures agree", function()
+    local a = surro.design({ { "uniform", min = 0, max = 10 } }, { "sobol", n = 32 })
+    a:join(2 * a + 0.1 * surro.random(1):normal(32)):write("plain.csv")
+    for _, header in ipairs { "span,load\nmm,kN", "span (mm),load [kN]" } do
+        system.write("units.csv", (system.read("plain.csv"):gsub("^[^\n]*", header)))
+        system.output("surro fit units.csv -o units.json")
+        local model = surro.load("units.json")
+        local page, errors = report(model), model:validate()
+        tap.contains(page, "<td>span</td><td>mm</td>", ("typical error of %.2g kN"):format(errors.rmse),
+            ("RMSE of %.2g"):format(errors.rmse), ("whose own error is %.1e"):format(errors.rel_mse),
+                "span (mm)</text>")
+        tap.near(tonumber(page:match('25%%</td><td class="number">([%d.]+) %[')), 1.5 * a:min() + 0.5 * a:max(), 0.2)
+    end
 end)
 
 tap.test("the page stands alone, and names stay text", function()

@@ -18,7 +18,7 @@ end
 
 tap.test("the table has the design's order and goes straight into fit", function()
     system.write("in.lua", 'return { { "uniform", name = "x" }, { "uniform", name = "y" } }')
-    local out = system.output([[surro design in.lua -n 20 | surro run - --jobs 4 \
+    local out = system.output([[surro design in.lua -n 20 | surro run - -j 4 \
         --command 'sleep 0.0$(({{run}} % 3)); test {{run}} != 7 && awk "BEGIN { print 3 * {{x}} }"' > runs.csv
         surro fit runs.csv --method pce]])
     tap.contains(out, "The input that matters is x.")
@@ -68,7 +68,7 @@ tap.test("a changed command or template is refused, unless the user goes on", fu
     tap.contains(run("two", "changed", "sh deck", "--template deck").err, "template deck has changed")
     tap.equal(calls("changed"), "1 2 ")
     tap.equal(run("two", "changed", "sh deck", "--template deck --accept-changes").out, "a,y\n1,10\n2,20\n")
-    tap.equal(run("two", "changed", "sh deck", "--template deck --jobs 2").status, 0)
+    tap.equal(run("two", "changed", "sh deck", "--template deck -j2").status, 0)
 end)
 
 tap.test("a file that the command expects in the user's folder gets advice that works", function()

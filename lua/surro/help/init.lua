@@ -6,6 +6,7 @@ local format = require "surro.format"
 local objects = require "surro.help.objects"
 local plugins = require "surro.plugins"
 local signatures = require "surro.help.signatures"
+local tasks = require "surro.help.tasks"
 
 local help = {}
 
@@ -55,8 +56,10 @@ end
 
 ---Every public function, by the name that a user writes.
 ---@return table<string, function>
-local function public_functions()
-    local found, owners = {}, { ["surro."] = require "surro", ["surro.plot."] = require "surro.plot" }
+function help.functions()
+    local found = {}
+    local owners = { ["surro."] = require "surro", ["surro.plot."] = require "surro.plot",
+        ["surro.json."] = require "surro.json" }
     for name, class in pairs(objects.classes()) do
         owners[name .. ":"] = class
     end
@@ -83,16 +86,17 @@ end
 ---@return string
 local function of_function(name, f)
     local call, prose = signature(name, f)
-    local options = signatures.option_names(f)
+    local options, examples = signatures.option_names(f), signatures.of(f).examples
     return call .. "\n  " .. table.concat(prose, "\n  ")
         .. (#options > 0 and "\n  Options: " .. table.concat(options, ", ") or "")
+        .. (#examples > 0 and "\n  Example: " .. table.concat(examples, "\n           ") or "")
 end
 
 ---A line for each function whose name starts so.
 ---@param prefix string
 ---@return string
 local function listing(prefix)
-    local functions, rows = public_functions(), {}
+    local functions, rows = help.functions(), {}
     for _, name in ipairs(format.sorted_keys(functions)) do
         local call, prose = signature(name, functions[name])
         local text = table.concat(prose, " ") .. " "
@@ -101,10 +105,45 @@ local function listing(prefix)
     return format.table(rows, "l")
 end
 
+---@param words string[]
+---@param width integer
+---@return string[]
+local function wrapped(words, width)
+    local lines = { "" }
+    for _, word in ipairs(words) do
+        lines[#lines + 1] = #lines[#lines] + #word > width and "" or nil
+        lines[#lines] = lines[#lines] .. word .. " "
+    end
+    return lines
+end
+
+---@param rows string[][]
+---@param heading string
+---@param lines string[]
+local function add_rows(rows, heading, lines)
+    for i, line in ipairs(lines) do
+        rows[#rows + 1] = { i == 1 and heading or "", line }
+    end
+end
+
 ---@return string
 local function overview()
-    return listing("") .. "\n\nThere is help on each of these, on an object, on each method, and on the kinds of "
-        .. "method:\n" .. table.concat(core.kinds(), ", ")
+    local steps, index, names_of = {}, {}, {}
+    for _, task in ipairs(tasks) do
+        add_rows(steps, task[1], { table.unpack(task, 2) })
+    end
+    for _, name in ipairs(format.sorted_keys(help.functions())) do
+        local owner, short = name:match("^(.*[.:])(.*)$")
+        names_of[owner] = names_of[owner] or {}
+        table.insert(names_of[owner], short)
+    end
+    for _, owner in ipairs { "surro.", "surro.plot.", "model:", "matrix:" } do
+        add_rows(index, owner, wrapped(names_of[owner], 84))
+    end
+    add_rows(index, "methods", wrapped(core.kinds(), 84))
+    return format.table(steps, "l") .. "\n\n" .. format.table(index, "l") .. "\n\n"
+        .. 'help "fit" explains a function, with an example that uses the variables above. help(model) explains an\n'
+        .. 'object, help "kernel" lists the methods of a kind, help "pck" explains one, and help(surro) lists all.'
 end
 
 ---@param value any
@@ -117,8 +156,8 @@ local function of_object(value)
         local fields = table.concat(objects.fields(value), ", ")
         return (method and method .. "\n\n" or "") .. listing(kind .. ":")
             .. (fields ~= "" and "\nFields: " .. fields or "")
-    elseif value == require "surro.plot" then
-        return listing("surro.plot.")
+    elseif value == require "surro.plot" or value == require "surro.json" then
+        return listing(value == require "surro.json" and "surro.json." or "surro.plot.")
     elseif kind == "simulator" then
         return help.text("simulator")
     elseif signature_found and #signature_found.prose > 0 then
@@ -135,11 +174,13 @@ end
 ---@return string[] texts
 ---@return string[] topics
 function help.search(topic)
-    local texts, topics, functions = {}, core.kinds(), public_functions()
+    local texts, topics, functions = {}, core.kinds(), help.functions()
     for _, kind in ipairs(topics) do
         texts[#texts + 1] = kind == topic and tostring(plugins.list(kind)) or nil
     end
-    topics[#topics + 1], texts[#texts + 1] = "plot", topic == "plot" and listing("surro.plot.") or nil
+    for _, name in ipairs { "plot", "json" } do
+        topics[#topics + 1], texts[#texts + 1] = name, name == topic and listing("surro." .. name .. ".") or nil
+    end
     for _, name in ipairs { "functions", table.unpack(TEST_FUNCTIONS) } do
         topics[#topics + 1], texts[#texts + 1] = name, name == topic and ABOUT_TEST_FUNCTIONS or nil
     end
@@ -153,6 +194,7 @@ function help.search(topic)
             texts[#texts + 1] = of_function(name, functions[name])
         end
     end
+    texts[#texts + 1] = objects.classes()[topic] and listing(topic .. ":") or nil
     local seen, distinct = {}, {}
     for _, name in ipairs(topics) do
         distinct[#distinct + 1], seen[name] = not seen[name] and name or nil, true
@@ -161,11 +203,14 @@ function help.search(topic)
 end
 
 ---The help text on a method, a kind of method, a function or an object; without a topic, an overview.
+---@usage surro.help("pck")
 ---@param topic any?
 ---@return string
 function help.text(topic)
-    if topic == nil or topic == "lua" or topic == require "surro" then
+    if topic == nil or topic == "lua" then
         return overview()
+    elseif topic == require "surro" then
+        return listing("")
     end
     local texts, topics = help.search(topic)
     if #texts == 0 and type(topic) ~= "string" then

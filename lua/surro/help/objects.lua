@@ -6,14 +6,15 @@ local objects = {}
 
 local MODULES = { index_law = "surro.index_law", inputs = "surro.inputs", matrix = "surro.matrix",
     model = "surro.model", plot = "surro.plot.figure", study = "surro.study.report",
-    triangulation = "surro.triangulation" }
+    triangulation = "surro.triangulation", random = "surro.random", terms = "surro.terms", basis = "surro.parts",
+    kernel = "surro.parts", trend = "surro.parts" }
 
 ---The methods of surro's own types, which have no table that a user could look in.
 ---@return table<string, table<string, function>>
 function objects.classes()
     local classes = {}
     for name, module in pairs(MODULES) do
-        classes[name] = require(module).methods
+        classes[name] = require(module).methods or require(module).classes[name]
     end
     return classes
 end
@@ -46,7 +47,7 @@ function objects.fields(value)
         return members(value, function() return true end)
     end
     local own, names = require(MODULES[kind]).FIELDS, {}
-    for _, name in ipairs(kind == "inputs" and value.names or {}) do
+    for _, name in ipairs((kind == "inputs" or kind == "matrix") and value.names or {}) do
         names[#names + 1] = name:find("^[%a_][%w_]*$") and name or nil
     end
     return table.move(own, 1, #own, #names + 1, names)

@@ -5,6 +5,7 @@ local signatures = {}
 
 ---@class help.Signature
 ---@field prose string[]
+---@field examples string[] lines of Lua
 ---@field parameters string[] in brackets if optional
 ---@field options string? the type of the parameter of that name
 
@@ -13,13 +14,13 @@ local signatures = {}
 function signatures.of(f)
     local info = type(f) == "function" and debug.getinfo(f, "S")
     local source = info and info.source:find("^@") and files.try_read(info.source:sub(2))
-    local found, number = { prose = {}, parameters = {} }, 0
+    local found, number = { prose = {}, parameters = {}, examples = {} }, 0
     for line in (source or ""):gmatch("([^\n]*)\n?") do
         number = number + 1
         if not source or number == info.linedefined then
             break
         elseif not line:find("^%-%-%-") then
-            found = { prose = {}, parameters = {} }
+            found = { prose = {}, parameters = {}, examples = {} }
         end
         local name, type = line:match("^%-%-%-@param (%S+) (.*)")
         if name and name ~= "self" then
@@ -27,6 +28,7 @@ function signatures.of(f)
             table.insert(found.parameters, is_optional and "[" .. name .. "]" or name)
             found.options = name == "options" and type or found.options
         end
+        found.examples[#found.examples + 1] = line:match("^%-%-%-@usage (.*)")
         found.prose[#found.prose + 1] = line:match("^%-%-%-([^@].*)")
     end
     return source and found or nil
@@ -41,15 +43,18 @@ function signatures.option_names(f)
     local listed = {
         [surro.enrich] = require("surro.enrich.plan").OPTIONS,
         [surro.simulator] = require("surro.simulator.plan").OPTIONS,
+        [surro.read] = require("surro.matrix").READ_OPTIONS,
         [surro.study] = require("surro.study.planning").OPTIONS,
-        [model.sobol] = { "output", "groups", "n", "seed" },
-        [model.moments] = { "output", "n", "seed" },
+        [model.sobol] = { "output", "groups", "n", "seed", "model_error" },
+        [model.moments] = { "output", "n", "seed", "model_error" },
     }
     local names, signature = {}, signatures.of(f)
     for name in (signature and signature.options or ""):gmatch("[{,] ([%a_]+):") do
         names[#names + 1] = name
     end
-    return listed[f] or names
+    local common = signature and (signature.options or ""):find("plot.Options", 1, true)
+        and require("surro.plot.options").NAMES or {}
+    return listed[f] or table.move(common, 1, #common, #names + 1, names)
 end
 
 return signatures

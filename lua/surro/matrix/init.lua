@@ -71,13 +71,14 @@ function matrix.ordered_names(rows)
 end
 
 ---A matrix from an array of rows, an array of numbers (one column), or rows with named fields.
+---@usage surro.matrix({ { 1, 2 }, { 3, 4 } }, { "a", "b" })
 ---@param rows surro.Rows
 ---@param names string|string[]|nil one for each column
 ---@return surro.Matrix
 function matrix.new(rows, names)
     names = arguments.names(names, "the names")
     if getmetatable(rows) == "surro.matrix" then
-        return names and core.pick(rows, nil, nil, names) or rows
+        return names and matrix.with_units(core.pick(rows, nil, nil, names), rows) or rows
     end
     if type(rows) ~= "table" or (#rows == 0 and next(rows) and not rows.names) then
         arguments.fail("expected a matrix, an array of rows or an array of numbers, not %s",
@@ -92,6 +93,8 @@ function matrix.new(rows, names)
     return names and core.pick(made, nil, nil, names) or made
 end
 
+matrix.READ_OPTIONS = { "ignore", "only", "keep", "missing", "separator", "decimal", "encoding" }
+
 ---@class surro.ReadOptions
 ---@field ignore string|string[]|nil
 ---@field only string|string[]|nil
@@ -105,12 +108,12 @@ end
 ---A column of text, or one that only numbers the runs, is left out with a note unless `keep` lists it.
 ---`ignore` and `only` list columns too, and `missing` the numbers or words that are read as NaN. The `separator`,
 ---`decimal` mark and `encoding` are found from the file.
+---@usage surro.read("runs.csv", { ignore = "load", missing = -999 })
 ---@param path string
 ---@param options surro.ReadOptions?
 ---@return surro.Matrix
 function matrix.read(path, options)
-    local known = { "ignore", "only", "keep", "missing", "separator", "decimal", "encoding" }
-    options = arguments.spec(arguments.options(options, known))
+    options = arguments.spec(arguments.options(options, matrix.READ_OPTIONS))
     for _, name in ipairs { "ignore", "only", "keep" } do
         options[name] = arguments.names(options[name], "'" .. name .. "'")
     end
@@ -231,6 +234,7 @@ function matrix.of_runs(x, y)
 end
 
 ---The number of rows, then of columns. `#M` is the rows.
+---@usage runs:size()
 ---@return integer rows
 ---@return integer columns
 function Matrix:size()
@@ -238,6 +242,7 @@ function Matrix:size()
 end
 
 ---The number in row i and column j.
+---@usage runs:get(1, "stress")
 ---@param i integer
 ---@param j surro.Column
 ---@return number
@@ -246,6 +251,7 @@ function Matrix:get(i, j)
 end
 
 ---Row i as an array.
+---@usage runs:row(1)
 ---@param i integer
 ---@return number[]
 function Matrix:row(i)
@@ -253,6 +259,7 @@ function Matrix:row(i)
 end
 
 ---Column j as an array.
+---@usage runs:column("stress")
 ---@param j surro.Column
 ---@return number[]
 function Matrix:column(j)
@@ -260,6 +267,7 @@ function Matrix:column(j)
 end
 
 ---A new matrix of these columns.
+---@usage runs:select { "width", "stress" }
 ---@param columns surro.Column|surro.Column[]
 ---@return surro.Matrix
 function Matrix:select(columns)
@@ -270,6 +278,7 @@ function Matrix:select(columns)
 end
 
 ---A new matrix of these rows.
+---@usage runs:rows { 1, 3 }
 ---@param rows integer[]
 ---@return surro.Matrix
 function Matrix:rows(rows)
@@ -277,6 +286,7 @@ function Matrix:rows(rows)
 end
 
 ---A new matrix with more rows below. If both have names, columns are matched by them.
+---@usage X:append { { width = 1.5, load = 4 } }
 ---@param rows surro.Rows
 ---@return surro.Matrix
 function Matrix:append(rows)
@@ -292,6 +302,7 @@ function Matrix:append(rows)
 end
 
 ---A new matrix with more columns on the right, such as the outputs beside a design.
+---@usage X:join(y)
 ---@param columns surro.Rows
 ---@return surro.Matrix
 function Matrix:join(columns)
@@ -306,6 +317,7 @@ function Matrix:join(columns)
 end
 
 ---Writes CSV whose numbers read back exactly; "-" is standard output.
+---@usage runs:write("copy.csv")
 ---@param path string
 function Matrix:write(path)
     arguments.self(self, "matrix", "write")

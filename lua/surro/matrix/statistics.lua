@@ -124,7 +124,7 @@ local Summary = {}
 function Summary.__tostring(summary)
     local rows = { { "column", table.unpack(FIGURES) } }
     for j, column in ipairs(summary) do
-        rows[j + 1] = { format.printable(column.name) .. (column.unit and " (" .. column.unit .. ")" or "") }
+        rows[j + 1] = { format.printable(format.with_unit(column.name, column.unit)) }
         for k, name in ipairs(FIGURES) do
             rows[j + 1][k + 1] = k <= 2 and tostring(column[name]) or format.number(column[name], 5)
         end

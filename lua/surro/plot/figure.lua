@@ -2,17 +2,25 @@
 local arguments = require "surro.arguments"
 local core = require "surro.core"
 local files = require "surro.files"
+local format = require "surro.format"
+local options = require "surro.plot.options"
 local script = require "surro.plot.script"
+local spelling = require "surro.spelling"
 
 ---@class plot.Layout
 ---@field panels plot.Panel[]
 ---@field height integer? of one panel, in pixels
 ---@field width integer?
+---@field size (integer?)[]? the width and height of the whole, as far as the user gave them
+---@field title string? over several panels
+---@field across integer? panels side by side
+---@field is_grid boolean? whether they share their axes, and so stand close
+---@field as_text plot.Panel[]? those for a terminal, if not all
 
 ---@class surro.Plot
 local Plot = {}
 local figure = { methods = Plot, FIELDS = {}, MOST_PANELS = 30 }
-local meta = { __index = Plot, __metatable = "surro.plot" }
+local meta = { __index = spelling.index(Plot), __metatable = "surro.plot" }
 
 ---@type table<surro.Plot, plot.Layout> apart from the plots, so that scripts cannot come to rely on it
 figure.layouts = setmetatable({}, { __mode = "k" })
@@ -20,11 +28,15 @@ figure.layouts = setmetatable({}, { __mode = "k" })
 local MISSING = "plots need gnuplot, which is not installed; on Debian and Ubuntu: apt-get install gnuplot-nox"
 
 local WIDTH, HEIGHT, PANEL_WIDTH, PANEL_HEIGHT, TEXT_ROWS, NOT_FOUND = 640, 440, 400, 320, 22, 127
+local MOST_POINTS = 3000
 
----@type table<string, fun(width: integer, height: integer): string>
+---@type table<string, fun(width: integer, height: integer, zoom: integer): string>
 local TERMINALS = {
     svg = function(w, h) return ("svg size %d,%d font 'sans-serif,13' background 'white'"):format(w, h) end,
-    png = function(w, h) return ("pngcairo size %d,%d font 'sans,10' fontscale 2 lw 2 ps 2"):format(2 * w, 2 * h) end,
+    png = function(w, h, zoom)
+        return ("pngcairo size %d,%d font 'sans,10' fontscale %d lw %d ps %d"):format(zoom * w, zoom * h, zoom, zoom,
+            zoom)
+    end,
     pdf = function(w, h) return ("pdfcairo size %dcm,%dcm font 'sans,12'"):format(w // 40, h // 40) end,
 }
 
@@ -53,15 +65,18 @@ end
 ---@param kind "svg"|"png"|"pdf"
 ---@return string
 function figure.render(layout, kind)
-    local count = #layout.panels
-    local across = count == 4 and 2 or math.min(count, 3)
-    local width, height = layout.width or count > 1 and PANEL_WIDTH or WIDTH,
-        layout.height or count > 1 and PANEL_HEIGHT or HEIGHT
-    return run_gnuplot(script.of(TERMINALS[kind](across * width, math.ceil(count / across) * height), layout.panels,
-        across))
+    local count, size = #layout.panels, layout.size or {}
+    local across = layout.across or count == 4 and 2 or math.min(count, 3)
+    local width = across * (layout.width or count > 1 and PANEL_WIDTH or WIDTH)
+    local height = math.ceil(count / across) * (layout.height or count > 1 and PANEL_HEIGHT or HEIGHT)
+    width, height = size[1] or size[2] and size[2] * width // height or width,
+        size[2] or size[1] and size[1] * height // width or height
+    return run_gnuplot(script.of(TERMINALS[kind](width, height, layout.size and 1 or 2), layout.panels,
+        { across = across, title = layout.title, grid = layout.is_grid and { width, height } }))
 end
 
 ---Draws the plot to a file, whose name ends in .svg, .png or .pdf.
+---@usage surro.plot.predictions(model):save("predictions.svg")
 ---@param path string
 ---@return surro.Plot self
 function Plot:save(path)
@@ -77,22 +92,52 @@ end
 ---@param self surro.Plot
 ---@return string
 function meta.__tostring(self)
-    local parts, columns, panels = {}, math.min(core.terminal_columns(), 100), figure.layouts[self].panels
-    for i, panel in ipairs(panels) do
+    local layout, columns = figure.layouts[self], math.min(core.terminal_columns(), 100)
+    local parts, panels = { layout.title and format.printable(layout.title) }, layout.as_text or layout.panels
+    for _, panel in ipairs(panels) do
         local rows = math.max(#panels > 1 and TEXT_ROWS - 6 or TEXT_ROWS, 3 * #(panel.y.tics or {}) + 7)
         local terminal = ("dumb size %d,%d nofeed"):format(columns > 40 and columns - 1 or 79, rows)
-        parts[i] = run_gnuplot(script.of(terminal, { panel }, 1)):gsub(" +\n", "\n"):gsub("^\n+", ""):gsub("%s+$", "")
+        parts[#parts + 1] = run_gnuplot(script.of(terminal, { panel }, {}))
+            :gsub(" +\n", "\n"):gsub("^\n+", ""):gsub("%s+$", "")
     end
     return table.concat(parts, "\n\n")
 end
 
----@param panels plot.Panel[]
----@param height integer?
+---@param layout plot.Layout
+---@param given plot.Options?
 ---@return surro.Plot
-function figure.new(panels, height)
+function figure.new(layout, given)
     local plot = setmetatable({}, meta)
-    figure.layouts[plot] = { panels = panels, height = height }
+    options.apply(layout, given or {}, figure.range)
+    figure.layouts[plot] = layout
     return plot
+end
+
+---So many numbers from one end to the other, at even steps on the axis.
+---@param low number
+---@param high number
+---@param count integer
+---@param is_log boolean?
+---@return number[]
+function figure.steps(low, high, count, is_log)
+    local steps = {}
+    for i = 1, count do
+        local share = (i - 1) / (count - 1)
+        steps[i] = math.min(is_log and low * (high / low) ^ share or low + (high - low) * share, high)
+    end
+    return steps
+end
+
+---Every so many, if there are too many to draw.
+---@param rows number[][]
+---@param most integer?
+---@return number[][]
+function figure.thinned(rows, most)
+    local kept, count = {}, math.min(#rows, most or MOST_POINTS)
+    for i = 1, count do
+        kept[i] = rows[(i - 1) * #rows // count + 1]
+    end
+    return kept
 end
 
 ---A range with a margin around all the finite values of some arrays.

@@ -1,11 +1,17 @@
 -- surro.plot. Each function gives a plot, which prints as text and has :save(path).
+local data = require "surro.plot.data"
 local fit = require "surro.plot.fit"
 local indices = require "surro.plot.indices"
 local series = require "surro.plot.series"
 local shape = require "surro.plot.shape"
+local spelling = require "surro.spelling"
 
-return {
+return setmetatable({
+    scatter = data.scatter,
+    histogram = data.histogram,
+    pairs = data.pairs,
     predictions = fit.predictions,
+    residuals = fit.residuals,
     distribution = fit.distribution,
     samples = fit.samples,
     indices = indices.indices,
@@ -14,4 +20,4 @@ return {
     contour = shape.contour,
     study = series.study,
     lines = series.lines,
-}
+}, { __index = spelling.missed })

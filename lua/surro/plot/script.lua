@@ -6,12 +6,18 @@ local format = require "surro.format"
 ---@field log boolean?
 ---@field range number[]?
 ---@field tics { [1]: number, [2]: string }[]?
+---@field most_tics number? beside those
+---@field is_inner boolean? its numbers are on another panel
+---@field text_label string? for a terminal, where the panel stands alone
+---@field is_count boolean? it is never logarithmic
 
 ---@class plot.Layer
 ---@field style string a key of STYLES
 ---@field rows number[][] an empty row breaks a line
 ---@field colour (integer|string)? a place in the palette, or a name in it
 ---@field title string?
+---@field size number? of its points
+---@field is_margin boolean? it has no part in the range of an axis
 
 ---@class plot.Panel
 ---@field title string?
@@ -19,7 +25,7 @@ local format = require "surro.format"
 ---@field y plot.Axis
 ---@field z plot.Axis? the colours of a map
 ---@field has_no_key boolean?
----@field layers plot.Layer[]
+---@field layers plot.Layer[]? none for a gap among panels
 
 local script = {}
 
@@ -32,6 +38,7 @@ local MARKS = { "o", "+", "x", "#", "@", "%", "=", "*", grey = "|", dark = "o", 
 local BOX, MIDDLE = "1:2:1:3:2:4", "1:(($2+$4)/2):1:3:(($2+$4)/2):(($2+$4)/2)"
 local STYLES = {
     points = { "1:2", "points", "pt 7 ps 0.6", "1:2 with points pt @MARK@" },
+    shaded = { "1:2:3", "points", "pt 7 ps 0.7 lc palette", "1:2 with points pt @MARK@" },
     rings = { "1:2", "points", "pt 6 ps 0.6 lw 1.2" },
     line = { "1:2", "lines", "lw 2", "1:2 with lines lt @TYPE@" },
     marked = { "1:2", "linespoints", "lw 2 pt 7 ps 0.6", "1:2 with linespoints lt @TYPE@ pt @MARK@" },
@@ -42,6 +49,7 @@ local STYLES = {
     boxes = { BOX, "boxxyerror", "fs transparent solid 0.55 border", BOX .. " with boxxyerror lt @TYPE@" },
     bars = { BOX, "boxxyerror", "fs solid noborder", MIDDLE .. " with boxxyerror lt @TYPE@" },
     map = { "1:2:3", "image", "" },
+    cells = { "1:2:3", "image pixels", "" },
     contours = { "1:2", "lines", "lw 0.8", "1:2 with dots" },
 }
 
@@ -68,13 +76,30 @@ end
 ---@param axis plot.Axis
 ---@return string?
 local function tic_step(axis)
-    local least = (axis.range[2] - axis.range[1]) / MOST_TICS
+    local least = (axis.range[2] - axis.range[1]) / (axis.most_tics or MOST_TICS)
     local power = 10 ^ math.floor(math.log(least, 10))
     for _, factor in ipairs(least > 0 and { 1, 2, 5, 10 } or {}) do
         if factor * power >= least then
             return spelt(factor * power)
         end
     end
+end
+
+---Gnuplot marks only the decades, of which a short axis may have none.
+---@param axis plot.Axis
+---@return string[]
+local function log_tics(axis)
+    local tics, low, high = {}, table.unpack(axis.range or { 1, math.huge })
+    local decades, most = math.log(high / low, 10), axis.most_tics or MOST_TICS
+    local factors = decades < 0.7 and { 1, 1.5, 2, 3, 4, 5, 6, 8 } or decades < most / 2.5 and { 1, 2, 5 } or {}
+    for power = math.floor(math.log(low, 10)), #factors > 0 and math.floor(math.log(high, 10)) or -math.huge do
+        for _, factor in ipairs(factors) do
+            local tic = factor * 10.0 ^ power
+            tics[#tics + 1] = tic >= low and tic <= high and spelt(tic) or nil
+        end
+    end
+    return #factors > 0 and #tics < 2 and { format.number(low * (high / low) ^ 0.15, 4),
+        format.number(low * (high / low) ^ 0.85, 4) } or tics
 end
 
 ---@param name string
@@ -86,8 +111,12 @@ local function set_axis(name, axis, add)
         tics[i] = quoted((format.printable(tic[2], 28):gsub("%%", "%%%%"))) .. " " .. spelt(tic[1])
     end
     local range = axis.range and spelt(axis.range[1]) .. ":" .. spelt(axis.range[2]) or "*:*"
-    local step = name == "x" and axis.range and not axis.log and tic_step(axis) or "autofreq"
+    local step = (name == "x" or axis.most_tics) and axis.range and not axis.log and tic_step(axis) or "autofreq"
+    if axis.log and #tics == 0 then
+        tics = log_tics(axis)
+    end
     add("set %slabel %s; set %srange [%s]", name, quoted(axis.label or ""), name, range)
+    add("set format %s '%s'", name, axis.is_inner and "" or "%g")
     add("%s logscale %s", axis.log and "set" or "unset", name)
     add("set %stics nomirror out scale 0.6,0.3 %s", name, #tics > 0 and "(" .. table.concat(tics, ", ") .. ")" or step)
 end
@@ -119,7 +148,8 @@ local function clause(layer, block, is_text)
     local colour = layer.colour or 1
     colour = type(colour) == "number" and (colour - 1) % #PALETTE + 1 or colour
     local columns, style, details, as_text = table.unpack(STYLES[layer.style])
-    local ink = style == "image" and "" or ('lc rgb "#%s"'):format(PALETTE[colour])
+    details = layer.size and details:gsub("ps [%d.]+", "ps " .. spelt(layer.size)) or details
+    local ink = (style:find("^image") or layer.style == "shaded") and "" or ('lc rgb "#%s"'):format(PALETTE[colour])
     local how = is_text and as_text:gsub("''", block):gsub("@(%u+)@", { MARK = quoted(MARKS[colour] or "o"),
         TYPE = tonumber(colour) or 1 })
         or ("%s with %s %s %s"):format(columns, style, ink, details)
@@ -138,39 +168,51 @@ local function add_panel(panel, is_text, add)
             clauses[#clauses + 1] = clause(layer, "$layer" .. i, is_text)
         end
     end
-    set_axis("x", panel.x, add)
-    set_axis("y", is_text and { log = panel.y.log, range = panel.y.range, tics = panel.y.tics } or panel.y, add)
+    local x, y = panel.x, panel.y
+    local up = y.label or y.text_label -- which a terminal has room for only in the title
+    set_axis("x", is_text and { log = x.log, range = x.range, tics = x.tics, label = x.label or x.text_label } or x,
+        add)
+    set_axis("y", is_text and { log = y.log, range = y.range, tics = y.tics } or y, add)
     if panel.z then
         set_axis("cb", panel.z, add)
     end
-    add("set title %s", quoted(panel.title or is_text and panel.y.label or ""))
+    local has_both = is_text and panel.title and up and not panel.title:find(up, 1, true)
+    add("set title %s", quoted(has_both and panel.title .. ": " .. up or panel.title or is_text and up or ""))
     add("set key %s", panel.has_no_key and "off" or "on")
     add("plot %s", table.concat(clauses, ", "))
 end
 
 ---@param terminal string what follows `set terminal`
 ---@param panels plot.Panel[]
----@param across integer panels side by side
+---@param arrangement { across: integer?, title: string?, grid: integer[]? } `grid`: the size, if axes are shared
 ---@return string
-function script.of(terminal, panels, across)
+function script.of(terminal, panels, arrangement)
     local lines, is_text = {}, terminal:find("^dumb") ~= nil
     ---@param line string
     ---@param ... any
     local function add(line, ...)
         lines[#lines + 1] = line:format(...)
     end
-    add("set encoding utf8; set terminal %s noenhanced; set format '%%g'", terminal)
+    add("set encoding utf8; set terminal %s noenhanced", terminal)
     add("set border 3; set key %s horizontal Left reverse samplen 1.2", is_text and "below" or "above")
     if not is_text then
         add("set border lc rgb '#777777'; set tics textcolor rgb '#222222'; set grid back lt 1 lc rgb '#e8e8e8'")
-        add("set xtics offset 0,0.3; set xlabel offset 0,0.7; set ylabel offset 1,0")
+        add("set xtics offset 0,0.3; set xlabel offset 0,0.7")
         add("set palette defined (0 '#440154', 1 '#3b528b', 2 '#21918c', 3 '#5ec962', 4 '#fde725')") -- after viridis
     end
     if #panels > 1 then
-        add("set multiplot layout %d,%d", math.ceil(#panels / across), across)
+        local across, size = arrangement.across, arrangement.grid
+        add("set multiplot layout %d,%d title %s", math.ceil(#panels / across), across, quoted(arrangement.title or "")
+            .. (arrangement.title and '."\\n"' or "")
+            .. (size and (" margins %s,%s,%s,%s spacing %s,%s"):format(spelt(85 / size[1]), spelt(1 - 15 / size[1]),
+                spelt(60 / size[2]), spelt(1 - 55 / size[2]), spelt(16 / size[1]), spelt(12 / size[2])) or ""))
     end
     for _, panel in ipairs(panels) do
-        add_panel(panel, is_text, add)
+        if panel.layers then
+            add_panel(panel, is_text, add)
+        else
+            add("set multiplot next")
+        end
     end
     add("unset multiplot\n")
     return table.concat(lines, "\n")

@@ -3,6 +3,7 @@ local arguments = require "surro.arguments"
 local figure = require "surro.plot.figure"
 local format = require "surro.format"
 local matrix = require "surro.matrix"
+local plot_options = require "surro.plot.options"
 
 local plots = {}
 
@@ -22,12 +23,15 @@ local function spans_decades(study)
 end
 
 ---Box plots of a study's errors by size: the quartiles and the median, with whiskers to the least and the most.
+---@usage surro.plot.study(study, { title = "Stress" })
 ---@param study surro.Study
----@param options { title: string? }?
+---@param options plot.Options?
 ---@return surro.Plot
 function plots.study(study, options)
     arguments.expect(study, "study", "what is plotted")
-    local count, is_log = #study.methods * #study.designs, spans_decades(study)
+    options = plot_options.of(options, {})
+    local count = #study.methods * #study.designs
+    local is_log = options.log == nil and spans_decades(study) or plot_options.is_log(options, "y")
     local layers, whiskers, tics, reached, half = {}, {}, {}, {}, 0.32 / math.max(count, 2)
     for i, result in ipairs(study.results) do
         local place, series = (i - 1) // count + 1, (i - 1) % count + 1
@@ -46,28 +50,28 @@ function plots.study(study, options)
         table.move(q, 1, #q, #reached + 1, reached)
     end
     table.insert(layers, { style = "whiskers", rows = whiskers, colour = "dark" })
-    return figure.new { {
-        title = arguments.expect(arguments.options(options, { "title" }).title or "", "string", "'title'"),
+    return figure.new({ panels = { {
         x = { label = "runs", tics = tics, range = { 0.5, #tics + 0.5 } },
         y = { label = type(study.metric) == "string" and study.metric or format.literal(study.metric), log = is_log,
             range = figure.range(is_log, reached) },
         layers = layers,
-    } }
+    } } }, options)
 end
 
----A curve for each column of a table against its first. `log` is "x", "y" or "xy".
+---A curve for each column of a table against its first. `label` is the same as `ylabel`.
+---@usage surro.plot.lines(runs:sort("width"):select { "width", "stress" }, { log = "y" })
 ---@param columns surro.Rows
----@param options { title: string?, label: string?, log: string? }?
+---@param options { label: string? }|plot.Options|nil
 ---@return surro.Plot
 function plots.lines(columns, options)
-    local known = { "title", "label", "log" }
-    options, columns = arguments.options(options, known), matrix.new(columns)
-    arguments.types(options, known, { title = "string", label = "string", log = "string" })
-    local names, layers, values, log = matrix.names_of(columns, "column "), {}, {}, options.log or ""
+    options, columns = plot_options.of(options, { "label" }), matrix.new(columns)
+    arguments.types(options, { "label" }, { label = "string" })
+    local names, layers, values = matrix.names_of(columns, "column "), {}, {}
     if #names < 2 or #columns == 0 then
         arguments.fail("lines need a row, and two columns or more: the first goes along the bottom")
-    elseif not log:find("^x?y?$") then
-        arguments.fail([['log' is "x", "y" or "xy", not "%s"]], log)
+    end
+    for j, name in ipairs(names) do
+        names[j] = format.with_unit(name, matrix.units_of(columns)[name])
     end
     for j = 2, #names do
         layers[j - 1] = { style = #columns > 40 and "line" or "marked", colour = j - 1,
@@ -75,13 +79,12 @@ function plots.lines(columns, options)
             rows = figure.rows(columns:column(1), columns:column(j)) }
         table.move(columns:column(j), 1, #columns, #values + 1, values)
     end
-    return figure.new { {
-        title = options.title,
-        x = { label = names[1], log = log:find("x"), range = figure.range(log:find("x"), columns:column(1)) },
-        y = { label = options.label or #names == 2 and names[2] or nil, log = log:find("y"),
-            range = figure.range(log:find("y"), values) },
+    return figure.new({ panels = { {
+        x = { label = names[1], range = figure.range(plot_options.is_log(options, "x"), columns:column(1)) },
+        y = { label = options.label or #names == 2 and names[2] or nil,
+            range = figure.range(plot_options.is_log(options, "y"), values) },
         layers = layers,
-    } }
+    } } }, options)
 end
 
 return plots

@@ -2,6 +2,8 @@
 local arguments = require "surro.arguments"
 local codes = require "surro.codes"
 local core = require "surro.core"
+local figure = require "surro.plot.figure"
+local format = require "surro.format"
 local matrix = require "surro.matrix"
 local notes = require "surro.notes"
 local stochastic = require "surro.stochastic"
@@ -21,7 +23,15 @@ function subject.of(model, output)
         return stochastic.mean_of(model), 1, "mean of " .. summary.name(model)
     end
     local position = arguments.position("output", output or 1, model.outputs)
-    return model, position, model.outputs[position]
+    return model, position, subject.label(model, model.outputs[position])
+end
+
+---The name of an input or an output, with its unit.
+---@param model surro.Model
+---@param name string
+---@return string
+function subject.label(model, name)
+    return format.with_unit(name, model.units[name])
 end
 
 ---Positions of the inputs that a user has listed, or else of all that vary over the runs.
@@ -69,17 +79,18 @@ end
 ---@param model surro.Model
 ---@param k integer
 ---@param count integer
+---@param is_log boolean?
 ---@return number[]
-function subject.steps(model, k, count)
+function subject.steps(model, k, count, is_log)
     local law = model.inputs[k]
-    local own, steps = core.inputs { law.spec }, {}
-    local low = law.lower > -math.huge and reaches(model, k, law.lower) and law.lower
-        or own:quantile { 0.005 }:get(1, 1)
+    local own = core.inputs { law.spec }
+    local low = law.lower > -math.huge and not (is_log and law.lower == 0) and reaches(model, k, law.lower)
+        and law.lower or own:quantile { 0.005 }:get(1, 1)
     local high = law.upper < math.huge and law.upper or own:quantile { 0.995 }:get(1, 1)
-    for i = 1, count do
-        steps[i] = math.min(low + (high - low) * (i - 1) / (count - 1), high)
+    if is_log and low <= 0 then
+        arguments.fail("input '%s' is not always positive, and cannot be on a logarithmic axis", law.name)
     end
-    return steps
+    return figure.steps(low, high, count, is_log)
 end
 
 return subject

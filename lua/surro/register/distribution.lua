@@ -41,7 +41,7 @@ local function cdf_from(quantile, x, options)
             high = middle
         end
     end
-    return probability(low)
+    return low > 35 and 1 or low == -700 and 0 or probability(low) -- as far as a probability can tell
 end
 
 ---The reciprocal of the quantile's slope.

@@ -48,8 +48,8 @@ end
 local function checked_definition(adapter, given)
     local fields = { adapter.slot, "summary", "options", "examples" }
     local types = { summary = "string", options = "table", examples = "table", matrix = "function" }
-    for _, name in ipairs { adapter.whole and "matrix" or false, table.unpack(format.sorted_keys(adapter.others or {})) } do
-        fields[#fields + 1] = name or nil
+    for _, name in ipairs(adapter.whole and { "matrix" } or format.sorted_keys(adapter.others or {})) do
+        fields[#fields + 1] = name
     end
     fields[#fields + 1] = adapter.trait
     local definition = arguments.spec(type(given) == "function" and { [adapter.slot] = given }

@@ -20,7 +20,8 @@ end
 ---@return number
 function results.finite(f, value)
     if type(value) ~= "number" or value - value ~= 0 then
-        results.refuse(f, "gave %s, not a finite number", type(value) == "number" and format.number(value) or type(value))
+        results.refuse(f, "gave %s, not a finite number", type(value) == "number" and format.number(value)
+            or type(value))
     end
     return value
 end

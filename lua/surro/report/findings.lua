@@ -35,8 +35,9 @@ local function quality(part)
         return "Its error is not known: " .. part.errors .. "."
     end
     local errors, within = part.errors, part.errors.within_groups
-    return ("On %s that it had not seen, it %s (%s), with a typical error of %.2g.%s"):format(
+    return ("On %s that it had not seen, it %s (%s), with a typical error of %.2g%s.%s"):format(
         errors.groups and "groups of runs" or "runs", share_explained(errors.q2), accuracy.q2(errors), errors.rmse,
+        part.unit and " " .. part.unit or "",
         within and within.q2 and (" For a new run within a group that it has seen, %s."):format(accuracy.q2(within))
             or "")
 end

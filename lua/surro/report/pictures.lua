@@ -69,10 +69,14 @@ function Pictures:of(model, part)
     for _, k in ipairs(part.sobol and listing.ranking(part.sobol) or subject.inputs(model)) do
         ranked[#ranked + 1] = varying[k] and k or nil
     end
+    local runs = type(part.errors) == "table" and fit.of_validation(model, output, part.errors)
     local figures = {
-        type(part.errors) == "table" and self:figure("Predicted against observed",
+        runs and self:figure("Predicted against observed",
             "Each run, as the model predicts it when fitted without it. The nearer the line, the better.",
-            function() return fit.of_validation(model, output, part.errors) end),
+            function() return fit.against_observed(runs) end),
+        runs and self:figure("Residuals", "The errors of those predictions; their root mean square is the typical "
+            .. "error above. A trend or a funnel shows where the model is weak.",
+            function() return fit.of_residuals(runs) end),
         part.sobol and self:figure("Which inputs matter",
             "The share of the variance that each input causes alone (first), and with its interactions (total).",
             function() return plot.indices(part.sobol) end) or false,
@@ -95,7 +99,7 @@ function Pictures:of(model, part)
         tag("h3", #ranked > MOST_EFFECTS and ("The effects of the first %d inputs"):format(MOST_EFFECTS)
             or "Each input's effect"),
         tag("p.aside", "The line is the mean output as the other inputs vary, and the pale band holds 90% of it. "
-            .. "The darker band, where it shows, is the 95% error of a typical prediction."),
+            .. "The darker band, where it shows, is the 95% interval of a new run there, averaged likewise."),
         tag("div.panels", effects) } }
 end
 

@@ -168,6 +168,8 @@ end
 ---  retry_failed    runs again what failed in an earlier call
 ---  accept_changes  goes on in a folder whose runs had another command or template
 ---A finished run is never repeated. One that fails gives NaN, a note, and an entry in `failures`.
+---@usage program = surro.simulator { command = "echo {{width}} {{load}}", outputs = { "a", "b" }, jobs = 2 }
+---@usage surro.evaluate(program, X:head(3))
 ---@param options surro.SimulatorOptions
 ---@return surro.Simulator
 function simulator.new(options)

@@ -2,7 +2,7 @@
 local arguments = require "surro.arguments"
 local core = require "surro.core"
 local format = require "surro.format"
-local jobs = require "surro.study.jobs"
+local json = require "surro.json"
 local metric = require "surro.metric"
 local model = require "surro.model"
 local notes = require "surro.notes"
@@ -54,7 +54,7 @@ local function record(plan, result, outcomes)
             result.scores[name] = result.scores[name] or {}
             result.scores[name][replication] = outcome.failure and 0 / 0 or outcome.scores[i] + 0.0
         end
-        result.seconds[replication] = outcome.seconds or 0 / 0
+        result.seconds[replication] = (outcome.seconds or 0 / 0) + 0.0
         result.failures[#result.failures + 1] = outcome.failure and { replication = replication,
             message = outcome.failure }
         for _, note in ipairs(outcome.notes) do
@@ -65,34 +65,50 @@ local function record(plan, result, outcomes)
     result.errors = result.scores[plan.metric_names[1]]
 end
 
----Starts each replication of one design at one size. The runs are made here, in order, so that a function with a state
----of its own gives the same whatever the jobs.
+---@class study.Task one replication of one design at one size
+---@field design string
+---@field size integer
+---@field replication integer
+---@field runs study.Runs? if they were made beforehand
+
+---Fits every method.
 ---@param self surro.Study
 ---@param plan study.Plan
----@param design string
----@param size integer
----@param work { pool: study.Jobs, advance: function, outcomes: table<surro.StudyResult, study.Outcome[]> }
-local function start_replications(self, plan, design, size, work)
-    local results = {}
+---@param task study.Task
+---@return study.Outcome[]
+local function run_task(self, plan, task)
+    local runs = task.runs or plan.case.runs(task.design, task.size, task.replication)
+    local outcomes, test = {}, plan.case.test(task.replication)
     for i, method in ipairs(self.methods) do
-        results[i] = { method = method, design = design, size = size }
-        self.results[#self.results + 1], work.outcomes[results[i]] = results[i], {}
+        outcomes[i] = measure(plan, plan.methods[method], runs, test)
     end
-    for replication = 1, self.replications do
-        local runs = plan.case.runs(design, size, replication)
-        work.pool:run(function()
-            local outcomes, test = {}, plan.case.test(replication)
-            for i, method in ipairs(self.methods) do
-                outcomes[i] = measure(plan, plan.methods[method], runs, test)
+    return outcomes
+end
+
+---A function is always evaluated in this process and in order, so that one with a state gives the same for any jobs.
+---@param self surro.Study
+---@param plan study.Plan
+---@param tasks study.Task[]
+---@return study.Outcome[][]
+local function run_tasks(self, plan, tasks)
+    local bar <close>, outcomes, done = progress("replicating", #tasks), {}, 0
+    for i, task in ipairs(tasks) do
+        if plan.jobs == 1 then
+            bar:show(i - 1)
+            outcomes[i] = run_task(self, plan, task)
+        elseif not plan.is_table then
+            bar:show(0, "evaluating")
+            task.runs = plan.case.runs(task.design, task.size, task.replication)
+        end
+    end
+    core.run_jobs(#tasks - #outcomes, plan.jobs, function(i) return json.encode(run_task(self, plan, tasks[i])) end,
+        function(i, result)
+            if i then
+                outcomes[i], done = json.decode(result), done + 1
             end
-            return outcomes
-        end, function(outcomes)
-            for i, result in ipairs(results) do
-                work.outcomes[result][replication] = outcomes[i]
-            end
-            work.advance()
+            bar:show(done)
         end)
-    end
+    return outcomes
 end
 
 ---Compares models over designs, sizes and replications, each fit on the same runs and test points as the others.
@@ -106,25 +122,28 @@ end
 ---@return surro.Study
 local function study(options)
     local self, plan = planning.prepare(options)
-    local bar <close> = progress("replicating", #self.sizes * #self.designs * self.replications)
-    local pool <close>, done = jobs(plan.jobs), 0
-    local work = { pool = pool, outcomes = {}, advance = function()
-        done = done + 1
-        bar:show(done)
-    end }
-    bar:show(0)
+    local tasks = {}
     for _, size in ipairs(self.sizes) do
         for _, design in ipairs(self.designs) do
-            start_replications(self, plan, design, size, work)
+            for replication = 1, self.replications do
+                tasks[#tasks + 1] = { design = design, size = size, replication = replication }
+            end
         end
     end
-    pool:wait(0)
-    for _, result in ipairs(self.results) do
-        record(plan, result, work.outcomes[result])
+    local outcomes = run_tasks(self, plan, tasks)
+    for first = 1, #tasks, self.replications do
+        for i, method in ipairs(self.methods) do
+            local result, own = { method = method, design = tasks[first].design, size = tasks[first].size }, {}
+            for replication = 1, self.replications do
+                own[replication] = outcomes[first + replication - 1][i]
+            end
+            record(plan, result, own)
+            self.results[#self.results + 1] = result
+        end
     end
     if plan.has_groups then
-        notes.give("grouped_runs", "the table's runs are in groups, so these errors are for a new run in a known group; "
-            .. "surro.compare gives those for a new group")
+        notes.give("grouped_runs", "the table's runs are in groups, so these errors are for a new run in a known "
+            .. "group; surro.compare gives those for a new group")
     end
     return report.finish(self)
 end

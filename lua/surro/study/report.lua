@@ -83,7 +83,8 @@ end
 function Study:matrix(figure)
     arguments.self(self, "study", "matrix")
     if figure ~= nil then
-        core.find_name("figure", arguments.expect(figure, "string", "the figure"), { "seconds", table.unpack(self.metrics) })
+        core.find_name("figure", arguments.expect(figure, "string", "the figure"),
+            { "seconds", table.unpack(self.metrics) })
     end
     local width, names, rows = #self.methods * #self.designs, { "size", "replication" }, {}
     for i, result in ipairs(self.results) do

@@ -1,4 +1,5 @@
 -- Tab completion: of globals, fields and methods, and in specs, of methods and their options.
+local arguments = require "surro.arguments"
 local context = require "surro_shell.repl.context"
 local core = require "surro.core"
 local format = require "surro.format"
@@ -17,11 +18,16 @@ local KINDS_BY_CALL = {
     extend = { "distribution", [3] = "design" },
     inputs = { "distribution" },
     metric = { "metric" },
+    compare = { "model", [4] = "distribution" },
+    basis = { "basis", "distribution" },
+    kernel = { "kernel" },
+    trend = { "trend", [4] = "distribution" },
+    terms = { "distribution" },
     sobol = { "sensitivity" },
     moments = { "sensitivity" },
 }
 local KIND_BY_KEY = { model = "model", methods = "model", design = "design", designs = "design", extend = "design",
-    inputs = "distribution", metric = "metric", metrics = "metric", runner = "runner" }
+    inputs = "distribution", metric = "metric", metrics = "metric", runner = "runner", basis = "basis" }
 local TAKES_PATH = { read = true, write = true, load = true, save = true, export = true, report = true,
     load_plugin = true, dofile = true }
 local MOST_LISTED = 120
@@ -44,6 +50,22 @@ local function call_around(frame)
         frame = frame.outer
     end
     return frame and frame.callee:match("[%w_]*$")
+end
+
+---The columns of the matrices, models and inputs that a statement names.
+---@param text string
+---@return string[]
+local function columns_in(text)
+    local columns = {}
+    for path in text:gmatch("[%a_][%w_.]*") do
+        local value = value_at(path)
+        local kind = arguments.type(value)
+        for _, names in ipairs(kind == "model" and { value.inputs.names, value.outputs }
+            or { (kind == "matrix" or kind == "inputs") and value.names or nil }) do
+            table.move(names, 1, #names, #columns + 1, columns)
+        end
+    end
+    return columns
 end
 
 ---@param frame repl.Frame
@@ -89,15 +111,20 @@ end
 
 ---@param frame repl.Frame
 ---@param typed string
+---@param text string the whole statement
 ---@return string[]
-local function strings(frame, typed)
+local function strings(frame, typed, text)
     local call, kind, choices = call_around(frame), expected_in(frame)
+    kind = frame.callee == "surro.select" and frame.position == 1 and "selector" or kind
+    local columns = not kind and (choices or "") == "" and columns_in(text) or {}
     if frame.bracket == "(" and TAKES_PATH[call] then
         return paths(typed)
     elseif call == "help" then
         return select(2, help.search())
     elseif call == "plugins" or call == "register" and frame.position == 1 then
         return core.kinds()
+    elseif #columns > 0 then
+        return columns
     elseif kind or not choices then
         return plugins.names(kind)
     end
@@ -124,12 +151,16 @@ end
 
 ---@param frame repl.Frame
 ---@param word string
+---@param text string the whole statement
 ---@return string[] offers
 ---@return string typed the part of the word that they complete
-local function names(frame, word)
+local function names(frame, word, text)
     local path, separator, typed = word:match("^(.*)([.:])([%w_]*)$")
     if path and not path:find("%.$") then -- two dots join strings
         local owner = path:match("[^.].*"):match("^.*%.%.(.*)") or path:match("[^.].*")
+        if separator == "." and owner:find("^[%w_]+$") and text:find("function%s*%(%s*" .. owner .. "%s*[,)]") then
+            return columns_in(text), typed -- of a row
+        end
         return (separator == ":" and objects.methods or objects.fields)(value_at(owner)), typed
     end
     typed = typed or word
@@ -171,9 +202,9 @@ return function(text, width)
     local frame, typed, is_string = context(text)
     local offers, matches = {}, {}
     if frame and is_string then
-        offers = strings(frame, typed)
+        offers = strings(frame, typed, text)
     elseif frame and not typed:find("^[%d.:]") then
-        offers, typed = names(frame, typed)
+        offers, typed = names(frame, typed, text)
     end
     for _, offer in ipairs(offers) do
         matches[offer] = offer:sub(1, #typed) == typed or nil

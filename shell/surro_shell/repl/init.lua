@@ -5,6 +5,7 @@ local history = require "surro_shell.repl.history"
 local open_editor = require "surro_shell.editor"
 local show = require "surro_shell.repl.show"
 local signals = require "surro_shell.signals"
+local spelling = require "surro.spelling"
 local surro = require "surro"
 
 ---@alias repl.Reader fun(source: string?): string|false|nil false after Ctrl-C, and nil at the end
@@ -97,7 +98,7 @@ return function()
     local read_line = editor and terminal_reader(editor) or function() return io.stdin:read() end
     _G.help = surro.help
     if editor then
-        print(("surro %s. help() lists the functions, Tab completes, and Ctrl-D leaves."):format(surro.version))
+        print(("surro %s. help() shows where to start, Tab completes, and Ctrl-D leaves."):format(surro.version))
     end
     while true do
         local chunk, problem = read_chunk(read_line)
@@ -113,7 +114,7 @@ return function()
         signals.pass_on(false)
         if not done then
             local _, text = pcall(show, problem)
-            io.stderr:write("error: ", (tostring(text):gsub("^stdin:1: ", "")), "\n")
+            io.stderr:write("error: ", (spelling.explain(tostring(text)):gsub("^stdin:1: ", "")), "\n")
             status = editor and 0 or 1
         end
     end
