@@ -4,14 +4,7 @@ local warnings = require "surro.warnings"
 
 local accuracy = {}
 
----As %g, but with no exponent for the numbers from 1 to 9999.
----@param number number
----@param digits integer
----@return string
-local function plain(number, digits)
-    local text = format.number(number, digits)
-    return text:find("e%+0[1-3]$") and ("%.0f"):format(tonumber(text)) or text
-end
+local plain = format.plain
 
 ---With enough decimals to show the first two digits of 1 - Q², up to six.
 ---@param q2 number
@@ -21,6 +14,14 @@ local function q2_digits(q2, round)
     local decimals = math.max(math.min(1 - math.floor(math.log(math.max(1 - q2, 1e-6), 10)), 6), 2)
     return q2 <= -1e4 and plain(q2, 2) or q2 < -10 and ("%.0f"):format(round(q2))
         or ("%." .. decimals .. "f"):format(round(q2 * 10 ^ decimals) / 10 ^ decimals)
+end
+
+---Q² as a percentage, with the digits that it has as a share.
+---@param q2 number
+---@return string
+function accuracy.percent(q2)
+    local text = q2_digits(q2, function(units) return math.floor(units + 0.5) end)
+    return ("%." .. #text - 4 .. "f"):format(100 * tonumber(text))
 end
 
 ---"Q² = 0.9965 [0.90, 0.99956]"

@@ -25,7 +25,7 @@ local function row_of(entry, metrics)
     if entry.failure then
         return { entry.name, "failed" }
     end
-    local row, warned = { entry.name, accuracy.q2(entry), format.number(entry.rel_mse, 2),
+    local row, warned = { entry.name, (accuracy.q2(entry):gsub("^Q² =? ?", "")), format.number(entry.rel_mse, 2),
         format.number(entry.rmse, 3) }, {}
     for _, name in ipairs(metrics) do
         row[#row + 1] = format.number(entry.metrics[name], 3)
@@ -41,8 +41,11 @@ end
 ---@return string
 function Comparison.__tostring(entries)
     local best, failures = entries[1], {}
-    local metrics = format.sorted_keys(best.metrics or {})
-    local rows = { { "model", "95% interval", "rel_mse", "rmse", table.unpack(metrics) } }
+    local metrics = {}
+    for _, name in ipairs(format.sorted_keys(best.metrics or {})) do
+        metrics[#metrics + 1] = name ~= "rel_mse" and name ~= "rmse" and name ~= "q2" and name or nil
+    end
+    local rows = { { "model", "Q² [95% interval]", "rel_mse", "rmse", table.unpack(metrics) } }
     table.move({ "seconds", "warnings" }, 1, 2, #rows[1] + 1, rows[1])
     for i, entry in ipairs(entries) do
         rows[i + 1] = row_of(entry, metrics)
@@ -106,10 +109,10 @@ end
 ---@param x surro.Rows
 ---@param y surro.Rows one output
 ---@param laws surro.Inputs|table|nil
----@param options { folds: integer?, seed: integer?, repeats: integer?, groups: surro.Groups?, metrics: table? }?
+---@param options { folds: integer?, seed: integer?, repeats: any, groups: any, metrics: any, log: any, failed: any }?
 ---@return table<integer|string, surro.Compared>
 local function compare(specs, x, y, laws, options)
-    options = arguments.options(options, { "folds", "seed", "repeats", "groups", "metrics" })
+    options = arguments.options(options, { "folds", "seed", "repeats", "groups", "metrics", "log", "failed" })
     local names, named = planning.named_specs(specs, "the models", "model")
     local entries, width = {}, select(2, matrix.new(y):size())
     if width ~= 1 then
@@ -119,7 +122,8 @@ local function compare(specs, x, y, laws, options)
         entries[i] = { name = name, place = i }
     end
     for _, note in ipairs(measure(entries, function(name)
-        return model.fit(x, y, named[name], laws, { groups = options.groups })
+        return model.fit(x, y, named[name], laws, { groups = options.groups, log = options.log,
+            failed = options.failed })
     end, options)) do
         notes.give(codes.of(note) or "note", note)
     end

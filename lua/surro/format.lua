@@ -14,6 +14,26 @@ function format.number(number, digits)
     return number ~= number and "nan" or ("%." .. (digits or 6) .. "g"):format(number)
 end
 
+---As number, but with no exponent for those from 1 to 9999.
+---@param number number
+---@param digits integer
+---@return string
+function format.plain(number, digits)
+    local text = format.number(number, digits)
+    return text:find("e%+0[1-3]$") and ("%.0f"):format(tonumber(text)) or text
+end
+
+---Enough digits to tell apart the numbers of a range, which may be narrow beside its distance from 0.
+---@param low number
+---@param high number
+---@param fewest integer
+---@return integer
+function format.digits_within(low, high, fewest)
+    local ratio = math.max(math.abs(low), math.abs(high)) / (high - low)
+    return ratio > 1 and ratio < math.huge and math.min(math.max(math.ceil(math.log(ratio, 10)) + 3, fewest), 17)
+        or fewest
+end
+
 ---With the fewest digits that read back to the same number.
 ---@param number number
 ---@return string

@@ -46,6 +46,21 @@ local function note_unused_columns(x, laws)
     end
 end
 
+---As from surro.fit(runs, runs.y), which would give a perfect model.
+---@param fitted surro.Model
+local function note_outputs_among_inputs(fitted)
+    local names = fitted.inputs.names
+    for j, output in ipairs(#names > 1 and fitted.outputs or {}) do
+        for k, name in ipairs(names) do
+            if name == output and (fitted.x:select(k) - fitted.y:select(j)):map(math.abs):max() == 0 then
+                local note = ("the output '%s' is also among the inputs; M:drop leaves it out"):format(name)
+                core.add_note(fitted, "output_among_inputs", note)
+                notes.give("output_among_inputs", note)
+            end
+        end
+    end
+end
+
 ---@param x surro.Matrix
 ---@param y surro.Matrix
 ---@return integer[] worked
@@ -76,6 +91,7 @@ function model.fit_recorded(x, y, spec, laws, record)
     end
     local fitted = core.fit(x, y, spec or model.DEFAULT, laws, record.failed, record.lines, record.groups, units)
     note_unused_columns(x, laws)
+    note_outputs_among_inputs(fitted)
     return register.stamp(fitted)
 end
 

@@ -95,7 +95,9 @@ local function lengths_for(given, points)
     end
     for k, name in ipairs(names) do
         lengths[k] = type(given) ~= "table" and given or type(given) == "table" and (given[k] or given[name])
-        if not (type(lengths[k]) == "number" and lengths[k] >= 1e-150 and lengths[k] <= 1e150) then
+        if not lengths[k] and #points > 1 and not matrix.varies(points:column(k)) then
+            lengths[k] = 1e150 -- as a model ignores such an input
+        elseif not (type(lengths[k]) == "number" and lengths[k] >= 1e-150 and lengths[k] <= 1e150) then
             arguments.fail("input '%s' needs a positive length scale, not %s", name, tostring(lengths[k] or nil))
         end
     end
@@ -167,8 +169,8 @@ function Trend:matrix(x)
 end
 
 ---The positions of the columns that a selector keeps for a least-squares fit to y, best first. The fit always has a
----constant: a first column that is one comes first. `terms` tells a selector that favours simple terms what the columns
----are.
+---constant: a first column that is one comes first. `terms` says that the columns are those terms, which a selector
+---may favour if they are simple. Without it the columns are standardised, so that their units do not matter.
 ---@usage terms = surro.terms(inputs, { degree = 4 })
 ---@usage surro.select("lars", terms:matrix(X), y, terms)
 ---@param spec string|table
@@ -189,6 +191,10 @@ function parts.select(spec, columns, y, terms)
     local first, degrees = columns:select(1), terms and terms:degrees()
     local has_constant, ones = first:min() == first:max() and first:min() ~= 0, matrix.new(y * 0 + 1, "one")
     local others = has_constant and columns:drop(1) or columns
+    if not terms and width > (has_constant and 1 or 0) then -- the selectors take their columns to be of one size
+        local spread = core.matrix { { others:sd() } }:map(function(sd) return sd > 0 and sd or 1 end)
+        others = (others - { { others:mean() } }) / spread
+    end
     local varying = degrees and has_constant and degrees:transpose():drop(1):transpose() or degrees
     local kept = core.select(spec, core.concatenate(ones, others, false),
         (y - y:mean()) / (y:sd() * math.sqrt(1 - 1 / #y)),

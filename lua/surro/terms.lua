@@ -60,8 +60,9 @@ end
 function terms.of_model(model, output)
     local done, set, coefficients, is_trend = pcall(core.regression, model, output)
     if not done and codes.of(set) == "unsupported" then
-        arguments.fail_as("unsupported", "%s; 'pce' and 'pdd' are, and so is the trend of 'pck'",
-            arguments.without_place(set))
+        arguments.fail_as("unsupported", "%s; %s", arguments.without_place(set), model.spec.method == "transformed"
+            and "for a polynomial in logarithms, take those first with M:map(math.log)"
+            or "'pce' and 'pdd' are, and so is the trend of 'pck'")
     elseif not done then
         error(set, 0)
     end

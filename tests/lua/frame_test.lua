@@ -65,6 +65,21 @@ tap.test("names are matched, and kept where the operands agree", function()
     tap.fails("not string", function() return m + "a" end)
 end)
 
+tap.test("habits from NumPy get an error or a note", function()
+    local _ = m - m.a:mean() - { { m:mean() } }
+    tap.equal(#tap.notes, 0)
+    _, _ = m - m:mean(), m:head(2) / { m:sd() }
+    tap.noted("write { { M:mean(...) } }", "write { { M:sd(...) } }")
+    tap.fails("an argument too many", m.correlation, m, m)
+    tap.fails("an argument too many", m.sum, m, { axis = 1 })
+    tap.fails("descending = true", m.sort, m, "a", { ascending = false })
+    tap.fails("the columns a, b do not match b, c", function() return m - surro.matrix(m, { "b", "c" }) end)
+    tap.near(m:sort { "a", "b" }:column("b"), { 30, 40, 20, 10 }, 0)
+    surro.fit(m, m.b, "pce")
+    tap.noted("the output 'b' is also among the inputs")
+    tap.contains(tostring((m + 1e9):summary()), "1000000025")
+end)
+
 tap.test("map gives what math does, and a result that is not finite gets a note", function()
     local x = surro.matrix { -800, -700.5, -3, -0.0, 1e-300, 0.5, 1, 2, 700.5, 709 }
     for _, name in ipairs { "abs", "cos", "exp", "log", "sin", "sqrt" } do
@@ -209,7 +224,7 @@ tap.test("JSON reads back, and says what it cannot hold", function()
     local back = json.read("data.json")
     assert(back.x[1] == 0.1 and back.x[2] == 1e300 and back.x[3] == math.maxinteger and back.x[4] ~= back.x[4])
     tap.equal(back[text].ok, false)
-    tap.equal(tostring(surro.matrix(back.m.rows, back.m.names)), tostring(m:head(1)))
+    tap.equal(tostring(surro.matrix(back.m)), tostring(m:head(1)))
     tap.equal(json.encode { { "matern", nu = 1.5 }, { 0.25, a = 0.25 }, {} },
         '[{"method": "matern", "nu": 1.5}, {"a": 0.25}, []]')
     tap.equal(next(json.decode '{"a": null}'), nil)

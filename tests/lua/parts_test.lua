@@ -80,6 +80,7 @@ tap.test("every selector finds the terms of a sparse polynomial", function()
     for _, name in ipairs { "lars", "lasso", "forward" } do
         tap.near(surro.select(name, columns, sparse, terms), { 1, 3, 12 }, 0)
         tap.near(surro.select(name, columns:drop(1), sparse), { 2, 11 }, 0)
+        tap.near(surro.select(name, 1e-4 * (x + 20), 5 * x.c + x.a), { 3, 1 }, 0)
     end
     tap.equal(#surro.select("all", columns, sparse), 20)
     tap.fails("20 terms for 19 columns", surro.select, "lars", columns:drop(1), sparse, terms)

@@ -38,6 +38,10 @@ local plots = {
     study = plot.study(study),
     posterior = plot.posterior(bayes, "first(1)", { prior = true }),
     samples = plot.samples(stochastic, x:rows { 1, 2 }, stochastic.y:rows { 1, 2 }),
+    scatter = plot.scatter(x, 1, 2, { colour = 3 }),
+    histogram = plot.histogram(x),
+    pairs = plot.pairs(x),
+    residuals = plot.residuals(model, { input = 2 }),
     lines = plot.lines(x, { log = "xy" }),
 }
 

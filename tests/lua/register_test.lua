@@ -144,7 +144,7 @@ end)
 
 tap.test("bad definitions are refused, and leave the earlier method in place", function()
     tap.fails("already taken", surro.register, "kernel", "matern", gaussian)
-    tap.fails("written in C", surro.register, "model", "mine", gaussian)
+    tap.fails("written in C", surro.register, "runner", "mine", gaussian)
     tap.fails("did you mean 'correlate'", surro.register, "kernel", "bell", { corelate = gaussian })
     tap.fails("its default", surro.register, "kernel", "bell",
         { correlate = error, options = { p = { default = -1, range = "(0, 1)" } } })

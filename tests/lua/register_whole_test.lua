@@ -64,6 +64,17 @@ tap.test("a matrix of the wrong shape, a NaN and a false product are refused at 
     tap.fails("either 'correlate' or 'matrix'", surro.register, "kernel", "odd", { matrix = print, correlate = print })
 end)
 
+tap.test("a kernel that is a covariance gives the variances of its correlation", function()
+    surro.register("kernel", "scaled", { matrix = function(...) return 4 * gaussian(...) end })
+    local function variances(kernel)
+        return select(2, surro.fit(x, y, { "kriging", kernel = kernel, lengths = 1.5 }):predict(points,
+            { variance = true }))
+    end
+    tap.near(variances("scaled"), variances("gaussian"), 1e-6)
+    surro.register("trend", "centred", { matrix = function(X) return X - { { X:mean() } } end })
+    tap.fails("each row must follow from its own point", surro.fit, x, y, { "kriging", trend = "centred" })
+end)
+
 local REGRESSION = [[
 surro.register("model", "regression", {
     options = { degree = 4 },
@@ -155,11 +166,14 @@ tap.test("functions that disagree, a jump and a heavy tail are refused", functio
         ["at the quantile of"] = { quantile = cauchy, cdf = function(at) return 1 / (1 + math.exp(-at)) end },
         ["the quantile's slope says"] = { quantile = cauchy, pdf = function() return 1 end },
         ["is continuous"] = function(p) return math.floor(3 * p) end,
+        ["does not rise"] = function(p) return 1 - p end,
         ["no finite mean"] = cauchy,
     } do
         surro.register("distribution", "odd", definition)
         tap.fails(problem, surro.inputs, { "odd" })
     end
+    surro.register("distribution", "pareto", function(p) return (1 - p) ^ (-1 / 3) end)
+    tap.near({ surro.inputs { "pareto" }[1].sd, surro.inputs { "pareto" }:pdf { 1 } }, { 0.75 ^ 0.5, 3 }, 1e-4)
     surro.register("distribution", "cauchy", cauchy)
     tap.near(surro.inputs { { "cauchy", bounds = { -1, 1 } } }[1].sd, math.sqrt(4 / math.pi - 1), 1e-8)
 end)

@@ -165,8 +165,8 @@ tap.test("a misspelt name is nil, and the error that follows suggests the right 
         ["surro.fit(X, X.widht)"] = "there is no 'widht': did you mean 'width'?",
         ["fit(X)"] = "did you mean 'surro.fit'?",
     } do
-        system.write("typo.lua", "X = surro.matrix({ 1, 2, 4 }, 'width') if surro.absent or X.absent then os.exit() end\n"
-            .. code .. "\n")
+        system.write("typo.lua", "X = surro.matrix({ 1, 2, 4 }, 'width')\n"
+            .. "if surro.absent or X.absent then os.exit() end\n" .. code .. "\n")
         tap.contains(system.run("surro < typo.lua").err, hint)
         tap.contains(system.run("surro typo.lua").err, hint)
     end

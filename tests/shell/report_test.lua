@@ -31,7 +31,7 @@ end)
 
 tap.test("units come from a row of them or from the names, and the page's figures agree", function()
     local a = surro.design({ { "uniform", min = 0, max = 10 } }, { "sobol", n = 32 })
-    a:join(2 * a + 0.1 * surro.random(1):normal(32)):write("plain.csv")
+    a:with("y", 2 * a + 0.1 * surro.random(1):normal(32)):write("plain.csv")
     for _, header in ipairs { "span,load\nmm,kN", "span (mm),load [kN]" } do
         system.write("units.csv", (system.read("plain.csv"):gsub("^[^\n]*", header)))
         system.output("surro fit units.csv -o units.json")

@@ -23,14 +23,48 @@ local function checked(what, result, i, j)
     return result
 end
 
+---@param a surro.Matrix
+---@param b surro.Matrix
+---@return surro.Matrix b with its columns in the order of a's
+local function aligned(a, b)
+    b = matrix.in_order_of(a, b)
+    local left, places = select(2, core.size(a)) > 1 and core.names(a) or {}, {}
+    for j, name in ipairs(left) do
+        places[name] = j
+    end
+    for j, name in ipairs(#left > 1 and #left == select(2, core.size(b)) and core.names(b) or {}) do
+        if (places[name] or j) ~= j then
+            arguments.fail("the columns %s do not match %s", format.list(left), format.list(core.names(b)))
+        end
+    end
+    return b
+end
+
+---Lua keeps only the first result of `X:mean()` in `X - X:mean()`, and `{ X:mean() }` is a column.
+---@param m surro.Matrix|number
+---@param operand any
+local function note_lost_figures(m, operand)
+    local figures = matrix.last_figures
+    local first = type(operand) == "table" and #operand == #figures and operand[1] or operand
+    if first == figures[1] and arguments.type(m) == "matrix" and select(2, m:size()) == #figures then
+        notes.give("one_figure", ("%s gives a number for each column; to use each on its own column, write "
+            .. "{ { M:%s(...) } }"):format(figures.name, figures.name))
+    end
+end
+
 for event, sign in pairs { __add = "+", __sub = "-", __mul = "*", __div = "/", __pow = "^" } do
     local what = "'" .. sign .. "'"
     meta[event] = function(a, b)
+        if matrix.last_figures then
+            note_lost_figures(a, b)
+            note_lost_figures(b, a)
+            matrix.last_figures = nil
+        end
         if type(a) == "number" or type(b) == "number" then
             return checked(what, core.arithmetic(sign, a, b))
         end
         a = matrix.new(a)
-        return checked(what, core.arithmetic(sign, a, matrix.in_order_of(a, matrix.new(b))))
+        return checked(what, core.arithmetic(sign, a, aligned(a, matrix.new(b))))
     end
 end
 

@@ -85,16 +85,22 @@ function Matrix:filter(f)
     return matrix.with_units(core.filter(self, arguments.expect(f, "function", "the filter")), self)
 end
 
----A new matrix with the rows in the order of a column, or of a function of the row. Ties keep their order, and NaN
----goes last.
+---A new matrix with the rows in the order of a column, of several by name, or of a function of the row. Ties keep
+---their order, and NaN goes last.
 ---@usage runs:sort("stress", { descending = true })
----@param column surro.Column|surro.Derived
+---@param column surro.Column|string[]|surro.Derived
 ---@param options { descending: boolean? }?
 ---@return surro.Matrix
 function Matrix:sort(column, options)
     arguments.self(self, "matrix", "sort")
+    if type(options) == "table" and options.ascending ~= nil then
+        arguments.fail("the order is rising unless it says { descending = true }")
+    end
     options = arguments.options(options, { "descending" })
     arguments.types(options, { "descending" }, { descending = "boolean" })
+    if type(column) == "table" and type(column[1]) == "string" then -- the last key first, as ties keep their order
+        return (#column > 1 and self:sort({ table.unpack(column, 2) }, options) or self):sort(column[1], options)
+    end
     local is_own = type(column) == "string" or type(column) == "number"
     local keys = is_own and self:select(column) or column_for(self, column)
     return matrix.with_units(core.sort(self, options.descending and -keys or keys), self)

@@ -10,6 +10,8 @@ local spelling = require "surro.spelling"
 ---@class surro.Matrix
 ---@field names string[]?
 local Matrix = {}
+---@class surro.MatrixModule
+---@field last_figures number[]? of the last summary of several columns, with its `name`
 local matrix = { methods = Matrix, FIELDS = { "names" }, OUTPUT_SUFFIX = "_output" }
 
 ---@type table<surro.Matrix, table<string, string>> by column name; arithmetic drops them
@@ -85,6 +87,7 @@ function matrix.new(rows, names)
             type(rows) == "table" and "a table of named fields; one row is { { ... } }" or arguments.type(rows))
     end
     names = names or rows.names
+    rows = #rows == 0 and type(rows.rows) == "table" and rows.rows or rows -- as JSON has it
     if type(rows[1]) == "table" and #rows[1] == 0 then
         names = names or format.sorted_keys(rows[1])
         rows = rows_by_name(rows, names)

@@ -11,9 +11,12 @@ local Matrix = matrix.methods
 ---@param m surro.Matrix
 ---@param name string of the method
 ---@param fewest integer
-local function require_rows(m, name, fewest)
+---@param extra any an argument too many, such as NumPy's axis
+local function require_rows(m, name, fewest, extra)
     arguments.self(m, "matrix", name)
-    if #m < fewest then
+    if extra ~= nil then
+        arguments.fail("%s has an argument too many: it goes down each column of this one matrix", name)
+    elseif #m < fewest then
         arguments.fail("%s needs %s, and the matrix has %d", name, format.count(fewest, "row"), #m)
     end
 end
@@ -26,50 +29,61 @@ local function note_missing(name, missing)
     end
 end
 
+---Several that differ are kept until the next arithmetic, which may have been given only the first.
+---@param name string of the method
+---@param values number[]
+---@return number ...
+local function figures(name, values)
+    values.name = name
+    matrix.last_figures = matrix.varies(values) and #values > 1 and values or nil
+    return table.unpack(values)
+end
+
 ---@param m surro.Matrix
 ---@param name string
 ---@param fewest integer rows
+---@param extra any
 ---@return number ...
-local function statistic(m, name, fewest)
-    require_rows(m, name, fewest)
+local function statistic(m, name, fewest, extra)
+    require_rows(m, name, fewest, extra)
     local values, missing = core.statistic(m, name)
     note_missing(name, missing)
-    return table.unpack(values)
+    return figures(name, values)
 end
 
 ---The sum of each column: one number for each.
 ---@usage (y ^ 2):sum()
 ---@return number ...
-function Matrix:sum()
-    return statistic(self, "sum", 0)
+function Matrix:sum(...)
+    return statistic(self, "sum", 0, ...)
 end
 
 ---The mean of each column: one number for each.
 ---@usage centred = X - { { X:mean() } }
 ---@return number ...
-function Matrix:mean()
-    return statistic(self, "mean", 1)
+function Matrix:mean(...)
+    return statistic(self, "mean", 1, ...)
 end
 
 ---The standard deviation of each column, with the divisor n - 1: one number for each.
 ---@usage runs.stress:sd()
 ---@return number ...
-function Matrix:sd()
-    return statistic(self, "sd", 2)
+function Matrix:sd(...)
+    return statistic(self, "sd", 2, ...)
 end
 
 ---The least value of each column: one number for each.
 ---@usage runs.stress:min()
 ---@return number ...
-function Matrix:min()
-    return statistic(self, "min", 1)
+function Matrix:min(...)
+    return statistic(self, "min", 1, ...)
 end
 
 ---The greatest value of each column: one number for each.
 ---@usage runs.stress:max()
 ---@return number ...
-function Matrix:max()
-    return statistic(self, "max", 1)
+function Matrix:max(...)
+    return statistic(self, "max", 1, ...)
 end
 
 ---A quantile of each column, linear between the sorted values: one number for each. An array of probabilities gives a
@@ -77,8 +91,8 @@ end
 ---@usage runs.stress:quantile(0.95)
 ---@param p number|number[]
 ---@return number|surro.Matrix ...
-function Matrix:quantile(p)
-    require_rows(self, "quantile", 1)
+function Matrix:quantile(p, ...)
+    require_rows(self, "quantile", 1, ...)
     local levels = type(p) == "table" and p or { arguments.expect(p, "number", "the probability") }
     for _, level in ipairs(levels) do
         if not (arguments.expect(level, "number", "a probability") >= 0 and level <= 1) then
@@ -90,15 +104,15 @@ function Matrix:quantile(p)
     if type(p) == "table" then
         return quantiles
     end
-    return table.unpack(quantiles:row(1))
+    return figures("quantile", quantiles:row(1))
 end
 
 ---Pearson's correlation of each pair of columns, over the rows that have no missing value. That of a constant column
 ---is NaN, with a note.
 ---@usage runs:correlation()
 ---@return surro.Matrix
-function Matrix:correlation()
-    require_rows(self, "correlation", 2)
+function Matrix:correlation(...)
+    require_rows(self, "correlation", 2, ...)
     local r, incomplete = core.correlation(self)
     local constant = {}
     if #self - incomplete < 2 then
@@ -126,7 +140,8 @@ function Summary.__tostring(summary)
     for j, column in ipairs(summary) do
         rows[j + 1] = { format.printable(format.with_unit(column.name, column.unit)) }
         for k, name in ipairs(FIGURES) do
-            rows[j + 1][k + 1] = k <= 2 and tostring(column[name]) or format.number(column[name], 5)
+            local digits = name == "sd" and 5 or format.digits_within(column.min, column.max, 6)
+            rows[j + 1][k + 1] = k <= 2 and tostring(column[name]) or format.number(column[name], digits)
         end
     end
     return format.table(rows, "lr")

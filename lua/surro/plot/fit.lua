@@ -115,7 +115,7 @@ function plots.of_residuals(runs, along, options)
         y = { label = format.with_unit("observed - predicted", runs.unit),
             range = figure.range(false, residuals:column(1), { -reach, reach }) },
         layers = { { style = "thin", rows = figure.rows(range, { 0, 0 }), colour = "grey" },
-            { style = "guide", rows = band, colour = 4, title = ("1.96 x the RMSE of %.2g"):format(rmse) },
+            { style = "guide", rows = band, colour = 4, title = "1.96 x the RMSE of " .. format.plain(rmse, 2) },
             { style = "points", rows = rows } },
     } } }, options)
 end

@@ -116,7 +116,8 @@ local function set_axis(name, axis, add)
         tics = log_tics(axis)
     end
     add("set %slabel %s; set %srange [%s]", name, quoted(axis.label or ""), name, range)
-    add("set format %s '%s'", name, axis.is_inner and "" or "%g")
+    add("set format %s '%s'", name, axis.is_inner and ""
+        or ("%%.%dg"):format(axis.range and format.digits_within(axis.range[1], axis.range[2], 6) or 6))
     add("%s logscale %s", axis.log and "set" or "unset", name)
     add("set %stics nomirror out scale 0.6,0.3 %s", name, #tics > 0 and "(" .. table.concat(tics, ", ") .. ")" or step)
 end

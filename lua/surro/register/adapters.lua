@@ -162,7 +162,13 @@ end
 ---@return integer count
 function adapters.trend.whole(f, options, x, count)
     local values = results.matrix(f, results.of(f, x, options), #x, count)
-    return values, (select(2, values:size()))
+    local width = select(2, values:size())
+    local first = not count and results.matrix(f, results.of(f, x:head(1), options), 1, width)
+    if first and width > 0 and ((first - values:head(1)):map(math.abs) - 1e-9
+        * first:map(math.abs)):transpose():max() > 1e-12 then
+        refuse(f, "gave other regressors for the first run alone: each row must follow from its own point")
+    end
+    return values, width
 end
 
 ---@param f fun(columns: surro.Matrix, y: number[], terms: table[], options: table): integer[], integer?

@@ -5,7 +5,7 @@ local results = require "surro.register.results"
 -- The tanh-sinh rule on the probabilities, as far out as 1 - p can tell.
 local STEPS, REACH = 64, 3.1
 -- The share of the variance that the last 1e-12 of a tail may hold.
-local TAIL, HEAVY = 1e-12, 1e-4
+local TAIL, HEAVY = 1e-12, 1e-2
 local TRIED = { 0.001, 0.1, 0.3, 0.5, 0.7, 0.9, 0.999 }
 
 ---@param f function
@@ -50,7 +50,7 @@ end
 ---@param options table
 ---@return number
 local function pdf_from(quantile, p, options)
-    local step = math.max(1e-5 * math.min(p, 1 - p), p * 2 ^ -52)
+    local step = math.max(1e-5 * math.min(p, 1 - p), 1e-10) -- 1 - p may have lost the rest
     local low, high = math.max(p - step, 0), math.min(p + step, 1)
     return (high - low) / (call(quantile, high, options) - call(quantile, low, options))
 end
@@ -81,7 +81,7 @@ local function check(definition, options)
         local back = definition.cdf and call(definition.cdf, x, options) or p
         local slope = pdf_from(quantile, p, options)
         local density = definition.pdf and call(definition.pdf, x, options) or slope
-        if x <= before or slope == math.huge then
+        if x <= before or not (slope > 0 and slope < math.huge) then
             results.refuse(quantile, "does not rise at %g; a distribution in Lua is continuous", p)
         elseif math.abs(back - p) > 1e-4 then
             results.refuse(definition.cdf, "gave %g at the quantile of %g", back, p)

@@ -23,9 +23,7 @@ local function share_explained(q2)
     if q2 <= 0 then
         return "does no better than their mean"
     end
-    local share = q2 > 0.9999 and "over 99.99" or q2 > 0.99 and ("%.2f"):format(q2 * 1e4 // 1 / 100)
-        or ("%d"):format(q2 * 100 // 1)
-    return ("accounts for %s%% of the variance"):format(share)
+    return ("accounts for %s%% of the variance"):format(q2 > 0.9999 and "over 99.99" or accuracy.percent(q2))
 end
 
 ---@param part report.Part
@@ -35,9 +33,9 @@ local function quality(part)
         return "Its error is not known: " .. part.errors .. "."
     end
     local errors, within = part.errors, part.errors.within_groups
-    return ("On %s that it had not seen, it %s (%s), with a typical error of %.2g%s.%s"):format(
-        errors.groups and "groups of runs" or "runs", share_explained(errors.q2), accuracy.q2(errors), errors.rmse,
-        part.unit and " " .. part.unit or "",
+    return ("On %s that it had not seen, it %s (%s), with a typical error of %s%s.%s"):format(
+        errors.groups and "groups of runs" or "runs", share_explained(errors.q2), accuracy.q2(errors),
+        format.plain(errors.rmse, 2), part.unit and " " .. part.unit or "",
         within and within.q2 and (" For a new run within a group that it has seen, %s."):format(accuracy.q2(within))
             or "")
 end

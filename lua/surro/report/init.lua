@@ -88,11 +88,13 @@ local function inputs_table(model)
     local rows, x, units = { { "Input", "Unit", "Distribution", "Mean", "Standard deviation", "Runs from", "to" } },
         model.x, {}
     for k, described in ipairs { table.unpack(inputs.rows(model.inputs), 2) } do
-        local law, column = model.inputs[k], x:select(k)
+        local law, low, high = model.inputs[k], x:select(k):min(), x:select(k):max()
+        local digits = format.digits_within(low, high, 6)
         local name, unit = format.name_and_unit(law.name, model.units[law.name])
         units[#units + 1] = unit
         rows[k + 1] = { name, unit or "", law.spec.assumed and law.spec.method .. " (assumed)" or described[4],
-            format.number(law.mean), format.number(law.sd), format.number(column:min()), format.number(column:max()) }
+            format.number(law.mean, digits), format.number(law.sd), format.number(low, digits),
+            format.number(high, digits) }
     end
     for _, row in ipairs(#units == 0 and rows or {}) do
         table.remove(row, 2)

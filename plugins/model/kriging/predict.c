@@ -111,7 +111,9 @@ surro_status kriging_predict_variance(surro_context *ctx, const surro_surrogate 
         const surro_matrix point = surro_rows_view(&parts.points, i, 1),
                            own = surro_matrix_view(&prior, 1, 1);
         if (model->is_nonstationary)
-            SURRO_TRY(surro_correlate(ctx, model->gp.kernel, &(surro_pairs){point, point}, &own));
+            SURRO_TRY(surro_correlate(
+                ctx, model->gp.kernel,
+                &(surro_pairs){point, point, model->gp.at.lengths, model->gp.data.inputs}, &own));
         variance->values[i] = model->variance * (fmax(prior - surro_dot(v, v, parts.v.rows), 0) +
                                                  surro_dot(u, u, parts.u.rows));
     }

@@ -3,6 +3,8 @@
 #include "linalg/blas.h"
 #include "linalg/least_squares.h"
 
+#include <math.h>
+
 static surro_status set_up_noise(surro_context *ctx, const surro_surrogate *surrogate,
                                  kriging_setup *setup)
 {
@@ -208,5 +210,12 @@ surro_status condition_kriging(surro_context *ctx, const surro_surrogate *surrog
     model->width = terms ? model->columns[terms - 1] + 1 : 0;
     model->gp = process_new(surrogate->base.pool, &data, false);
     SURRO_TRY(surro_allocated(ctx, surrogate->base.pool));
-    return process_condition(ctx, &model->gp, at, jitter);
+    SURRO_TRY(process_condition(ctx, &model->gp, at, jitter));
+    /* A user's kernel may be a covariance, and the variances are right for that too. */
+    double itself = 1;
+    const surro_matrix point = surro_rows_view(&data.x, 0, 1), r = surro_matrix_view(&itself, 1, 1);
+    SURRO_TRY(surro_correlate(ctx, model->gp.kernel,
+                              &(surro_pairs){point, point, at->lengths, data.inputs}, &r));
+    model->is_nonstationary = fabs(itself - 1) > 1e-12;
+    return SURRO_OK;
 }
