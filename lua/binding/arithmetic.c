@@ -109,9 +109,10 @@ static int push_first_loss(lua_State *L, const surro_matrix *a, const surro_matr
     return 0;
 }
 
-static surro_matrix check_operand(lua_State *L, int index, double *number)
+static surro_matrix check_operand(lua_State *L, int index)
 {
     if (lua_type(L, index) != LUA_TNUMBER) return *check_matrix(L, index);
+    double *number = lua_newuserdatauv(L, sizeof *number, 0);
     *number = lua_tonumber(L, index);
     return surro_matrix_view(number, 1, 1);
 }
@@ -131,8 +132,8 @@ static int arithmetic(lua_State *L)
 {
     static const char *const signs[] = {"+", "-", "*", "/", "^", NULL};
     const operation op = (operation)luaL_checkoption(L, 1, NULL, signs);
-    double numbers[2];
-    const surro_matrix a = check_operand(L, 2, numbers), b = check_operand(L, 3, numbers + 1);
+    lua_settop(L, 3);
+    const surro_matrix a = check_operand(L, 2), b = check_operand(L, 3);
     if ((a.rows != b.rows && a.rows != 1 && b.rows != 1) ||
         (a.columns != b.columns && a.columns != 1 && b.columns != 1))
         fail(L, "the shapes differ in (%I x %I) %s (%I x %I)%s", (lua_Integer)a.rows,

@@ -103,6 +103,12 @@ local function studies()
             ("%.1f"):format(busy), ("%.2f"):format(seconds[2]), ("%.2f"):format(seconds[1] / seconds[2]) }
     end
     print(format.table(rows, "lr"))
+    local function spin()
+        for _ = 1, 1e8 do end
+        return ""
+    end
+    print(("two bare loops at once gain %.2f"):format(2 * least_time(spin, 1, 3)
+        / least_time(function() core.run_jobs(2, 2, spin, function() end) end, 1, 3)))
 end
 
 for _, part in ipairs { { "matrices", beside_numpy }, { "kernels", kernels }, { "studies", studies } } do

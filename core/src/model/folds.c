@@ -147,7 +147,7 @@ partition deal_folds(surro_pool *pool, const surro_model *model, partition class
     size_t *fold_of_class = SURRO_NEW(pool, size_t, classes.count),
            *of_run = SURRO_NEW(pool, size_t, model->x.rows);
     classes = in_order(pool, model, classes);
-    if (pool->refused) return (partition){0};
+    if (!fold_of_class || !of_run || !classes.of_run) return (partition){0};
     if (folds > classes.count) folds = classes.count;
     surro_random random = surro_random_stream(seed, 0);
     surro_random_permutation(&random, fold_of_class, classes.count);

@@ -195,7 +195,7 @@ local function cell_of(columns, i, j, options)
     panel.x.is_inner, panel.y.is_inner, panel.y.is_count = i < #columns, j > 1 or i == j, i == j
     panel.title = i == j and columns[j].label or nil
     panel.x.text_label, panel.y.text_label, panel.x.label, panel.y.label = panel.x.label, panel.y.label, nil, nil
-    panel.x.most_tics, panel.y.most_tics = 2.9, 4.2
+    panel.x.most_tics, panel.y.most_tics = 4.2, 4.2
     return panel
 end
 

@@ -203,6 +203,7 @@ function script.of(terminal, panels, arrangement)
     end
     if #panels > 1 then
         local across, size = arrangement.across, arrangement.grid
+        add(size and "set xtics rotate by 45 right offset 0.5,0" or "")
         add("set multiplot layout %d,%d title %s", math.ceil(#panels / across), across, quoted(arrangement.title or "")
             .. (arrangement.title and '."\\n"' or "")
             .. (size and (" margins %s,%s,%s,%s spacing %s,%s"):format(spelt(85 / size[1]), spelt(1 - 15 / size[1]),
