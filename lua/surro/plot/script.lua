@@ -198,7 +198,7 @@ function script.of(terminal, panels, arrangement)
     add("set border 3; set key %s horizontal Left reverse samplen 1.2", is_text and "below" or "above")
     if not is_text then
         add("set border lc rgb '#777777'; set tics textcolor rgb '#222222'; set grid back lt 1 lc rgb '#e8e8e8'")
-        add("set xtics offset 0,0.3; set xlabel offset 0,0.7")
+        add("set xtics offset 0,0.3; set xlabel offset 0,0.7; set cblabel offset 1,0")
         add("set palette defined (0 '#440154', 1 '#3b528b', 2 '#21918c', 3 '#5ec962', 4 '#fde725')") -- after viridis
     end
     if #panels > 1 then
