@@ -50,6 +50,22 @@ static int design_measure(lua_State *L)
     return 3;
 }
 
+/* prior_variances(model, output) -> a column, with one for each term, in the output's units */
+static int prior_variances(lua_State *L)
+{
+    const surro_model *model = check_model(L, 1);
+    const size_t output = check_output(L, model);
+    surro_pool *scratch = push_scratch(L);
+    surro_posterior law;
+    check(L, surro_model_posterior(context_of(L), scratch, model, output, &law));
+    const surro_matrix variances = surro_matrix_new(scratch, law.expansion.terms.count, 1);
+    check_pool(L, scratch);
+    for (size_t t = 0; t < variances.rows; t++)
+        variances.values[t] = law.scale * law.prior_variances[t];
+    push_matrix_copy(L, &variances);
+    return 1;
+}
+
 /* probe_posterior(model, output, x) -> the parts of a posterior, for tests */
 static int probe_posterior(lua_State *L)
 {
@@ -91,6 +107,7 @@ const luaL_Reg posterior_functions[] = {
     {"update", update},
     {"index_law", index_law},
     {"design_measure", design_measure},
+    {"prior_variances", prior_variances},
     {"probe_posterior", probe_posterior},
     {NULL, NULL},
 };

@@ -14,7 +14,7 @@ local function prior_model(laws, spec, n)
     spec = arguments.spec(spec or "blm")
     spec.theta = spec.theta or 2
     spec.terms = spec.terms or math.min(math.max(n, #laws + 1) * (spec.preset and 1 or 4), 8192)
-    local x, y = designs.design(laws, { "lhs", n = (spec.degree or 0) > 0 and 2 * spec.terms or 4, seed = 0 }), {}
+    local x, y = designs.design(laws, { "lhs", n = (spec.degree or 0) ~= 0 and 2 * spec.terms or 4, seed = 0 }), {}
     for i = 1, #x do
         y[i] = i
     end

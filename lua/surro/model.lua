@@ -1,7 +1,9 @@
 -- Fitting, asking and storing models.
+local advice = require "surro.advice"
 local arguments = require "surro.arguments"
 local codes = require "surro.codes"
 local core = require "surro.core"
+local estimates = require "surro.estimates"
 local format = require "surro.format"
 local groups = require "surro.groups"
 local index_law = require "surro.index_law"
@@ -9,6 +11,7 @@ local indices = require "surro.indices"
 local inputs = require "surro.inputs"
 local matrix = require "surro.matrix"
 local notes = require "surro.notes"
+local random = require "surro.random"
 local register = require "surro.register"
 local spelling = require "surro.spelling"
 local stochastic = require "surro.stochastic"
@@ -182,15 +185,16 @@ function Model:export(path, options)
 end
 
 ---The `terms` and the column of `coefficients` of a polynomial chaos, or of a Kriging's trend. Their sum at the points
----X is terms:matrix(X):dot(coefficients).
+---X is terms:matrix(X):dot(coefficients). Those of a "blm" have `prior_variances` too.
 ---@usage surro.fit(X, y, "pce"):expansion().coefficients
 ---@param options { output: surro.Column? }?
----@return { terms: surro.Terms, coefficients: surro.Matrix }
+---@return { terms: surro.Terms, coefficients: surro.Matrix, prior_variances: surro.Matrix? }
 function Model:expansion(options)
     arguments.self(self, "model", "expansion")
     local output = arguments.options(options, { "output" }).output or 1
     local terms, coefficients = require("surro.terms").of_model(self, output)
-    return { terms = terms, coefficients = coefficients }
+    local has_prior, variances = pcall(core.prior_variances, self, output)
+    return { terms = terms, coefficients = coefficients, prior_variances = has_prior and variances or nil }
 end
 
 ---A polynomial model as text in the inputs' own units, such as "1 + 2*a - 3*a*b^2"; of a Kriging, its trend. It has as
@@ -261,30 +265,23 @@ function Model:covariance(a, b, options)
 end
 
 ---Random paths of one output at the points x, a column each: `n` of them, 1 by default.
----For a stochastic model, they are trajectories of new seeds.
+---For a stochastic model, they are trajectories of new seeds. With `prior = true`, those of a "blm" before any run.
 ---@usage model:sample({ { 1.5, 4 }, { 1.6, 4 } }, { n = 3 })
 ---@param x surro.Rows
----@param options { n: integer?, seed: integer?, output: surro.Column? }?
+---@param options { n: integer?, seed: integer?, output: surro.Column?, prior: boolean? }?
 ---@return surro.Matrix
 function Model:sample(x, options)
     arguments.self(self, "model", "sample")
-    options = arguments.options(options, { "n", "seed", "output" })
-    return core.sample(self, options.output or 1, matrix.new(x),
-        arguments.whole(options.n or 1, 1, "n"), arguments.whole(options.seed or 0, 0, "seed"))
-end
-
----The closed-form leave-one-out error over the variance of y, for each output or the one named. It takes
----the terms as given, so it is too hopeful after a selection: trust validate.
----@usage model:loo()
----@param options { output: surro.Column? }?
----@return number ...
-function Model:loo(options)
-    arguments.self(self, "model", "loo")
-    local errors, chosen = {}, arguments.options(options, { "output" }).output
-    for j = 1, chosen and 1 or #self.outputs do
-        errors[j] = core.loo(self, chosen or j)
+    options = arguments.options(options, { "n", "seed", "output", "prior" })
+    arguments.types(options, { "prior" }, { prior = "boolean" })
+    local output, n = options.output or 1, arguments.whole(options.n or 1, 1, "n")
+    local seed = arguments.whole(options.seed or 0, 0, "seed")
+    if not options.prior then
+        return core.sample(self, output, matrix.new(x), n, seed)
     end
-    return table.unpack(errors)
+    local deviations = core.prior_variances(self, output) ^ 0.5
+    local draws = random.new(seed):normal(n, #deviations):transpose()
+    return self:expansion({ output = output }).terms:matrix(x):dot(deviations * draws)
 end
 
 ---What the fit chose for one output: its `summary`, and facts such as `lengths` or `terms`.
@@ -297,7 +294,8 @@ function Model:describe(options)
 end
 
 ---The Sobol' indices of one output: `first`, `total` and `second`, by position and by name.
----The options are a sensitivity spec, whose name may be left out, with `output` and `groups`.
+---The options are a sensitivity spec, whose name may be left out, with `output` and `groups`; `order` adds the
+---`interactions` of up to that many inputs.
 ---Their 95% intervals include the model's own error, unless `model_error` is false.
 ---For a stochastic model they are those of its mean, unless an output is named.
 ---@usage model:sobol().total.width
@@ -328,6 +326,9 @@ function Model:report(path, options)
     require("surro.report")(self, path, options)
 end
 
+Model.loo = estimates.loo
+Model.imse = estimates.imse
+Model.advice = advice.of
 Model.validate = validation.validate
 Model.distribution = stochastic.distribution
 Model.index_law = index_law.new

@@ -66,6 +66,11 @@ function results.add_indices(fields, model, output, spec)
     fields.second = by_name(names, sobol.second, function(row) return by_name(names, row) end)
     fields.first_interval = by_name(names, sobol.first_interval, as_pair)
     fields.total_interval = by_name(names, sobol.total_interval, as_pair)
+    fields.interactions = sobol.interactions and {}
+    for i, each in ipairs(sobol.interactions or {}) do
+        fields.interactions[i] = { inputs = each.inputs, index = each.index,
+            interval = each.interval and as_pair(each.interval) }
+    end
     return sobol
 end
 

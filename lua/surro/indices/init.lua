@@ -2,6 +2,7 @@
 local arguments = require "surro.arguments"
 local codes = require "surro.codes"
 local core = require "surro.core"
+local interactions = require "surro.indices.interactions"
 local interval = require "surro.interval"
 local listing = require "surro.indices.listing"
 local stochastic = require "surro.stochastic"
@@ -23,6 +24,7 @@ local warnings = require "surro.warnings"
 ---@field total table<surro.Column, number|false>
 ---@field second table<surro.Column, table<surro.Column, number|false>>
 ---@field groups { closed: number, total: number }[]?
+---@field interactions surro.Interaction[]? with `order`
 ---@field first_interval table<surro.Column, surro.Interval>?
 ---@field total_interval table<surro.Column, surro.Interval>?
 ---@field second_interval table<surro.Column, table<surro.Column, surro.Interval>>?
@@ -145,8 +147,12 @@ end
 function indices.sobol(model, options)
     local spec, output, with_model_error = split_options(options)
     local names, groups = model.inputs.names, spec.groups
-    spec.groups = nil
-    local members = groups ~= nil and membership(arguments.expect(groups, "table", "'groups'"), names) or nil
+    local sets = spec.order ~= nil and interactions.sets(#names, arguments.whole(spec.order, 2, "order"))
+    spec.groups, spec.order = nil, nil
+    local asked = { table.unpack(groups ~= nil and arguments.expect(groups, "table", "'groups'") or {}) }
+    local own = #asked
+    table.move(sets or {}, 1, #(sets or {}), own + 1, asked)
+    local members = (groups or sets) and membership(asked, names) or nil
     local raw = core.analyse(model, output, with_method(spec), 2, members, with_model_error)
     local result = moments_of(model, output, with_model_error, raw)
     result.method, result.names, result.groups = raw.method, names, groups and {}
@@ -157,6 +163,7 @@ function indices.sobol(model, options)
     if raw.has_intervals then
         unpack_estimates(result, raw, "_interval", interval_of)
     end
+    result.interactions = sets and interactions.of(result, sets, { table.unpack(raw.group_closed, own + 1) }) or nil
     return setmetatable(result, Indices)
 end
 

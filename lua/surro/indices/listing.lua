@@ -51,6 +51,19 @@ function listing.pairs_text(result)
     return #found > 0 and "Pairs that interact: " .. format.list(found, SHOWN_PAIRS) or nil
 end
 
+local LEAST_SHOWN_INTERACTION = 5e-4
+
+---@param found surro.Interaction[]
+---@return string
+local function interactions_text(found)
+    local rows = { { "interaction", "index" } }
+    for _, each in ipairs(found) do
+        rows[#rows + 1] = each.index >= LEAST_SHOWN_INTERACTION
+            and { table.concat(each.inputs, " × "), index_text(each.index, each.interval) } or nil
+    end
+    return #rows > 1 and format.table(rows, "lr", "  ") or ("No interaction reaches %g."):format(LEAST_SHOWN_INTERACTION)
+end
+
 ---A row of headings, and one for each input and group.
 ---@param result surro.Indices
 ---@return string[][]
@@ -95,7 +108,7 @@ function listing.table(result)
     local lines = { heading, format.table(listing.rows(result), "lr", "  ") }
     lines[3] = lacks_a_term(result)
         and "Where the model keeps no term for an index, it has no estimate; more 'terms' would give one." or nil
-    lines[#lines + 1] = listing.pairs_text(result)
+    lines[#lines + 1] = result.interactions and interactions_text(result.interactions) or listing.pairs_text(result)
     return table.concat(lines, "\n")
 end
 

@@ -73,8 +73,7 @@ static surro_status fit(surro_context *ctx, surro_surrogate *surrogate)
     selection choice;
     SURRO_TRY(enter_candidates(ctx, surrogate, &choice));
     SURRO_TRY(compare_candidates(ctx, &choice));
-    SURRO_TRY(weigh_candidates(ctx, pool, &choice,
-                               surro_boolean(surro_get(surrogate->base.options, "blend")), model));
+    SURRO_TRY(weigh_candidates(ctx, pool, &choice, surrogate->base.options, model));
     SURRO_TRY(close_selection(ctx, pool, &choice, model));
     surro_repeat_notes(ctx, model->members->model);
     return SURRO_OK;
@@ -190,6 +189,8 @@ static const surro_option options[] = {
     {"noise", SURRO_OPTION_PER_RUN, NULL, "[0, inf)|estimate",
      "the variance of the outputs' noise, where 0 makes the model pass through the runs; "
      "estimated"},
+    {"weights", SURRO_OPTION_CHOICE, "validation", "validation|evidence",
+     "from cross-validation; or from the likelihoods of candidates that are 'blm'"},
     {"blend", SURRO_OPTION_BOOLEAN, "true", NULL,
      "averages the best few, where that does better than one"},
     {0},

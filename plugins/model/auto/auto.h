@@ -71,9 +71,13 @@ surro_status check_tails(surro_context *ctx, const selection *choice);
 surro_status find_interpolated_input(surro_context *ctx, const surro_value *spec,
                                      const surro_runs *runs, const char **name);
 
+/* evidence.c: sets the candidates' weights, and adds up the residuals of their blend. */
+surro_status weigh_by_evidence(surro_context *ctx, const selection *choice, bool may_blend,
+                               double *residuals);
+
 /* weights.c: sets the candidates' weights, and the residuals and variance scale of their blend. */
 surro_status weigh_candidates(surro_context *ctx, surro_pool *pool, const selection *choice,
-                              bool may_blend, blend *result);
+                              const surro_value *options, blend *result);
 
 /* predict.c, store.c and export.c: the slots of a fitted blend. */
 surro_surrogate_map blend_predict, blend_predict_noise, blend_from_normal;

@@ -135,21 +135,17 @@ static bool fall_back(const selection *choice, blend *result)
     return true;
 }
 
-surro_status weigh_candidates(surro_context *ctx, surro_pool *pool, const selection *choice,
-                              bool may_blend, blend *result)
+static surro_status weigh_by_validation(surro_context *ctx, const selection *choice, bool may_blend,
+                                        double *residuals)
 {
-    if (fall_back(choice, result)) return SURRO_OK;
     SURRO_SCRATCH(scratch);
-    const size_t n = choice->runs->y.rows;
     blending job = {choice,
                     may_blend ? SHARES : 1,
                     surro_doubles(scratch, choice->count, 1),
                     surro_doubles(scratch, choice->count, 1),
-                    surro_doubles(scratch, n, 1),
+                    surro_doubles(scratch, choice->runs->y.rows, 1),
                     FOLDS};
-    double *work = surro_doubles(scratch, n, 1), *residuals = surro_doubles(pool, n, 1);
     SURRO_TRY(surro_allocated(ctx, scratch));
-    SURRO_TRY(surro_allocated(ctx, pool));
     /* The shares are cross-validated too: each run's residual is that of a blend chosen without it.
      * The last pass, with no run left out, gives the weights. */
     for (job.left_out = 0; job.left_out <= FOLDS; job.left_out++) {
@@ -157,6 +153,22 @@ surro_status weigh_candidates(surro_context *ctx, surro_pool *pool, const select
         set_residuals(&job, residuals);
     }
     for (size_t c = 0; c < choice->count; c++) choice->candidates[c].weight = job.weights[c];
+    return SURRO_OK;
+}
+
+surro_status weigh_candidates(surro_context *ctx, surro_pool *pool, const selection *choice,
+                              const surro_value *options, blend *result)
+{
+    if (fall_back(choice, result)) return SURRO_OK;
+    SURRO_SCRATCH(scratch);
+    const size_t n = choice->runs->y.rows;
+    const bool may_blend = surro_boolean(surro_get(options, "blend"));
+    double *work = surro_doubles(scratch, n, 1), *residuals = surro_doubles(pool, n, 1);
+    SURRO_TRY(surro_allocated(ctx, scratch));
+    SURRO_TRY(surro_allocated(ctx, pool));
+    SURRO_TRY(surro_is(options, "weights", "evidence")
+                  ? weigh_by_evidence(ctx, choice, may_blend, residuals)
+                  : weigh_by_validation(ctx, choice, may_blend, residuals));
     result->residuals = residuals;
     held_out_variances(choice, work);
     SURRO_TRY(surro_variance_scale(ctx, residuals, work, n, &result->variance_scale));

@@ -16,6 +16,7 @@ typedef struct sobol_index {
 typedef struct index_list {
     size_t count;
     sobol_index *items;
+    const double *weights; /* of their variances in a design's criterion, or NULL for 1 */
 } index_list;
 
 /* From text such as "first, total(a, b)"; see surro/sensitivity.h. */

@@ -7,7 +7,7 @@
 /* A variance of so many times the largest stands in for a flat prior. */
 #define FLAT 1e3
 
-/* A column an index, with the diagonal of U - S J. */
+/* A column an index, with the diagonal of U - S J, times the root of its weight. */
 static surro_status contrasts(surro_context *ctx, surro_pool *pool, const surro_terms *terms,
                               const index_list *indices, const double *squares, surro_matrix *a)
 {
@@ -16,12 +16,15 @@ static surro_status contrasts(surro_context *ctx, surro_pool *pool, const surro_
     size_t uncertain = 0;
     for (size_t j = 0; j < indices->count; j++) {
         const size_t count = choose_terms(&indices->items[j], terms, surro_column(a, j));
-        uncertain += count > 0 && count < terms->count - 1;
+        const double weight = indices->weights ? indices->weights[j] : 1;
+        uncertain += weight > 0 && count > 0 && count < terms->count - 1;
         contrast(squares, terms->count, surro_column(a, j));
+        surro_scale(sqrt(weight), surro_column(a, j), terms->count);
     }
     if (uncertain > 0) return SURRO_OK;
-    return SURRO_FAIL(ctx, SURRO_INVALID,
-                      "no run can sharpen these indices: each has none of the kept terms, or all");
+    return SURRO_FAIL(
+        ctx, SURRO_INVALID,
+        "no run can sharpen these indices: each has none of the kept terms, or all, or no weight");
 }
 
 surro_status variance_from_posterior(surro_context *ctx, surro_pool *pool, const surro_model *model,

@@ -8,7 +8,7 @@ extern const surro_sensitivity_table posterior_indices_table;
 extern const surro_design_table sobol_optimal_table;
 
 static const surro_option blm_options[] = {
-    PRIOR_OPTIONS,
+    PRIOR_OPTIONS(SURRO_OPTION_PER_INPUT),
     {"theta", SURRO_OPTION_PER_INPUT, NULL, "[0.01, 1000]|estimate",
      "the kernel's inverse length, on [0, 1]; fitted with 10 runs an input, or else 2"},
     {"amplitude", SURRO_OPTION_PER_INPUT, NULL, "[1e-9, 1e6]|estimate",
@@ -33,13 +33,15 @@ static const surro_option sobol_optimal_options[] = {
      "those to sharpen, such as \"total\" or \"first(a), interaction(a, b), closed(b, c)\""},
     {"criterion", SURRO_OPTION_CHOICE, "A", "A|D|MV",
      "lowers the sum of their variances, the determinant, or the largest"},
+    {"weights", SURRO_OPTION_NUMBERS, NULL, "[0, 1e100]",
+     "of each index's variance in A or MV; equal"},
     {"search", SURRO_OPTION_CHOICE, "sequential", "sequential|exchange|measure",
      "one by one; then by swaps; or at most n, merged from the optimal measure"},
     {"candidates", SURRO_OPTION_INTEGER, NULL, "[1, 4096]",
      "how many Sobol' points to choose from; 1024, or four times n"},
     {"points", SURRO_OPTION_NUMBERS, NULL, NULL, "candidates of your own, row after row"},
     {"output", SURRO_OPTION_COLUMN, NULL, NULL, "the output to serve; the first"},
-    PRIOR_OPTIONS,
+    PRIOR_OPTIONS(SURRO_OPTION_INTEGER),
     {"theta", SURRO_OPTION_NUMBER, NULL, "[0.01, 1000]",
      "the kernel's inverse length, on [0, 1]; 2 before any run"},
     {0},

@@ -22,6 +22,12 @@ static const surro_value *with_defaults(surro_pool *pool, const surro_value *giv
     return options;
 }
 
+static double degree_of(const surro_value *options, size_t k)
+{
+    const surro_value *degrees = surro_get(options, "degree");
+    return degrees ? surro_numbers(degrees)[surro_count(degrees) > 1 ? k : 0] : 0;
+}
+
 surro_status read_recipe(surro_context *ctx, surro_pool *pool, const surro_value *options,
                          const surro_inputs *inputs, size_t runs, recipe *made)
 {
@@ -30,7 +36,12 @@ surro_status read_recipe(surro_context *ctx, surro_pool *pool, const surro_value
                      surro_get_size(options, "terms", smaller(usual, MOST_USUAL_TERMS)),
                      surro_doubles(pool, inputs->count, 1), surro_doubles(pool, inputs->count, 1)};
     SURRO_TRY(surro_allocated(ctx, pool));
-    for (size_t k = 0; k < inputs->count; k++) made->theta[k] = USUAL_THETA, made->amplitude[k] = 1;
+    for (size_t k = 0; k < inputs->count; k++) {
+        made->theta[k] = USUAL_THETA, made->amplitude[k] = 1;
+        if (degree_of(options, k) != floor(degree_of(options, k)))
+            return SURRO_FAIL(ctx, SURRO_INVALID, "'degree' must be a whole number, not %g",
+                              degree_of(options, k));
+    }
     return SURRO_OK;
 }
 
@@ -47,6 +58,7 @@ void note_thinned_inputs(surro_context *ctx, const recipe *r)
 static bool repeats_spectrum(const recipe *r, size_t k)
 {
     return k > 0 && r->theta[k] == r->theta[k - 1] && r->amplitude[k] == r->amplitude[k - 1] &&
+           degree_of(r->options, k) == degree_of(r->options, k - 1) &&
            share_rule(r->options, r->inputs->laws[k], r->inputs->laws[k - 1]);
 }
 
@@ -56,8 +68,7 @@ static surro_status make_spectrum(surro_context *ctx, surro_pool *pool, const re
     SURRO_SCRATCH(scratch);
     surro_quadrature rule;
     /* Legendre polynomials are not orthonormal under a law with atoms. */
-    const size_t degree =
-        r->inputs->laws[k]->has_atoms ? 0 : surro_get_size(r->options, "degree", 0);
+    const size_t degree = r->inputs->laws[k]->has_atoms ? 0 : (size_t)degree_of(r->options, k);
     *s = (spectrum){kernel, r->theta[k], r->amplitude[k], degree,
                     r->positions ? r->positions[k] : k};
     SURRO_TRY(surro_check_cancelled(ctx));

@@ -9,10 +9,10 @@
 enum { MOST_WANTED_TERMS = 16384 };
 
 /* clang-format off */
-#define PRIOR_OPTIONS \
+#define PRIOR_OPTIONS(degree_type) \
     {"preset", SURRO_OPTION_CHOICE, NULL, "paper", "other defaults: Matérn 3/2, theta = 2, the endpoint grid and one term a run"}, \
     {"kernel", SURRO_OPTION_SPEC, NULL, "kernel", "the kernel of each input, on its probability or normal score; Matérn 5/2"}, \
-    {"degree", SURRO_OPTION_INTEGER, NULL, "[0, 10]", "of the polynomials in each input that get a flat prior; 0"}, \
+    {"degree", degree_type, NULL, "[0, 10]", "of the polynomials in each input that get a flat prior; 0"}, \
     {"terms", SURRO_OPTION_INTEGER, NULL, "[2, 16384]", "how many to keep, before ties are added; four a run"}, \
     {"nodes", SURRO_OPTION_INTEGER, NULL, "[2, 2000]", "of the quadrature in each input; 100"}, \
     {"grid", SURRO_OPTION_CHOICE, NULL, "gauss|midpoint|endpoint", "where those nodes lie; gauss"}

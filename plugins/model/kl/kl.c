@@ -6,9 +6,25 @@
 #include <float.h>
 #include <math.h>
 
-static bool expands_covariance(const surro_surrogate *surrogate)
+static bool models_covariance(const surro_surrogate *surrogate)
 {
     return surro_is(surrogate->base.options, "route", "covariance");
+}
+
+/* A fold does as the whole did, whose file may name Kriging for its mean alone. */
+static bool expands_covariance(const surro_surrogate *surrogate)
+{
+    const surro_value *options = surrogate->base.options;
+    if (surrogate->whole && ((const kl *)surrogate->whole->base.state)->polynomials) return true;
+    return models_covariance(surrogate) &&
+           (surro_get(options, "degree") ||
+            !surro_is(surro_get(options, "interpolator"), "method", "kriging"));
+}
+
+static const char *interpolator_name(const surro_surrogate *surrogate)
+{
+    const surro_value *spec = surro_get(surrogate->base.options, "interpolator");
+    return spec ? surro_text(surro_get(spec, "method")) : "kriging";
 }
 
 /* What fitting and loading share: a state with the means of the runs, and the runs less them. */
@@ -57,17 +73,26 @@ static surro_status interpolate(surro_context *ctx, const surro_surrogate *surro
     surro_pool *pool = surrogate->base.pool;
     kl *model = surrogate->base.state;
     const surro_value *spec = surro_get(surrogate->base.options, "interpolator");
+    if (model->polynomials && spec && !surro_is(spec, "method", "pce"))
+        surro_note_as(ctx, "chaos_covariance",
+                      "'%s' fits the mean alone, and the covariance is a chaos expansion; to krige "
+                      "that, give interpolator = \"kriging\" and no degree",
+                      interpolator_name(surrogate));
+    if (!spec) spec = surro_new_text(pool, interpolator_name(surrogate));
+    SURRO_TRY(surro_allocated(ctx, pool));
     SURRO_TRY_AT(ctx, surro_inner_fit(ctx, pool, spec, &model->means, &model->mean_model),
                  "the mean");
-    if (model->modes.y.columns > 0 && !model->polynomials)
-        SURRO_TRY_AT(ctx, surro_inner_fit(ctx, pool, spec, &model->modes, &model->mode_model),
-                     "the modes");
+    if (model->modes.y.columns == 0 || model->polynomials) return SURRO_OK;
+    if (models_covariance(surrogate))
+        SURRO_TRY_AT(ctx, share_lengths(ctx, pool, &model->modes, &spec), "the covariance");
+    SURRO_TRY_AT(ctx, surro_inner_fit(ctx, pool, spec, &model->modes, &model->mode_model),
+                 "the modes");
     return SURRO_OK;
 }
 
 static surro_status fit(surro_context *ctx, surro_surrogate *surrogate)
 {
-    if (surro_get(surrogate->base.options, "degree") && !expands_covariance(surrogate))
+    if (surro_get(surrogate->base.options, "degree") && !models_covariance(surrogate))
         return SURRO_FAIL(ctx, SURRO_INVALID, "'degree' is for route = \"covariance\"");
     SURRO_SCRATCH(scratch);
     surro_matrix centred;
@@ -106,7 +131,7 @@ static surro_status load_modes(surro_context *ctx, const surro_surrogate *surrog
     if (count == 0 && surro_count(surro_get(state, "modes")) > 0)
         return SURRO_FAIL(ctx, SURRO_INVALID, "'count' does not match 'modes'");
     if (count == 0) return SURRO_OK;
-    if (!expands_covariance(surrogate))
+    if (!models_covariance(surrogate) || surro_get(state, "mode_model"))
         return surro_inner_load(ctx, pool, surro_get(state, "mode_model"), &model->modes,
                                 &model->mode_model);
     model->polynomials = SURRO_NEW(pool, polynomial_modes, 1);
@@ -135,8 +160,8 @@ static surro_status describe(surro_context *ctx, const surro_surrogate *surrogat
     const kl *model = surrogate->base.state;
     surro_pool *pool = surro_pool_of(description);
     const size_t count = model->modes.y.columns;
-    const char *route =
-        surro_text(surro_get(surro_get(surrogate->base.options, "interpolator"), "method"));
+    const char *route = models_covariance(surrogate) && count ? "kriging of the covariance"
+                                                              : interpolator_name(surrogate);
     if (model->polynomials) {
         const size_t degree = polynomials_degree(model->polynomials);
         route = surro_format(pool, "a chaos expansion of the covariance of degree %zu", degree);
@@ -175,9 +200,10 @@ static const surro_model_table table = {
 
 static const surro_option options[] = {
     {"route", SURRO_OPTION_CHOICE, "eigenvectors", "eigenvectors|covariance",
-     "interpolates the eigenvectors, or expands the covariance in polynomial chaos"},
-    {"interpolator", SURRO_OPTION_SPEC, "kriging", "model",
-     "the model of the mean, and on the first route of each eigenvector"},
+     "interpolates the eigenvectors, or the covariance: by Kriging if that is given as the "
+     "interpolator, and else by a chaos"},
+    {"interpolator", SURRO_OPTION_SPEC, NULL, "model",
+     "the model of the mean, and on the first route of each eigenvector; kriging"},
     {"modes", SURRO_OPTION_INTEGER, NULL, "[1, 1e9]", "the most modes to keep; all"},
     {"share", SURRO_OPTION_NUMBER, "1", "(0, 1]",
      "keeps the fewest modes that hold this share of the variance"},
@@ -192,7 +218,8 @@ static const surro_method methods[] = {
     {SURRO_MODEL, "kl", "a Karhunen-Loève expansion of outputs with a column for each seed",
      options, .model = &table,
      .examples = "[{}, {\"interpolator\": \"pce\", \"share\": 0.9999, \"sampling\": \"gaussian\"},"
-                 " {\"route\": \"covariance\"}]"},
+                 " {\"route\": \"covariance\"}, {\"route\": \"covariance\", \"interpolator\": "
+                 "\"kriging\"}]"},
 };
 
 SURRO_PLUGIN(methods);

@@ -57,6 +57,11 @@ surro_status polynomials_load(surro_context *ctx, surro_pool *pool, const surro_
                               const surro_runs *modes, polynomial_modes *polynomials);
 size_t polynomials_degree(const polynomial_modes *polynomials);
 
+/* kriged.c */
+/* Replaces a spec of Kriging by one with the same lengths for all the modes. */
+surro_status share_lengths(surro_context *ctx, surro_pool *pool, const surro_runs *modes,
+                           const surro_value **spec);
+
 /* paths.c */
 surro_surrogate_map kl_predict;
 surro_status kl_predict_output(surro_context *ctx, const surro_surrogate *surrogate, size_t output,

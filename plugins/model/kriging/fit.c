@@ -1,5 +1,6 @@
 #include "linalg/blas.h"
 #include "setup.h"
+#include "validated.h"
 
 #include <math.h>
 #include <string.h>
@@ -108,12 +109,17 @@ static surro_status choose_parameters(surro_context *ctx, const surro_surrogate 
     if (keeps_parameters(surrogate, setup)) hold_parameters(&how);
     if (search == WHOLE_TREND || setup->exact_terms || all == 0) {
         choice->terms = search == WHOLE_TREND ? all : setup->exact_terms;
+        if (surro_is(surrogate->base.options, "mode", "validated") && !setup->exact_terms)
+            SURRO_TRY(validate_prefixes(ctx, surrogate, &choice->terms));
         const process_data data = with_prefix(&setup->data, choice->terms);
         return tune(ctx, &how, &data, whole_of(surrogate, setup) != NULL, &choice->at);
     }
     setup->model->prefix_errors = choice->errors + 1;
     setup->model->prefix_count = all;
-    return choose_prefix(ctx, &how, &setup->data, search, choice);
+    SURRO_TRY(choose_prefix(ctx, &how, &setup->data, search, choice));
+    return surro_is(surrogate->base.options, "mode", "plateau")
+               ? back_to_plateau(ctx, &how, &setup->data, choice)
+               : SURRO_OK;
 }
 
 /* Leave-one-out errors of the points' means say little of the noise, which the scatter shows. So
@@ -191,7 +197,8 @@ surro_status kriging_fit(surro_context *ctx, surro_surrogate *surrogate)
 {
     kriging_setup setup;
     tuning how;
-    SURRO_TRY(set_up_kriging(ctx, surrogate, NULL, SIZE_MAX, &setup));
+    SURRO_TRY(set_up_kriging(ctx, surrogate, NULL,
+                             surro_get_size(surrogate->base.options, "terms", SIZE_MAX), &setup));
     SURRO_TRY(read_tuning(ctx, surrogate, &setup, &how));
     prefix_choice choice = first_guess(surrogate, &setup, &how);
     SURRO_TRY(surro_allocated(ctx, surrogate->base.pool));

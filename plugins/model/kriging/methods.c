@@ -29,15 +29,19 @@ static const surro_value *pck_trend(surro_pool *pool, const surro_value *options
 
 static prefix_search pck_search(const surro_value *options)
 {
-    if (surro_is(options, "mode", "sequential")) return WHOLE_TREND;
+    if (surro_is(options, "mode", "sequential") || surro_is(options, "mode", "validated"))
+        return WHOLE_TREND;
     return surro_is(options, "tune", "every") ? TUNE_AT_EVERY : TUNE_AT_A_FEW;
 }
 
 static const kriging_variant pck_variant = {pck_trend, pck_search};
 
 static const surro_option pck_options[] = {
-    {"mode", SURRO_OPTION_CHOICE, "optimal", "sequential|optimal|path",
-     "the trend is the chaos's terms, their best prefix, or the best prefix of the whole ranking"},
+    {"mode", SURRO_OPTION_CHOICE, "optimal", "sequential|optimal|plateau|path|validated",
+     "the trend is the chaos's terms; their prefix with the least leave-one-out error, or where "
+     "that levels off; the best of the whole ranking; or the best by cross-validation"},
+    {"terms", SURRO_OPTION_INTEGER, NULL, "[1, 200000]",
+     "the most terms of the trend, from the first on; all"},
     {"tune", SURRO_OPTION_CHOICE, "few", "few|every", "at which prefixes the lengths are tuned"},
     CHAOS_OPTIONS(true),
     KRIGING_OPTIONS,
@@ -84,8 +88,8 @@ static const surro_method methods[] = {
                  " {\"noise\": \"estimate\"}]"},
     {SURRO_MODEL, "pck", "PC-Kriging: Kriging with a sparse polynomial chaos as its trend",
      pck_options, .model = &kriging_table, .data = &pck_variant,
-     .examples =
-         "[{}, {\"mode\": \"sequential\", \"kernel\": \"gaussian\"}, {\"mode\": \"path\"}]"},
+     .examples = "[{}, {\"mode\": \"sequential\", \"kernel\": \"gaussian\"}, {\"mode\": \"path\"}, "
+                 "{\"mode\": \"plateau\"}, {\"mode\": \"validated\", \"max_degree\": 3}]"},
     {SURRO_MODEL, "pdd_kriging",
      "Kriging with a sparse polynomial dimensional decomposition as its trend", pdd_kriging_options,
      .model = &kriging_table, .data = &pdd_kriging_variant,

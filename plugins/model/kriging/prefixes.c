@@ -94,3 +94,17 @@ surro_status choose_prefix(surro_context *ctx, const tuning *how, const process_
     if (search == TUNE_AT_EVERY) return tune_at_every(ctx, &job);
     return known ? try_lengths_of(ctx, &job, known, true) : tune_at_a_few(ctx, &job);
 }
+
+/* A mean of n squares has a relative standard error of sqrt(2 / n), and a fall by less than two of
+ * those is not significant. */
+surro_status back_to_plateau(surro_context *ctx, const tuning *how, const process_data *data,
+                             prefix_choice *best)
+{
+    const double level = best->errors[best->terms] * (1 + 2 * sqrt(2 / (double)data->x.rows));
+    size_t terms = 1;
+    while (terms < best->terms && !(best->errors[terms] <= level)) terms++;
+    if (terms == best->terms) return SURRO_OK;
+    best->terms = terms;
+    const process_data prefix = with_prefix(data, terms);
+    return tune(ctx, how, &prefix, true, &best->at);
+}

@@ -28,4 +28,8 @@ static inline process_data with_prefix(const process_data *data, size_t terms)
 surro_status choose_prefix(surro_context *ctx, const tuning *how, const process_data *data,
                            prefix_search search, prefix_choice *best);
 
+/* Shortens the best prefix to where the errors level off (Schöbi et al., section 6.3.5). */
+surro_status back_to_plateau(surro_context *ctx, const tuning *how, const process_data *data,
+                             prefix_choice *best);
+
 #endif

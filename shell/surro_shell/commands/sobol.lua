@@ -1,3 +1,4 @@
+local arguments = require "surro.arguments"
 local columns = require "surro_shell.columns"
 local data = require "surro_shell.data"
 local listing = require "surro.indices.listing"
@@ -9,7 +10,8 @@ local warnings = require "surro.warnings"
 ---@param flags table
 ---@param path string
 local function run(flags, path)
-    local spec = flags.method and data.spec("sensitivity", flags.method)
+    local spec = arguments.spec(flags.method and data.spec("sensitivity", flags.method))
+    spec.order = flags.order
     local model, reports = surro.load(path), {}
     for i, output in ipairs(results.outputs(model, flags)) do
         local name, fields = summary.name(model, output), {}
@@ -30,6 +32,7 @@ return {
         columns.OUTPUT_FLAG,
         { "--method", "a sensitivity method; by default posterior, or else exact, where they can be", value = "SPEC",
             kind = "sensitivity" },
+        { "--order", "also give the interactions of up to this many inputs", value = "N", whole = 2 },
         results.JSON_FLAG,
     },
     run = run,

@@ -30,14 +30,25 @@ for _, case in ipairs {
         end)
 end
 
-tap.test("with 8 points in 4 inputs it has strength 3, as Schöbi's table 2", function()
-    local x = surro.design(cube.inputs(4), { "orthogonal_array", n = 8 })
-    for left_out = 1, 4 do
-        local cuts = { 2, 2, 2, 2 }
-        cuts[left_out] = nil
-        tap.equal(cube.filled_boxes(x, cuts), 8)
-    end
-end)
+-- The first is Schöbi's table 2.
+for _, case in ipairs { { 8, 4, 2 }, { 32, 16, 2 }, { 27, 4, 3 }, { 243, 16, 3 }, { 64, 6, 4 }, { 125, 6, 5 },
+    { 512, 10, 8 }, { 729, 10, 9 }, { 81, 4, 3 } } do
+    local n, d, q = table.unpack(case)
+    tap.test(("with strength 3, %d points in %d inputs have each triple of %d levels equally often"):format(n, d, q),
+        function()
+            local x = surro.design(cube.inputs(d), { "orthogonal_array", n = n, strength = 3, centred = true })
+            local all = {}
+            for k = 1, d do
+                all[k] = q
+                for l = 1, k - 1 do
+                    for m = 1, l - 1 do
+                        tap.near({ cube.filled_boxes(x, { [k] = q, [l] = q, [m] = q }) }, { q ^ 3, n / q ^ 3 }, 0)
+                    end
+                end
+            end
+            tap.equal(cube.filled_boxes(x, all), n)
+        end)
+end
 
 tap.test("a size that a design cannot have gets the nearest that it can", function()
     for _, case in ipairs {
@@ -46,6 +57,8 @@ tap.test("a size that a design cannot have gets the nearest that it can", functi
         { 100, { "grid", n = 50 }, "the largest size is 1" },
         { 3, { "orthogonal_array", n = 36 }, "32 and 49" },
         { 20, { "orthogonal_array", n = 49 }, "32 and 64" },
+        { 5, { "orthogonal_array", n = 27, strength = 3 }, "16 and 32" },
+        { 2, { "orthogonal_array", n = 27, strength = 3 }, "strength 3 needs three inputs" },
         { 8, { "orthogonal_array", n = 9 }, "the smallest size is 16" },
         { 3, { "orthogonal_array", n = 49, levels = 3 }, "27 and 81" },
         { 2, { "orthogonal_array", n = 8, centred = true }, "4 and 9" },

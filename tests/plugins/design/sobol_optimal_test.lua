@@ -176,4 +176,33 @@ tap.test("a prior's options are noted as ignored after a blm model", function()
     tap.noted("ignores 'degree'", "ignores 'theta'")
 end)
 
+tap.test("weighted A and MV choose as the variances of each index after each candidate say", function()
+    local model, candidates = pronzato.fit(ishigami, 64), pronzato.points(ishigami.inputs, 40, 100)
+    local variances = {}
+    for i = 1, #candidates do -- a run at the model's own prediction moves no index
+        local after = model:update(candidates:rows { i }, model:predict(candidates:rows { i }))
+        local indices = after:sobol()
+        variances[i] = {}
+        for k = 1, 3 do
+            variances[i][k] = (indices.first_interval[k].high - indices.first[k]) ^ 2 / after:describe().scale
+        end
+    end
+    local distinct_picks = {}
+    for _, weights in ipairs { { 1, 1, 1 }, { 9, 1, 0 }, { 1, 0.2, 30 } } do
+        for criterion, join in pairs { A = function(a, b, c) return a + b + c end, MV = math.max } do
+            local best, least = nil, math.huge
+            for i, v in ipairs(variances) do
+                local value = join(weights[1] * v[1], weights[2] * v[2], weights[3] * v[3])
+                best, least = value < least and i or best, math.min(value, least)
+            end
+            distinct_picks[best] = true
+            tap.near(extend(model, { n = 1, criterion = criterion, weights = weights,
+                points = pronzato.flat(candidates) }), candidates:row(best), 1e-12)
+        end
+    end
+    assert(next(distinct_picks, (next(distinct_picks))), "the weights must matter")
+    tap.fails("a number for each of the 3 indices", extend, model, { n = 1, weights = { 1, 2 } })
+    tap.fails("no weight", extend, model, { n = 1, weights = { 0, 0, 0 } })
+end)
+
 tap.done()

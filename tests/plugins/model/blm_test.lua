@@ -226,4 +226,47 @@ tap.test("a trend that the runs cannot settle is refused", function()
     tap.fails("cannot tell the polynomial terms apart", pronzato.fit, pronzato.g(2), x, { degree = 2 })
 end)
 
+tap.test("each input may have its own degree", function()
+    local model = pronzato.fit(ishigami, 64, { degree = { x1 = 1, x2 = 2, x3 = 0 }, terms = 200 })
+    tap.equal(model:describe().trend_terms, 2 * 3 * 1)
+    for name, degree in pairs { x1 = 1, x2 = 2, x3 = 0 } do
+        tap.near(model:describe().eigenvalues[name],
+            pronzato.fit(ishigami, 64, { degree = degree }):describe().eigenvalues[name], 0)
+    end
+    local flat = surro.fit(model.x, model.x.x1 * model.x.x2 ^ 2, model.spec, ishigami.inputs)
+    tap.near(flat:predict(points), points.x1 * points.x2 ^ 2, 1e-8)
+    tap.fails("'degree' must be a whole number", pronzato.fit, ishigami, 64, { degree = { 1, 0.5, 0 } })
+end)
+
+tap.test("prior paths have the prior's covariance", function()
+    local two = points:rows { 1, 2 }
+    local seen = probe(case_one, two)
+    local variances = case_one:describe().scale * surro.matrix(seen.prior)
+    tap.near(case_one:expansion().prior_variances, variances, 1e-12)
+    local paths = case_one:sample(two, { prior = true, n = 20000, seed = 1 })
+    local expected = seen.terms:dot(variances * seen.terms:transpose())
+    tap.near(paths:dot(paths:transpose()) / 20000, expected, 0.04 * expected:get(1, 1))
+    tap.near(case_one:sample(two, { prior = true, seed = 1 }), paths:select(1), 1e-9)
+    local other = runs.fit(ishigami, 20, 1, "kriging")
+    tap.fails("kriging", other.sample, other, two, { prior = true })
+end)
+
+tap.test("averaging over kernels weighs each by its likelihood", function()
+    local candidates, odds, mean, sum = {}, {}, 0, 0
+    for i, theta in ipairs { 2, 2.5, 3 } do
+        candidates[i] = { "blm", preset = "paper", theta = theta }
+        local model = pronzato.fit(ishigami, 64, { theta = theta })
+        odds[i] = math.exp(59 - model:describe().nll)
+        mean, sum = mean + odds[i] * model:predict(points), sum + odds[i]
+    end
+    local average = surro.fit(case_one.x, case_one.y, { "auto", weights = "evidence", candidates = candidates },
+        ishigami.inputs)
+    tap.near(average:predict(points), mean / sum, 1e-7)
+    tap.near(average:describe().members[1].weight, math.max(table.unpack(odds)) / sum, 1e-7)
+    for _, other in ipairs { "pce", { "blm", degree = 1 } } do
+        tap.fails("has no such likelihood", surro.fit, case_one.x, case_one.y,
+            { "auto", weights = "evidence", candidates = { "blm", other } })
+    end
+end)
+
 tap.done()

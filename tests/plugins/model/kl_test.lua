@@ -189,4 +189,70 @@ tap.test("what cannot be fitted is refused with the reason", function()
     tap.fails("too large to square", fit, {}, samples.matrix(30, 2, function(_, k) return k * 1e200 end))
 end)
 
+local function empirical_covariance(paths)
+    local count = select(2, paths:size())
+    local centred = paths - paths:dot(samples.array(count, function() return 1 / count end))
+    return centred:dot(centred:transpose()) / count
+end
+
+tap.test("Kriging of the covariance equals Kriging on all pairs of points", function()
+    local few, paths = toy.runs("lhs", 7, 20, 1)
+    local spec = { "kriging", kernel = "gaussian", lengths = 1.5 }
+    local model = surro.fit(few, paths, { "kl", route = "covariance", interpolator = spec }, toy.inputs)
+    tap.contains(model:describe().summary, "kriging of the covariance")
+    -- The trend of the pairs is the product of two constants, so Kriging in x and then in x' is exact.
+    local halfway = surro.fit(few, empirical_covariance(paths), spec, toy.inputs):predict(points)
+    tap.near(model:covariance(points) / 1e4,
+        surro.fit(few, halfway:transpose(), spec, toy.inputs):predict(points) / 1e4, 1e-8)
+end)
+
+tap.test("with tuned lengths, they are the same for every seed", function()
+    local model = fit { route = "covariance", interpolator = "kriging" }
+    tap.near(model:covariance(x) / 1e4, empirical_covariance(y) / 1e4, 5e-3) -- of up to 6
+    model:save("kriged.json")
+    local text, lengths = system.read("kriged.json"), {}
+    for found in text:match('"mode_model".*'):gmatch('"lengths": *(%b[])') do
+        lengths[found] = true
+    end
+    tap.equal(#require("surro.format").sorted_keys(lengths), 1)
+end)
+
+tap.test("a covariance that is a chaos says so if another interpolator was asked for", function()
+    tap.contains(fit({ route = "covariance", interpolator = "rbf" }).notes[1], "'rbf' fits the mean alone")
+    tap.contains(fit({ route = "covariance", interpolator = "kriging", degree = 2 }).notes[1], "fits the mean alone")
+    tap.equal(#fit({ route = "covariance" }).notes, 0)
+end)
+
+tap.test("the advice agrees with doubling the points and the seeds", function()
+    local function simulate(p, seed) -- its mean is the wave, and its deviation 1 + p[2]
+        return math.sin(7 * p[1]) * math.cos(5 * p[2]) + (1 + p[2]) * surro.random(seed):normal()
+    end
+    local square = { "uniform", "uniform" }
+    local grid = surro.design(square, { "sobol", n = 256 })
+    local wave = (7 * grid.x1):map(math.sin) * (5 * grid.x2):map(math.cos)
+    local function model_of(n, count, draw)
+        local design = surro.design(square, { "lhs", n = n, seed = draw })
+        local seeds = samples.array(count, function(k) return 10000 * draw + k end)
+        return surro.fit(design, surro.evaluate(simulate, design, { seeds = seeds }), "kl", square)
+    end
+    local function true_error(n, count)
+        local sum = 0
+        for draw = 1, 12 do
+            local law = model_of(n, count, draw):distribution(grid)
+            sum = sum + ((law:select "mean" - wave) ^ 2 + (law:select "sd" - 1 - grid.x2) ^ 2):mean()
+        end
+        return sum / 12 / (7 / 3)
+    end
+    for _, case in ipairs { { 12, 200, "points" }, { 50, 20, "seeds" } } do
+        local n, count, more = table.unpack(case)
+        local advice = model_of(n, count, 1):advice()
+        tap.equal(advice.more, more)
+        tap.equal(true_error(2 * n, count) < true_error(n, 2 * count), more == "points")
+        tap.between((advice.points_error + advice.seeds_error) / true_error(n, count), 0.5, 2)
+        tap.contains(tostring(advice), "More " .. more)
+    end
+    local plain = surro.fit(x, y:select(1), "rbf")
+    tap.fails("advice is for a stochastic model", plain.advice, plain)
+end)
+
 tap.done()

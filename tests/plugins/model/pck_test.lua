@@ -90,4 +90,36 @@ tap.test("one thread and two give the same bits", function()
     tap.equal(system.output("OMP_NUM_THREADS=1 surro script.lua"), system.output("OMP_NUM_THREADS=2 surro script.lua"))
 end)
 
+tap.test("the plateau is the first prefix within two standard errors of the least error", function()
+    local sobol8 = surro.functions.sobol8
+    local optimal = runs.fit(sobol8, 128, 1, { "pck", tune = "every" }):describe()
+    local plateau = runs.fit(sobol8, 128, 1, { "pck", tune = "every", mode = "plateau" }):describe()
+    local errors = optimal.loo_by_terms
+    local level = errors[optimal.terms] * 1.25 -- 1 + 2 sqrt(2 / 128)
+    tap.between(plateau.terms, 2, optimal.terms - 1)
+    tap.between(errors[plateau.terms], 0, level)
+    tap.between({ table.unpack(errors, 1, plateau.terms - 1) }, level, math.huge)
+end)
+
+tap.test("the validated mode takes the length whose own cross-validation is best", function()
+    for _, case in ipairs { surro.functions.ohagan, ishigami, borehole } do
+        local all = runs.fit(case, 64, 1, { "pck", mode = "sequential" })
+        local best, terms = all, all:describe().terms // 2
+        while terms > 0 do
+            local shorter = runs.fit(case, 64, 1, { "pck", mode = "sequential", terms = terms })
+            tap.equal(shorter:describe().terms, terms)
+            best, terms = shorter:validate().rel_mse <= best:validate().rel_mse and shorter or best, terms // 2
+        end
+        local points = runs.of(case, 5, 2)
+        tap.near(runs.fit(case, 64, 1, { "pck", mode = "validated" }):predict(points), best:predict(points), 0)
+    end
+end)
+
+tap.test("on Morris it keeps up with Kriging, which the optimal mode does not", function()
+    local function error(spec) return runs.median_error(surro.functions.morris, 100, 3, spec) end
+    local kriging = error "kriging"
+    tap.between(error { "pck", mode = "validated" } / kriging, 0, 1.25)
+    tap.between(error "pck" / kriging, 1.5, math.huge)
+end)
+
 tap.done()

@@ -6,7 +6,7 @@
 #include "search.h"
 
 /* The options that the design has in common with 'blm'. */
-static const surro_option shared[] = {PRIOR_OPTIONS, {"theta"}};
+static const surro_option shared[] = {PRIOR_OPTIONS(SURRO_OPTION_INTEGER), {"theta"}};
 
 static surro_status fit_own(surro_context *ctx, const surro_design *design, size_t output,
                             const surro_model **model)
@@ -107,6 +107,12 @@ surro_status start_search(surro_context *ctx, surro_design *design, size_t n, si
     index_list indices;
     SURRO_TRY(parse_indices(ctx, pool, surro_text(surro_get(design->base.options, "indices")),
                             design->inputs, &indices));
+    const surro_value *weights = surro_get(design->base.options, "weights");
+    if (weights && surro_count(weights) != indices.count)
+        return SURRO_FAIL(ctx, SURRO_INVALID,
+                          "'weights' needs a number for each of the %zu indices, not %zu",
+                          indices.count, surro_count(weights));
+    indices.weights = surro_numbers(weights);
     SURRO_TRY(find_posterior(ctx, design, &model, &output));
     SURRO_TRY(list_sites(ctx, design, model, n, job));
     const surro_matrix x = surro_matrix_copy(pool, &job->unit);
