@@ -29,6 +29,7 @@ end
 
 local point = { { street_width = 15, building_height = 12, anisotropy = 0.3 } }
 local model = surro.fit(X, Y, "kl", city.inputs)
+print("\n" .. tostring(model:advice()))
 local law = model:distribution(point, { quantiles = { 0.05, 0.5, 0.95 } })
 local simulated = surro.evaluate(city.path_loss_exponent, point, { seeds = SEEDS }):row(1)
 print("\nWith streets of 15 m, buildings of 12 m and an anisotropy of 0.3")

@@ -70,6 +70,7 @@ for n, seeds in ipairs(setting.seeds) do
 end
 
 local x, y = process.runs("lhs", 30, 50, 1)
+print("\n" .. tostring(surro.fit(x, y, "kl", process.inputs):advice()))
 local test, truth = process.runs("random", 3, 50, 1)
 for _, route in ipairs(study.ROUTES) do
     figures.save("azzi_toy_" .. route.name, surro.plot.samples(surro.fit(x, y, route.spec, process.inputs), test,

@@ -26,12 +26,12 @@ function case.f(x)
     return 300 + 900 * heating * math.exp(-depth ^ 2 * density * capacity / conductivity) + rest
 end
 
-local points, truth = common.runs(case, setting.test_size, 0)
+case = common.case(case, setting.test_size)
 
 ---@param model surro.Model
 ---@return number[]
 local function measure(model)
-    return { surro.metric("rmse", truth, model:predict(points)), #(model:describe().dropped or {}) }
+    return { common.rmse(case, model), #(model:describe().dropped or {}) }
 end
 
 local METHODS = {

@@ -1,4 +1,5 @@
 -- What the studies of Cortesi et al. (2019) share: their models, medians and tables.
+local figures = require "figures"
 local median = require "median"
 
 local common = {}
@@ -27,14 +28,107 @@ function common.methods(degree, interactions, variance_threshold)
     return methods
 end
 
----@param case surro.TestFunction
+---@alias cortesi.Case { inputs: table, f: function, points: surro.Matrix, truth: surro.Matrix }
+
+---A function with test points.
+---@param func { inputs: table, f: function }
+---@param test_size integer
+---@return cortesi.Case
+function common.case(func, test_size)
+    local points = surro.design(func.inputs, { "lhs", n = test_size, seed = 0 })
+    return { inputs = func.inputs, f = func.f, points = points, truth = surro.evaluate(func.f, points) }
+end
+
+---@param case cortesi.Case
+---@param model surro.Model
+---@return number
+function common.rmse(case, model)
+    return surro.metric("rmse", case.truth, model:predict(case.points))
+end
+
+---A Latin hypercube; or without a seed, the start of Halton's sequence. As in the paper, corners count among the n.
+---@param case cortesi.Case|surro.TestFunction
 ---@param n integer
----@param seed integer
----@return surro.Matrix x a Latin hypercube
----@return surro.Matrix y
-function common.runs(case, n, seed)
-    local x = surro.design(case.inputs, { "lhs", n = n, seed = seed })
-    return x, surro.evaluate(case.f, x)
+---@param seed integer?
+---@param with_corners boolean?
+---@return surro.Matrix
+function common.design(case, n, seed, with_corners)
+    local corners = with_corners and 1 << #case.inputs or 0
+    local x = surro.design(case.inputs,
+        seed and { "lhs", n = n - corners, seed = seed } or { "halton", n = n - corners, scramble = false, skip = 1 })
+    return corners > 0 and x:append(surro.design(case.inputs, { "grid", n = corners })) or x
+end
+
+---@param case cortesi.Case|surro.TestFunction
+---@param x surro.Matrix
+---@param spec string|table
+---@return surro.Model
+function common.fit(case, x, spec)
+    return surro.fit(x, surro.evaluate(case.f, x), spec, case.inputs)
+end
+
+---The median, over the seeds 1 to `count`, of each number in a list. A count of 0 is one call without a seed.
+---@param count integer
+---@param measure fun(seed: integer?): number[]
+---@return number[]
+function common.over_seeds(count, measure)
+    local rows, medians = {}, {}
+    for seed = 1, math.max(count, 1) do
+        rows[seed] = measure(count > 0 and seed or nil)
+    end
+    for i = 1, #rows[1] do
+        medians[i] = median(surro.matrix(rows):column(i))
+    end
+    return medians
+end
+
+---The RMSE at each size, on a new design each.
+---@param case cortesi.Case
+---@param sizes integer[]
+---@param seed integer?
+---@param spec string|table
+---@return number[]
+function common.plain(case, sizes, seed, spec)
+    local errors = {}
+    for i, n in ipairs(sizes) do
+        errors[i] = common.rmse(case, common.fit(case, common.design(case, n, seed), spec))
+    end
+    return errors
+end
+
+---The RMSE at each size, as the design x grows by steps of `extend.n`.
+---@param case cortesi.Case
+---@param sizes integer[]
+---@param x surro.Matrix
+---@param spec string|table
+---@param extend table
+---@return number[]
+function common.grown(case, sizes, x, spec, extend)
+    local errors, model = {}, common.fit(case, x, spec)
+    for i, n in ipairs(sizes) do
+        while #model.x < n do
+            model = common.fit(case, model.x:append(surro.extend(case.inputs, model.x, extend, model)), spec)
+        end
+        errors[i] = common.rmse(case, model)
+    end
+    return errors
+end
+
+---Prints and draws a table of errors against its first column.
+---@param name string
+---@param title string
+---@param curves surro.Matrix
+---@param label string?
+function common.show(name, title, curves, label)
+    local columns = {}
+    for j, heading in ipairs(curves.names) do
+        columns[j] = { heading }
+        for i, value in ipairs(curves:column(j)) do
+            columns[j][i + 1] = (j == 1 and "%g" or "%.3g"):format(value)
+        end
+    end
+    common.print(title, columns)
+    figures.save("cortesi_" .. name, surro.plot.lines(curves, { title = title, label = label or "RMSE", log = "y" }))
 end
 
 ---Fits a model to each of several designs, and gives the median of each figure that `measure` returns.
@@ -45,18 +139,9 @@ end
 ---@param measure fun(model: surro.Model): number[]
 ---@return number[]
 function common.medians(case, n, designs, spec, measure)
-    local figures = {}
-    for seed = 1, designs do
-        local x, y = common.runs(case, n, seed)
-        for i, value in ipairs(measure(surro.fit(x, y, spec, case.inputs))) do
-            figures[i] = figures[i] or {}
-            figures[i][seed] = value
-        end
-    end
-    for i, values in ipairs(figures) do
-        figures[i] = median(values)
-    end
-    return figures
+    return common.over_seeds(designs, function(seed)
+        return measure(common.fit(case, common.design(case, n, seed), spec))
+    end)
 end
 
 ---@param title string

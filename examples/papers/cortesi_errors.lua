@@ -8,8 +8,8 @@ local setting = choose {
     quick = { sizes = { 40, 80 }, designs = 3, test_size = 2000 },
     paper = { sizes = { 40, 80, 160, 320, 640 }, designs = 9, test_size = 100000 },
 }
-local ishigami = surro.functions.ishigami
-local points, truth = common.runs(ishigami, setting.test_size, 0)
+local ishigami = common.case(surro.functions.ishigami, setting.test_size)
+local points, truth = ishigami.points, ishigami.truth
 
 ---The paper's Q² is that of leave-one-out with the terms as given.
 ---@param model surro.Model

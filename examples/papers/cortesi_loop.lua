@@ -9,10 +9,8 @@ local setting = choose {
     quick = { target = 0.95, budget = 124, test_size = 2000 },
     paper = { target = 0.999, budget = 304, test_size = 100000 },
 }
-local front = surro.functions.front
-
-local corners = surro.design(front.inputs, { "grid", n = 4 })
-local x = surro.design(front.inputs, { "lhs", n = 20, seed = 1 }):append(corners)
+local front = common.case(surro.functions.front, setting.test_size)
+local x = common.design(front, 24, 1, true)
 
 local result = surro.enrich {
     inputs = front.inputs,
@@ -27,7 +25,5 @@ local result = surro.enrich {
 print(result)
 figures.save("cortesi_loop_mesh", surro.plot.contour(result.model, { mesh = true }))
 
-local points, truth = common.runs(front, setting.test_size, 0)
-local predicted = result.model:predict(points)
-print(("On new points: Q² %.4f, RMSE %.3g"):format(
-    surro.metric("q2", truth, predicted), surro.metric("rmse", truth, predicted)))
+local errors = result.model:validate(front.points, front.truth)
+print(("On new points: Q² %.4f, RMSE %.3g"):format(errors.q2, errors.rmse))

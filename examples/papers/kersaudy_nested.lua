@@ -1,4 +1,4 @@
--- Kersaudy et al. (2015), figures 4 to 6: three models on Latin hypercubes that grow by nested sampling.
+-- Kersaudy et al. (2015), figures 4 to 6: their three models and one more, on Latin hypercubes that grow.
 --   surro examples/papers/kersaudy_nested.lua [quick|paper|REPLICATIONS] [FUNCTION] [every] [guard]
 local common = require "pck_common"
 
@@ -15,10 +15,12 @@ local methods = {
     common.merge({ "kriging", name = "Kriging", trend = "constant" }, process),
     common.merge({ "pce", name = "LARS-PC" }, chaos),
     common.merge(common.pck("path", setting), { name = "LARS-Kriging-PC" }, chaos, process),
+    common.merge(common.pck("validated", setting), { name = "validated" }, chaos, process),
 }
 
 for _, case in ipairs(setting.cases) do
     local study = common.study(setting, case, { methods = methods, designs = "lhs", nested = true })
     common.print_wins(study, "LARS-Kriging-PC")
+    common.print_against_better(study, "validated", "LARS-PC", "Kriging")
     print()
 end

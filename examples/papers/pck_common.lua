@@ -125,4 +125,18 @@ function common.print_wins(study, method)
     end
 end
 
+---Prints a method's median error over that of the better of two others, at each size.
+---@param study surro.Study
+---@param method string
+---@param a string
+---@param b string
+function common.print_against_better(study, method, a, b)
+    local cells = {}
+    for i, size in ipairs(study.sizes) do
+        local better = math.min(study:result(a, size).median, study:result(b, size).median)
+        cells[i] = ("%.2f at %d"):format((study:result(method, size).median + 1e-24) / (better + 1e-24), size)
+    end
+    print(("%s over the better of %s and %s: %s"):format(method, a, b, table.concat(cells, ", ")))
+end
+
 return common

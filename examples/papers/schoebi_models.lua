@@ -1,4 +1,4 @@
--- Schöbi et al. (2014), figures 5 to 10 and 13: four models on six functions, from Latin hypercubes.
+-- Schöbi et al. (2014), figures 5 to 10 and 13: their four models and two more, on six functions.
 --   surro examples/papers/schoebi_models.lua [quick|paper|REPLICATIONS] [FUNCTION] [every] [guard]
 local common = require "pck_common"
 
@@ -17,10 +17,13 @@ local methods = {
     common.merge({ "kriging", name = "Kriging", trend = "constant" }, process),
     common.merge(common.pck("sequential", setting), { name = "FPC" }, chaos, process),
     common.merge(common.pck("optimal", setting), { name = "OPC" }, chaos, process),
+    common.merge(common.pck("plateau", setting), { name = "plateau" }, chaos, process),
+    common.merge(common.pck("validated", setting), { name = "validated" }, chaos, process),
 }
 
 for _, case in ipairs(setting.cases) do
     local study = common.study(setting, case, { methods = methods, designs = "lhs" })
     common.print_wins(study, "OPC")
+    common.print_against_better(study, "validated", "PCE", "Kriging")
     print()
 end

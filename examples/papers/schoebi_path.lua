@@ -19,11 +19,9 @@ local setting = common.setting {
 ---@return papers.Step[]
 local function walk(func, x, test)
     local y, path = surro.evaluate(func.f, x), {}
-    local kept = surro.fit(x, y, common.merge({ "pce" }, common.hyperbolic(setting)), func.inputs):describe()
-    for terms = 1, kept.terms do
-        local lars = { "lars", max_terms = terms }
-        local trend = { "chaos", degree = kept.degree, q = kept.q, selector = lars, whole_path = true }
-        local model = surro.fit(x, y, common.merge({ "kriging", trend = trend }, common.MATERN), func.inputs)
+    local spec = common.merge({ "pck", mode = "sequential" }, common.hyperbolic(setting), common.MATERN)
+    for terms = 1, surro.fit(x, y, spec, func.inputs):describe().terms do
+        local model = surro.fit(x, y, common.merge(spec, { terms = terms }), func.inputs)
         local truth = surro.metric("rel_mse", test.y, model:predict(test.x))
         path[terms] = { terms = terms, loo = model:loo(), truth = truth }
     end
@@ -39,6 +37,18 @@ local function least(path, field)
         best = step[field] < best[field] and step or best
     end
     return best
+end
+
+---The rule of mode = "plateau".
+---@param path papers.Step[]
+---@param size integer
+---@return papers.Step
+local function plateau(path, size)
+    local level, terms = least(path, "loo").loo * (1 + 2 * math.sqrt(2 / size)), 1
+    while path[terms].loo > level do
+        terms = terms + 1
+    end
+    return path[terms]
 end
 
 ---Prints the medians, over the paths, at the step that `pick` takes from each.
@@ -71,6 +81,7 @@ for _, case in ipairs(setting.cases) do
     print_medians("a quarter", paths, function(path) return path[(#path + 3) // 4] end)
     print_medians("least true", paths, function(path) return least(path, "truth") end)
     print_medians("least loo (OPC)", paths, function(path) return least(path, "loo") end)
+    print_medians("the plateau", paths, function(path) return plateau(path, size) end)
     print_medians("the end (FPC)", paths, function(path) return path[#path] end)
     print()
 end

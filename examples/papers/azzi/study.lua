@@ -6,6 +6,7 @@ study.ROUTES = {
     { name = "rbf", spec = { "kl", interpolator = "rbf" } },
     { name = "kriging", spec = { "kl", interpolator = "kriging" } },
     { name = "covariance", spec = { "kl", route = "covariance" } },
+    { name = "kriged", spec = { "kl", route = "covariance", interpolator = "kriging" } },
 }
 
 ---The mean over the points of a metric of the simulated and the predicted sample at each.

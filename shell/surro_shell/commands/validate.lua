@@ -88,6 +88,11 @@ local function run(flags, model_path, runs_path)
         local errors = test and data.about(runs_path, test, output) or model:validate { output = output,
             folds = flags.folds, seed = flags.seed, repeats = flags.repeats, groups = groups, metrics = metrics }
         reports[i] = report(model, output, errors)
+        if flags.advice then
+            local advice = model:advice()
+            reports[i].text = reports[i].text .. "\n" .. tostring(advice)
+            reports[i].fields.advice = setmetatable(advice, nil)
+        end
     end
     results.print(reports, flags.json)
 end
@@ -106,6 +111,7 @@ return {
         tables.MISSING_FLAG,
         { "--metric", "a metric to report, by its name or as a Lua table", value = "SPEC", repeats = true,
             kind = "metric" },
+        { "--advice", "for a stochastic model: whether more points or more seeds would help most" },
         results.JSON_FLAG,
     },
     run = run,

@@ -251,6 +251,8 @@ tap.test("the advice agrees with doubling the points and the seeds", function()
         tap.between((advice.points_error + advice.seeds_error) / true_error(n, count), 0.5, 2)
         tap.contains(tostring(advice), "More " .. more)
     end
+    model_of(12, 200, 1):save("advised.json")
+    tap.equal(surro.json.decode(system.output("surro validate advised.json --advice --json")).advice.more, "points")
     local plain = surro.fit(x, y:select(1), "rbf")
     tap.fails("advice is for a stochastic model", plain.advice, plain)
 end)
