@@ -4,6 +4,11 @@ local median = require "median"
 
 local common = {}
 
+-- These studies measure the very errors that this note warns of.
+surro.on_note(function(note)
+    io.stderr:write(surro.code(note) == "extrapolation" and "" or "note: " .. note .. "\n")
+end)
+
 ---@alias cortesi.Method { name: string, spec: string|table }
 
 ---Ordinary Kriging, then sparse PDD and PDD-Kriging by Algorithm 3 (e), by Algorithm 2 (v) if it has a

@@ -16,37 +16,41 @@ local FIGURES = {
     { number = 6, name = "sobol8", sizes = { 100, 200, 300, 400, 500 }, interactions = 2, halton = true },
 }
 
+---Shows ordinary Kriging and some of the other models, at each degree.
 ---@param figure table
----@return cortesi.Method[]
-local function methods_of(figure)
-    local methods = { { name = "OK", spec = "kriging" } }
+---@param models string[] of "PDD" and "UK"
+local function show(figure, models)
+    local case, methods = common.case(surro.functions[figure.name], setting.test_size), { { "OK", "kriging" } }
     for _, degree in ipairs(figure.degrees or setting.degrees) do
-        local pdd, kriging = table.unpack(common.methods(degree, figure.interactions), 2, 3)
-        table.insert(methods, { name = ("PDD m=%d"):format(degree), spec = pdd.spec })
-        table.insert(methods, { name = ("UK m=%d"):format(degree), spec = kriging.spec })
+        for _, model in ipairs(models) do
+            local spec = common.methods(degree, figure.interactions)[model == "PDD" and 2 or 3].spec
+            table.insert(methods, { ("%s m=%d"):format(model, degree), spec })
+        end
     end
-    return methods
-end
-
-for _, figure in ipairs(FIGURES) do
-    local case = common.case(surro.functions[figure.name], setting.test_size)
     local designs = figure.halton and 0 or figure.with_q2 and (setting.designs + 2) // 3 or setting.designs
     local errors = surro.matrix({ table.unpack(figure.sizes, 1, setting.sizes) }, "runs")
     local loo = errors
-    for _, method in ipairs(methods_of(figure)) do
+    for _, method in ipairs(methods) do
         local rows = {}
         for i = 1, #errors do
-            rows[i] = common.medians(case, figure.sizes[i], designs, method.spec, function(model)
+            rows[i] = common.medians(case, figure.sizes[i], designs, method[2], function(model)
                 return { common.rmse(case, model), (model:loo()) }
             end)
         end
         rows = surro.matrix(rows)
-        errors, loo = errors:with(method.name, rows:select(1)), loo:with(method.name, rows:select(2))
+        errors, loo = errors:with(method[1], rows:select(1)), loo:with(method[1], rows:select(2))
     end
+    local name = "figure_" .. figure.number .. (#models == 1 and "_" .. models[1] or "")
     local title = ("Figure %d: %s, %s"):format(figure.number, figure.name,
         figure.halton and "Halton points" or ("median of %d Latin hypercubes"):format(designs))
-    common.show("figure_" .. figure.number, title, errors)
+    common.show(name, title, errors)
     if figure.with_q2 then
-        common.show("figure_5_q2", title .. ", 1 - Q2 by leave-one-out", loo, "1 - Q2")
+        common.show(name .. "_q2", title .. ", by leave-one-out", loo, "1 - Q2")
+    end
+end
+
+for _, figure in ipairs(FIGURES) do
+    for _, models in ipairs(figure.degrees and { { "PDD", "UK" } } or { { "PDD" }, { "UK" } }) do
+        show(figure, models)
     end
 end

@@ -1,6 +1,6 @@
--- After Cortesi et al. (2019), Tables 7 to 11: the stagnation pressure of a re-entry vehicle. The seven inputs and their
--- laws are theirs. THE SIMULATOR IS OUR OWN STAND-IN, a formula and not their Navier-Stokes code, so the errors are not
--- comparable with theirs.
+-- After Cortesi et al. (2019), Tables 7 to 11: the stagnation pressure of a re-entry vehicle. The seven inputs and
+-- their laws are theirs. The simulator is our own stand-in, a formula and not their Navier-Stokes code, so the errors
+-- are not comparable with theirs.
 --   surro examples/papers/cortesi_reentry.lua [quick|paper]
 local choose = require "choose"
 local common = require "cortesi_common"
@@ -33,7 +33,8 @@ local function simulator(point)
         local progress = 1 - math.exp(-point.damkohler * rate * x.pressure / point.pascal[1])
         local dissociated = progress * (1 - 20 * x.catalysis) / (1 + math.exp((8000 - frozen) / 1500))
         local g, m2 = 1.4 - 0.25 * dissociated, x.mach ^ 2 * 1.4 / (1.4 - 0.25 * dissociated)
-        return x.pressure * ((g + 1) ^ 2 * m2 / (4 * g * m2 - 2 * (g - 1))) ^ (g / (g - 1)) * (1 - g + 2 * g * m2) / (g + 1)
+        return x.pressure * ((g + 1) ^ 2 * m2 / (4 * g * m2 - 2 * (g - 1))) ^ (g / (g - 1))
+            * (1 - g + 2 * g * m2) / (g + 1)
     end }
 end
 
@@ -42,10 +43,11 @@ for _, point in ipairs(POINTS) do
     local case, rows = common.case(simulator(point), setting.test_size), {}
     for i, n in ipairs(setting.sizes) do
         rows[i] = { n }
-        for j, method in ipairs { table.unpack(common.methods(point.degrees[i], 2), 1, 3) } do
-            method.spec = j == 1 and { "kriging" } or method.spec
-            method.spec.selector = j > 1 and { "stepwise_error", threshold = 1e-7 } or nil
-            rows[i][j + 1] = common.plain(case, { n }, 1, method.spec)[1]
+        local options = { degree = point.degrees[i], interactions = 2,
+            selector = { "stepwise_error", threshold = 1e-7 } }
+        for j, method in ipairs { "kriging", "pdd", "pdd_kriging" } do
+            options.method = method
+            rows[i][j + 1] = common.plain(case, { n }, 1, j == 1 and method or options)[1]
         end
     end
     common.show("table_" .. point.table, ("Table %d: at %d km, RMSE in Pa"):format(point.table, point.km),

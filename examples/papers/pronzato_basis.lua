@@ -61,8 +61,9 @@ figures.save("pronzato_figure_1_eigenvalues", surro.plot.lines(spectra, { label 
 figures.save("pronzato_figure_2", surro.plot.lines(ranks(25):with("eigenvalue", eigenvalues(prior(2, 2, 25))),
     { log = "y" }))
 
-local grid = surro.design({ "uniform", "uniform" }, { "grid", n = 900 })
+local grid = surro.design({ "uniform", "uniform" }, { "grid", n = 2500 })
 for _, terms in ipairs { 25, 125 } do
-    local path = surro.fit(grid, prior(2, 2, terms):sample(grid, { prior = true, seed = 1 }), "linear")
-    figures.save("pronzato_figure_3_" .. terms, surro.plot.contour(path, { title = terms .. " terms" }))
+    local path = grid:with("path", prior(2, 2, terms):sample(grid, { prior = true, seed = 1 }))
+    figures.save("pronzato_figure_3_" .. terms,
+        surro.plot.scatter(path, "x1", "x2", { colour = "path", title = terms .. " terms" }))
 end

@@ -32,7 +32,8 @@ local SPECS = {
 -- cross-validation selects them again.
 local x, y, model, loo, folds = nil, nil, nil, {}, {}
 for i, n in ipairs(budget < 40 and { budget } or { budget // 4, budget // 2, budget }) do
-    local more = x and surro.extend(inputs, x, { "lhs", n = n - #x }) or surro.design(inputs, { "lhs", n = n, seed = 1 })
+    local more = x and surro.extend(inputs, x, { "lhs", n = n - #x })
+        or surro.design(inputs, { "lhs", n = n, seed = 1 })
     local outputs = surro.evaluate(meep, more)
     x, y = x and x:append(more) or more, y and y:append(outputs) or outputs
     loo[i], folds[i] = { n }, { n }
@@ -50,5 +51,5 @@ for _, errors in ipairs { { "leave-one-out", loo }, { "cross-validation", folds 
     end)))
 end
 
--- Table 3, from the last model. The indices are exact, where the paper draws a million points.
+-- Table 3, from the last model.
 print(("sar by pck, from %d runs\n%s"):format(#x, model:sobol { order = 3 }))

@@ -3,6 +3,7 @@
 local arguments = require "surro.arguments"
 local core = require "surro.core"
 local format = require "surro.format"
+local notes = require "surro.notes"
 
 ---@class surro.Advice the errors are means over the points, as shares of the variance over the seeds
 ---@field more "points"|"seeds" which to double
@@ -13,18 +14,18 @@ local format = require "surro.format"
 local Advice = {}
 local advice = {}
 
-local FOLDS, HALVINGS = 10, 3
+local FOLDS, HALVINGS, FEWEST_POINTS = 10, 3, 8
+local NOTABLE_LOSS = 1e-3
 
 ---@param y surro.Matrix a row a point
 ---@param power integer
 ---@return surro.Matrix moments about each row's mean
 ---@return surro.Matrix means
 local function moments(y, power)
-    local rows = {}
-    for k = 1, select(2, y:size()) do
-        rows[k] = 1 / select(2, y:size())
+    local seeds, weights = select(2, y:size()), {}
+    for k = 1, seeds do
+        weights[k] = 1 / seeds
     end
-    local weights = core.matrix(rows)
     local means = y:dot(weights)
     return ((y - means) ^ power):dot(weights), means
 end
@@ -41,9 +42,10 @@ end
 
 ---Over N seeds, a mean has the variance m2 / N, and a standard deviation (m4 / m2 - m2) / 4N.
 ---@param y surro.Matrix
----@return number
+---@return number share of the variance
 local function sampling_error(y)
-    local m2, m4, sum = moments(y, 2):column(1), moments(y, 4):column(1), 0
+    local variance = moments(y, 2):mean()
+    local m2, m4, sum = moments(y / variance ^ 0.5, 2):column(1), moments(y / variance ^ 0.5, 4):column(1), 0
     for i = 1, #y do
         sum = sum + (m2[i] > 0 and m2[i] + (m4[i] / m2[i] - m2[i]) / 4 or 0)
     end
@@ -56,18 +58,26 @@ end
 ---@usage surro.fit(X, paths, "kl"):advice().more
 ---@param self surro.Model
 ---@return surro.Advice
-function advice.of(self)
+function advice.of(self, ...)
     arguments.self(self, "model", "advice")
-    local variance = self.stochastic and moments(self.y, 2):mean()
-    if not variance or variance == 0 then
+    arguments.options(..., {})
+    local facts = self.stochastic and self:describe()
+    if not facts or facts.modes == 0 then
         arguments.fail_as("unsupported", "advice is for a stochastic model, such as 'kl', whose seeds differ")
+    elseif #self.x < FEWEST_POINTS then
+        arguments.fail_as("too_few_runs", "too few runs: advice fits to half of the points, and needs %d; so run "
+            .. "more points", FEWEST_POINTS)
+    elseif 1 - (facts.share or 1) > NOTABLE_LOSS then
+        notes.give("lost_variance", ("the modes hold %.3g%% of the variance; what they lose counts as the points' "
+            .. "error, and neither points nor seeds would mend it"):format(100 * facts.share))
     end
+    local variance = moments(self.y, 2):mean()
     local most, half = held_out_error(self, FOLDS, 0), 0
     for seed = 1, HALVINGS do
         half = half + held_out_error(self, 2, seed) / HALVINGS
     end
     local rate = most > 0 and math.max(math.log(half / most) / math.log(2 - 2 / FOLDS), 0) or 0
-    local points, seeds = most * (1 - 1 / FOLDS) ^ rate / variance, sampling_error(self.y) / variance
+    local points, seeds = most * (1 - 1 / FOLDS) ^ rate / variance, sampling_error(self.y)
     local result = { points_error = points, seeds_error = seeds,
         twice_the_points = points / 2 ^ rate + seeds, twice_the_seeds = points + seeds / 2 }
     result.more = result.twice_the_points < result.twice_the_seeds and "points" or "seeds"
@@ -77,10 +87,11 @@ end
 ---@param self surro.Advice
 ---@return string
 function Advice.__tostring(self)
-    return ("More %s would help most. The law at a point has a squared error of %s of the variance from the points, and "
-        .. "%s from the seeds;\ntwice the points would leave about %s in all, and twice the seeds %s."):format(self.more,
-        format.number(self.points_error, 2), format.number(self.seeds_error, 2),
-        format.number(self.twice_the_points, 2), format.number(self.twice_the_seeds, 2))
+    local number = function(key) return format.number(self[key], 2) end
+    return ("More %s would help most. The law at a point has a squared error of %s of the variance from the points, ")
+        :format(self.more, number "points_error")
+        .. ("and %s from the seeds;\ntwice the points would leave about %s in all, and twice the seeds %s."):format(
+            number "seeds_error", number "twice_the_points", number "twice_the_seeds")
 end
 
 return advice

@@ -1,5 +1,6 @@
 -- The papers' estimates of a model's error, which need no second fit.
 local arguments = require "surro.arguments"
+local codes = require "surro.codes"
 local core = require "surro.core"
 local designs = require "surro.designs"
 local terms = require "surro.terms"
@@ -14,15 +15,18 @@ local IMSE_POINTS = 4096
 ---@param kind true|"adjusted"
 ---@return number
 local function correction(model, output, kind)
-    local set, _, is_trend = terms.of_model(model, output)
-    local n, p = #model.x, #set
-    if is_trend or model.spec.method == "blm" then
+    local is_sum, set, _, is_trend = pcall(terms.of_model, model, output)
+    if not is_sum and codes.of(set) ~= "unsupported" then
+        error(set, 0)
+    elseif not is_sum or is_trend or pcall(core.prior_variances, model, output) then
         arguments.fail_as("unsupported", "the correction is for least squares alone, as in 'pce' and 'pdd'")
-    elseif kind == "adjusted" then
-        return (n - 1) / math.max(n - p - 1, 0)
     end
-    local _, singular = set:matrix(model.x):svd()
-    return n / math.max(n - p, 0) * (1 + (singular ^ -2):sum())
+    local n, p = #model.x, #set
+    if n - p <= (kind == "adjusted" and 1 or 0) then
+        arguments.fail_as("too_few_runs", "too few runs: %d leave none to correct for %d terms", n, p)
+    end
+    return kind == "adjusted" and (n - 1) / (n - p - 1)
+        or n / (n - p) * (1 + (select(2, set:matrix(model.x):svd()) ^ -2):sum())
 end
 
 ---One figure for each output, or for the one named.
@@ -54,12 +58,11 @@ function estimates.loo(self, options)
         arguments.fail("'corrected' must be true, false or \"adjusted\"")
     end
     return by_output(self, options.output, function(output)
-        local factor = kind and correction(self, output, kind) or 1
-        return factor < math.huge and factor * core.loo(self, output) or factor
+        return (kind and correction(self, output, kind) or 1) * core.loo(self, output)
     end)
 end
 
----The integrated mean squared error: the mean of the predicted variance under the inputs' laws, without noise and over
+---The integrated mean squared error: the mean under the inputs' laws of the variance that predict gives, over
 ---the variance of y, for each output or the one named. It takes `n` Sobol' points, 4,096 by default.
 ---@usage model:imse()
 ---@param self surro.Model
@@ -68,9 +71,10 @@ end
 function estimates.imse(self, options)
     arguments.self(self, "model", "imse")
     options = arguments.options(options, { "output", "n" })
-    local x = designs.design(self.inputs, { "sobol", n = arguments.whole(options.n or IMSE_POINTS, 1, "n") })
+    local n = arguments.whole(options.n or IMSE_POINTS, 1, "n")
+    local x = designs.design(self.inputs, { "sobol", n = n, seed = 0 })
     return by_output(self, options.output, function(output)
-        local _, variances = core.predict(self, output, x, true, false)
+        local _, variances = core.predict(self, output, x, true)
         local y = self.y:select(output)
         local spread = y:sd() ^ 2 * (#y - 1) / #y
         return spread > 0 and variances:mean() / spread or 0

@@ -48,4 +48,35 @@ tap.test("an unknown setting gets the usage", function()
     tap.contains(result.err, "[quick|paper]")
 end)
 
+tap.test("Figures 3 to 6: the errors fall with the runs, and the process helps the PDD", function()
+    local printed = system.output(command("convergence", "quick"))
+    local few, more = row(printed, "Figure 3", "20"), row(printed, "Figure 3", "40")
+    tap.between({ more[1] / few[1], more[3] / few[3], more[3] / more[2] }, 0, 0.8)
+    tap.equal(#row(printed, "Figure 4", "80"), 3)
+    tap.between(row(printed, "Figure 6", "200"), 0.02, 0.2)
+end)
+
+tap.test("Figures 7 to 17: the allocations agree, the mesh gains, and corners in 8 inputs cost too much", function()
+    local printed = system.output(command("mesh", "quick"))
+    local plain, optimal, fast = table.unpack(row(printed, "Figure 7", "34"))
+    tap.near(fast / optimal, 1, 0.1)
+    tap.between(optimal, 0, plain)
+    tap.between(row(printed, "Figure 13a", "420")[2] / row(printed, "Figure 13b", "420")[2], 1.5, math.huge)
+    tap.equal(#row(printed, "Figure 17", "270"), 2)
+end)
+
+tap.test("every way to grow a design beats a Latin hypercube on the front, in the end", function()
+    local errors = row(system.output(command("adaptive", "quick")), "front", "84")
+    tap.between({ table.unpack(errors, 2, 5) }, 0, errors[1])
+end)
+
+tap.test("on the stand-in for re-entry, which says that it is ours, PDD-Kriging is best", function()
+    local printed = system.output(command("reentry", "quick"))
+    tap.contains(printed, "our own stand-in")
+    for _, title in ipairs { "Table 10", "Table 11" } do
+        local kriging, pdd, both = table.unpack(row(printed, title, "120"))
+        tap.between(both, 0, math.min(kriging, pdd))
+    end
+end)
+
 tap.done()

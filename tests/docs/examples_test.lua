@@ -11,7 +11,7 @@ local function in_folder(name, command)
         name, name, system.quote(system.source .. "/examples"), command))
 end
 
-for page in listed("README.md docs/*.md") do
+for page in listed("README.md docs/*.md docs/papers/*.md") do
     local commands, script = {}, {}
     for language, block in system.read(system.source .. "/" .. page):gmatch("```(%w[%w ]*)\n(.-)```") do
         if language == "sh" then -- less the commands that build or test

@@ -75,4 +75,14 @@ tap.test("a script takes a function and a scale, and refuses other words", funct
     tap.contains(refused.err, "'morris' is not understood", "ishigami|borehole|sobol20")
 end)
 
+tap.test("Schöbi's orthogonal array has eight rows of one parity, and Kriging finds Rastrigin's ripples", function()
+    local printed, parities = system.output(command "schoebi_pictures.lua"), {}
+    for a, b, c, d in printed:gmatch("\n%d +([01]) +([01]) +([01]) +([01])") do
+        parities[#parities + 1] = (a + b + c + d) % 2
+    end
+    tap.near(parities, runs.array(8, function() return parities[1] end), 0)
+    tap.between(tonumber(printed:match("pck +relative MSE (%S+)")), 0,
+        tonumber(printed:match("pce +relative MSE (%S+)")))
+end)
+
 tap.done()

@@ -19,4 +19,11 @@ tap.test("on the g-function it does too, and the second stage is the paper's", f
     tap.between(tonumber(text:match("blm ([%d.]+)")), 0, tonumber(text:match("pce ([%d.]+)")))
 end)
 
+tap.test("Tables 1 and 2, and the shares of the prior, are the paper's", function()
+    local text = run("pronzato_basis.lua"):gsub(" +", " ")
+    tap.contains(text, "phi1 0.0000 0.1468 0.0000 0.9208 0.0000 0.1295\nphi2 0.0803 0.0000 0.1879 0.0000 0.9314")
+    tap.contains(text, "phi2 0.0180 0.0000 0.0408 0.0000 0.9779 0.0000\nphi3 0.0000 0.0322 0.0000 0.0320 0.0000 0.9762")
+    tap.contains(text, "0.8290 of the prior in 2 inputs, and 0.5083 in 3")
+end)
+
 tap.done()

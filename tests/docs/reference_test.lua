@@ -45,7 +45,7 @@ tap.test("docs/c.md has every header", function()
 end)
 
 tap.test("the links between pages lead somewhere", function()
-    for path in system.output(("cd %s && ls README.md docs/*.md"):format(source)):gmatch("%S+") do
+    for path in system.output(("cd %s && ls README.md docs/*.md docs/papers/*.md"):format(source)):gmatch("%S+") do
         local folder = system.source .. "/" .. (path:match("^.*/") or "")
         for target, anchor in system.read(system.source .. "/" .. path):gmatch("%]%(([%w_./-]*)#?([%w_-]*)%)") do
             local file = folder .. (target ~= "" and target or path:match("[^/]*$"))

@@ -17,7 +17,7 @@ tap.test("the corrected leave-one-out errors have Schöbi's factors", function()
     tap.near(model:loo { corrected = "adjusted" } / model:loo(), 39 / 19, 1e-12)
     tap.equal(model:loo { corrected = false }, model:loo())
     tap.fails("'corrected' must be", model.loo, model, { corrected = "yes" })
-    for _, method in ipairs { "kriging", "blm" } do
+    for _, method in ipairs { "kriging", "blm", "rbf" } do
         local other = surro.fit(x, y, method, ishigami.inputs)
         tap.fails("least squares alone", other.loo, other, { corrected = true })
     end
@@ -26,7 +26,8 @@ end)
 tap.test("the integrated variance is that of the Kriging equations", function()
     local x, y, length, variance = { 0.1, 0.4, 0.5, 0.9 }, { 1, 3, 2, 6 }, 0.3, 2
     local kernel = surro.kernel { "gaussian" }
-    local model = surro.fit(x, y, { "kriging", kernel = "gaussian", lengths = length, variance = variance }, { "uniform" })
+    local model = surro.fit(x, y, { "kriging", kernel = "gaussian", lengths = length, variance = variance },
+        { "uniform" })
     local grid = surro.matrix(runs.array(1000, function(i) return (i - 0.5) / 1000 end))
     local runs_x, ones, sum = surro.matrix(x) / length, surro.matrix { 1, 1, 1, 1 }, 0
     local r, cross = kernel:matrix(runs_x, runs_x), kernel:matrix(runs_x, grid / length)
@@ -35,6 +36,9 @@ tap.test("the integrated variance is that of the Kriging equations", function()
         sum = sum + 1 - (k * r:solve(k)):sum() + (1 - r:solve(k):sum()) ^ 2 / r:solve(ones):sum()
     end
     tap.near(model:imse() / (variance * sum / #grid / 3.5), 1, 1e-3) -- the variance of y is 3.5
+    tap.equal(model:imse(), model:imse())
+    local line = runs.fit(ishigami, 200, 1, { "pce", degree = 1 }) -- what it cannot follow counts as error
+    tap.between(line:imse() / line:validate().rel_mse, 0.5, 2)
     local plain = surro.fit(x, y, "rbf")
     tap.fails("variance", plain.imse, plain)
 end)
@@ -65,6 +69,14 @@ for _, case in ipairs { { "pce", 1e-9 }, { "kriging", 2e-3 }, { "blm", 0.01 }, {
         end
     end)
 end
+
+tap.test("an interaction that a Bayesian model has no term for has no estimate", function()
+    local indices = runs.fit(product, 100, 1, { "blm", preset = "paper", terms = 6 }):sobol { order = 4 }
+    local last = indices.interactions[11]
+    tap.equal(last.index, false)
+    tap.equal(last.interval, false)
+    tap.contains(tostring(indices), "have no term in the model")
+end)
 
 tap.test("they print, also on the command line, and too many are refused", function()
     local model = runs.fit(product, 100, 1, "pce")

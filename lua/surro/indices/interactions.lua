@@ -5,12 +5,12 @@ local interval = require "surro.interval"
 
 ---@class surro.Interaction
 ---@field inputs string[]
----@field index number
----@field interval surro.Interval?
+---@field index number|false false if a Bayesian model keeps no term for it
+---@field interval surro.Interval|false|nil
 
 local interactions = {}
 
-local MOST_SETS = 2000
+local MOST_SETS, ROUND_OFF = 2000, 1e-14
 
 ---The sets of up to `order` of d inputs, by their positions; each comes after its subsets.
 ---@param d integer
@@ -68,19 +68,23 @@ function interactions.of(result, sets, estimates)
         local names, most, highest = {}, 1, 1
         for i, k in ipairs(set) do
             names[i], most = result.names[k], math.min(most, result.total[k] or 0)
-            highest = math.min(highest, result.total_interval and result.total[k] and result.total_interval[k].high or 1)
+            highest = math.min(highest, result.total_interval and result.total[k] and result.total_interval[k].high
+                or 1)
         end
+        local lacks_term = result.method == "posterior" and index < ROUND_OFF
         index = math.max(math.min(index, most), 0)
         local bounds = result.total_interval
             and interval.new(math.max(index - error, 0), math.max(math.min(index + error, highest), index))
-        if #set == 2 and result.second[set[1]][set[2]] then
-            index = result.second[set[1]][set[2]]
-            bounds = bounds and result.second_interval[set[1]][set[2]]
+        if #set == 2 then
+            index, bounds = result.second[set[1]][set[2]], bounds and result.second_interval[set[1]][set[2]]
+        elseif lacks_term then
+            index, bounds = false, false
         end
         found[#found + 1] = #set > 1 and { inputs = names, index = index, interval = bounds } or nil
     end
     table.sort(found, function(a, b)
-        return a.index > b.index or a.index == b.index and table.concat(a.inputs, " ") < table.concat(b.inputs, " ")
+        local left, right = a.index or -1, b.index or -1
+        return left > right or left == right and table.concat(a.inputs, " ") < table.concat(b.inputs, " ")
     end)
     return found
 end

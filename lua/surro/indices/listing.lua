@@ -56,12 +56,16 @@ local LEAST_SHOWN_INTERACTION = 5e-4
 ---@param found surro.Interaction[]
 ---@return string
 local function interactions_text(found)
-    local rows = { { "interaction", "index" } }
+    local rows, lacking = { { "interaction", "index" } }, 0
     for _, each in ipairs(found) do
-        rows[#rows + 1] = each.index >= LEAST_SHOWN_INTERACTION
+        lacking = lacking + (each.index and 0 or 1)
+        rows[#rows + 1] = (each.index or 0) >= LEAST_SHOWN_INTERACTION
             and { table.concat(each.inputs, " × "), index_text(each.index, each.interval) } or nil
     end
-    return #rows > 1 and format.table(rows, "lr", "  ") or ("No interaction reaches %g."):format(LEAST_SHOWN_INTERACTION)
+    return (#rows > 1 and format.table(rows, "lr", "  ")
+            or ("No interaction of the model reaches %g."):format(LEAST_SHOWN_INTERACTION))
+        .. (lacking > 0 and ("\n%d of the %d interactions have no term in the model, and so no estimate."):format(
+            lacking, #found) or "")
 end
 
 ---A row of headings, and one for each input and group.

@@ -22,10 +22,26 @@ static const surro_value *with_defaults(surro_pool *pool, const surro_value *giv
     return options;
 }
 
-static double degree_of(const surro_value *options, size_t k)
+static surro_status split_degrees(surro_context *ctx, surro_pool *pool, recipe *r)
 {
-    const surro_value *degrees = surro_get(options, "degree");
-    return degrees ? surro_numbers(degrees)[surro_count(degrees) > 1 ? k : 0] : 0;
+    const surro_value *degrees = surro_get(r->options, "degree");
+    surro_value *by_input = degrees ? surro_new_list(pool) : NULL;
+    for (size_t k = 0; degrees && k < r->inputs->count; k++) {
+        const double degree = surro_numbers(degrees)[surro_count(degrees) > 1 ? k : 0];
+        if (degree != floor(degree))
+            return SURRO_FAIL(ctx, SURRO_INVALID, "'degree' must be a whole number, not %g",
+                              degree);
+        surro_value *own = surro_value_copy(pool, r->options);
+        surro_put_number(own, "degree", degree);
+        surro_append(by_input, own);
+    }
+    r->by_input = by_input;
+    return surro_allocated(ctx, pool);
+}
+
+static size_t degree_of(const recipe *r, size_t k)
+{
+    return surro_get_size(options_of(r, k), "degree", 0);
 }
 
 surro_status read_recipe(surro_context *ctx, surro_pool *pool, const surro_value *options,
@@ -36,13 +52,8 @@ surro_status read_recipe(surro_context *ctx, surro_pool *pool, const surro_value
                      surro_get_size(options, "terms", smaller(usual, MOST_USUAL_TERMS)),
                      surro_doubles(pool, inputs->count, 1), surro_doubles(pool, inputs->count, 1)};
     SURRO_TRY(surro_allocated(ctx, pool));
-    for (size_t k = 0; k < inputs->count; k++) {
-        made->theta[k] = USUAL_THETA, made->amplitude[k] = 1;
-        if (degree_of(options, k) != floor(degree_of(options, k)))
-            return SURRO_FAIL(ctx, SURRO_INVALID, "'degree' must be a whole number, not %g",
-                              degree_of(options, k));
-    }
-    return SURRO_OK;
+    for (size_t k = 0; k < inputs->count; k++) made->theta[k] = USUAL_THETA, made->amplitude[k] = 1;
+    return split_degrees(ctx, pool, made);
 }
 
 void note_thinned_inputs(surro_context *ctx, const recipe *r)
@@ -58,8 +69,8 @@ void note_thinned_inputs(surro_context *ctx, const recipe *r)
 static bool repeats_spectrum(const recipe *r, size_t k)
 {
     return k > 0 && r->theta[k] == r->theta[k - 1] && r->amplitude[k] == r->amplitude[k - 1] &&
-           degree_of(r->options, k) == degree_of(r->options, k - 1) &&
-           share_rule(r->options, r->inputs->laws[k], r->inputs->laws[k - 1]);
+           degree_of(r, k) == degree_of(r, k - 1) &&
+           share_rule(options_of(r, k), r->inputs->laws[k], r->inputs->laws[k - 1]);
 }
 
 static surro_status make_spectrum(surro_context *ctx, surro_pool *pool, const recipe *r, size_t k,
@@ -68,11 +79,11 @@ static surro_status make_spectrum(surro_context *ctx, surro_pool *pool, const re
     SURRO_SCRATCH(scratch);
     surro_quadrature rule;
     /* Legendre polynomials are not orthonormal under a law with atoms. */
-    const size_t degree = r->inputs->laws[k]->has_atoms ? 0 : (size_t)degree_of(r->options, k);
+    const size_t degree = r->inputs->laws[k]->has_atoms ? 0 : degree_of(r, k);
     *s = (spectrum){kernel, r->theta[k], r->amplitude[k], degree,
                     r->positions ? r->positions[k] : k};
     SURRO_TRY(surro_check_cancelled(ctx));
-    SURRO_TRY(unit_rule(ctx, scratch, r->options, r->inputs->laws[k], &rule));
+    SURRO_TRY(unit_rule(ctx, scratch, options_of(r, k), r->inputs->laws[k], &rule));
     return decompose(ctx, pool, &rule, s);
 }
 
@@ -101,7 +112,8 @@ surro_status prior_copy(surro_context *ctx, surro_pool *pool, const prior *old,
     *copy = (prior){
         {surro_value_copy(pool, r->options), inputs, r->wanted,
          surro_duplicate(pool, r->theta, d, sizeof(double)),
-         surro_duplicate(pool, r->amplitude, d, sizeof(double)), r->nugget},
+         surro_duplicate(pool, r->amplitude, d, sizeof(double)), r->nugget,
+         .by_input = r->by_input ? surro_value_copy(pool, r->by_input) : NULL},
         SURRO_NEW(pool, spectrum, d),
         {count, surro_duplicate(pool, old->terms.start, count + 1, sizeof(size_t)),
          surro_duplicate(pool, old->terms.factors, old->terms.start[count], sizeof(surro_factor))},
@@ -126,7 +138,7 @@ static surro_status multiply_by_input(surro_context *ctx, const prior *p, size_t
     const surro_matrix functions = surro_matrix_new(scratch, n, highest + 1);
     double *u = surro_doubles(scratch, n, 1), *own = surro_doubles(scratch, n, 1);
     SURRO_TRY(surro_allocated(ctx, scratch));
-    to_kernel_scale(p->made_from.options, p->made_from.inputs->laws[k], n, x, u);
+    to_kernel_scale(options_of(&p->made_from, k), p->made_from.inputs->laws[k], n, x, u);
     SURRO_TRY(spectrum_at(ctx, &p->spectra[k], u, &functions, whole ? own : NULL));
     for (size_t t = 0; t < p->terms.count; t++) {
         const size_t degree = degree_in(&p->terms, t, k);

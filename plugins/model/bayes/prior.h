@@ -26,7 +26,13 @@ typedef struct recipe {
     double *theta, *amplitude;  /* one an input */
     double nugget;              /* the variance of the outputs' noise, over the scale */
     const size_t *positions; /* of the inputs in the kernel's options, or NULL for 0, 1, 2, ... */
+    const surro_value *by_input; /* `options` with each input's own degree; NULL if none is given */
 } recipe;
+
+static inline const surro_value *options_of(const recipe *r, size_t k)
+{
+    return r->by_input ? surro_item(r->by_input, k) : r->options;
+}
 
 /* From PRIOR_OPTIONS, for so many runs, with theta = 2, amplitudes of 1 and no noise. */
 surro_status read_recipe(surro_context *ctx, surro_pool *pool, const surro_value *options,

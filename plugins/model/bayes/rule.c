@@ -19,11 +19,9 @@ enum { USUAL_NODES = 100, PANEL_NODES = 4 };
 static bool takes_scores(const surro_value *options, const surro_distribution *law)
 {
     const double range = law->upper - law->lower;
-    const surro_value *degrees = surro_get(options, "degree");
-    for (size_t k = 0; k < surro_count(degrees); k++)
-        if (surro_numbers(degrees)[k] > 0) return false;
     return (isinf(range) || range > 2 * UNIT_SCORE * law->sd) && !law->has_atoms &&
-           surro_is(options, "grid", "gauss") && !surro_get(options, "sample");
+           surro_is(options, "grid", "gauss") && !surro_get(options, "sample") &&
+           surro_get_size(options, "degree", 0) == 0;
 }
 
 static double place_of_score(double z)

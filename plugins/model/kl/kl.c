@@ -16,9 +16,10 @@ static bool expands_covariance(const surro_surrogate *surrogate)
 {
     const surro_value *options = surrogate->base.options;
     if (surrogate->whole && ((const kl *)surrogate->whole->base.state)->polynomials) return true;
-    return models_covariance(surrogate) &&
-           (surro_get(options, "degree") ||
-            !surro_is(surro_get(options, "interpolator"), "method", "kriging"));
+    const surro_value *spec = surro_get(options, "interpolator");
+    /* Noise that is tuned to one sum of the modes would swallow the smaller ones. */
+    const bool is_kriged = surro_is(spec, "method", "kriging") && surro_is(spec, "noise", "auto");
+    return models_covariance(surrogate) && (surro_get(options, "degree") || !is_kriged);
 }
 
 static const char *interpolator_name(const surro_surrogate *surrogate)
@@ -76,7 +77,7 @@ static surro_status interpolate(surro_context *ctx, const surro_surrogate *surro
     if (model->polynomials && spec && !surro_is(spec, "method", "pce"))
         surro_note_as(ctx, "chaos_covariance",
                       "'%s' fits the mean alone, and the covariance is a chaos expansion; to krige "
-                      "that, give interpolator = \"kriging\" and no degree",
+                      "that, give interpolator = \"kriging\" with no noise, and no degree",
                       interpolator_name(surrogate));
     if (!spec) spec = surro_new_text(pool, interpolator_name(surrogate));
     SURRO_TRY(surro_allocated(ctx, pool));

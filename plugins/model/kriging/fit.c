@@ -110,7 +110,7 @@ static surro_status choose_parameters(surro_context *ctx, const surro_surrogate 
     if (search == WHOLE_TREND || setup->exact_terms || all == 0) {
         choice->terms = search == WHOLE_TREND ? all : setup->exact_terms;
         if (surro_is(surrogate->base.options, "mode", "validated") && !setup->exact_terms)
-            SURRO_TRY(validate_prefixes(ctx, surrogate, &choice->terms));
+            SURRO_TRY(validate_prefixes(ctx, surrogate, &how, choice));
         const process_data data = with_prefix(&setup->data, choice->terms);
         return tune(ctx, &how, &data, whole_of(surrogate, setup) != NULL, &choice->at);
     }
@@ -118,7 +118,7 @@ static surro_status choose_parameters(surro_context *ctx, const surro_surrogate 
     setup->model->prefix_count = all;
     SURRO_TRY(choose_prefix(ctx, &how, &setup->data, search, choice));
     return surro_is(surrogate->base.options, "mode", "plateau")
-               ? back_to_plateau(ctx, &how, &setup->data, choice)
+               ? back_to_plateau(ctx, &how, &setup->data, search, choice)
                : SURRO_OK;
 }
 

@@ -98,7 +98,7 @@ surro_status choose_prefix(surro_context *ctx, const tuning *how, const process_
 /* A mean of n squares has a relative standard error of sqrt(2 / n), and a fall by less than two of
  * those is not significant. */
 surro_status back_to_plateau(surro_context *ctx, const tuning *how, const process_data *data,
-                             prefix_choice *best)
+                             prefix_search search, prefix_choice *best)
 {
     const double level = best->errors[best->terms] * (1 + 2 * sqrt(2 / (double)data->x.rows));
     size_t terms = 1;
@@ -106,5 +106,6 @@ surro_status back_to_plateau(surro_context *ctx, const tuning *how, const proces
     if (terms == best->terms) return SURRO_OK;
     best->terms = terms;
     const process_data prefix = with_prefix(data, terms);
-    return tune(ctx, how, &prefix, true, &best->at);
+    /* Each start is the one that gave this prefix its error. */
+    return tune(ctx, how, &prefix, search != TUNE_AT_EVERY, &best->at);
 }

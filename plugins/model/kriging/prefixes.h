@@ -30,6 +30,6 @@ surro_status choose_prefix(surro_context *ctx, const tuning *how, const process_
 
 /* Shortens the best prefix to where the errors level off (Schöbi et al., section 6.3.5). */
 surro_status back_to_plateau(surro_context *ctx, const tuning *how, const process_data *data,
-                             prefix_choice *best);
+                             prefix_search search, prefix_choice *best);
 
 #endif

@@ -1,6 +1,5 @@
 local cube = require "support.cube"
 local runs = require "support.runs"
-local system = require "support.system"
 local tap = require "support.tap"
 
 local LINE, SQUARE = cube.inputs(1), cube.inputs(2)
@@ -276,12 +275,6 @@ tap.test("on the paper's TEST 1, 24 points and six steps of 10 beat a Latin hype
         return model
     end)
     tap.between(adaptive / median_rmse(function(seed) return runs.fit(case, 84, seed, "kriging") end), 0, 0.9)
-end)
-
-tap.test("the example of that comparison runs", function()
-    local script = system.quote(system.source .. "/examples/papers/cortesi_adaptive.lua")
-    local out = system.output("surro " .. script .. " quick")
-    tap.between(tonumber(out:match("\n  mesh +[%d.]+ +[%d.]+ +([%d.]+)\n")), 0.1, 1)
 end)
 
 tap.done()

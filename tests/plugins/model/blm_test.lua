@@ -235,6 +235,10 @@ tap.test("each input may have its own degree", function()
     end
     local flat = surro.fit(model.x, model.x.x1 * model.x.x2 ^ 2, model.spec, ishigami.inputs)
     tap.near(flat:predict(points), points.x1 * points.x2 ^ 2, 1e-8)
+    local mixed = { inputs = { "normal", "uniform" }, f = function(x) return x[1] + x[2] end }
+    local own = runs.fit(mixed, 30, 1, { "blm", degree = { 0, 1 }, theta = 2 })
+    tap.near(own:describe().eigenvalues.x1, runs.fit(mixed, 30, 1, { "blm", theta = 2 }):describe().eigenvalues.x1, 0)
+    tap.near(own:update({ 0, 0.5 }, 0.5):predict { { 1, 0.2 } }, { 1.2 }, 1e-2)
     tap.fails("'degree' must be a whole number", pronzato.fit, ishigami, 64, { degree = { 1, 0.5, 0 } })
 end)
 
@@ -263,8 +267,8 @@ tap.test("averaging over kernels weighs each by its likelihood", function()
         ishigami.inputs)
     tap.near(average:predict(points), mean / sum, 1e-7)
     tap.near(average:describe().members[1].weight, math.max(table.unpack(odds)) / sum, 1e-7)
-    for _, other in ipairs { "pce", { "blm", degree = 1 } } do
-        tap.fails("has no such likelihood", surro.fit, case_one.x, case_one.y,
+    for _, other in ipairs { "pce", { "blm", degree = 1 }, { "blm", terms = 40 } } do
+        tap.fails("candidate 2 has no likelihood", surro.fit, case_one.x, case_one.y,
             { "auto", weights = "evidence", candidates = { "blm", other } })
     end
 end)

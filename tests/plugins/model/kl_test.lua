@@ -220,6 +220,8 @@ end)
 tap.test("a covariance that is a chaos says so if another interpolator was asked for", function()
     tap.contains(fit({ route = "covariance", interpolator = "rbf" }).notes[1], "'rbf' fits the mean alone")
     tap.contains(fit({ route = "covariance", interpolator = "kriging", degree = 2 }).notes[1], "fits the mean alone")
+    local noisy = fit { route = "covariance", interpolator = { "kriging", noise = "estimate" } }
+    tap.contains(noisy.notes[1], "fits the mean alone")
     tap.equal(#fit({ route = "covariance" }).notes, 0)
 end)
 
@@ -253,6 +255,11 @@ tap.test("the advice agrees with doubling the points and the seeds", function()
     end
     model_of(12, 200, 1):save("advised.json")
     tap.equal(surro.json.decode(system.output("surro validate advised.json --advice --json")).advice.more, "points")
+    local same = fit({}, y * 0 + x.x1)
+    tap.fails("whose seeds differ", same.advice, same)
+    local cut = fit { modes = 1 }
+    tap.near(fit({ modes = 1 }, y * 1e-100):advice().seeds_error, cut:advice().seeds_error, 1e-12)
+    tap.contains(tap.notes[#tap.notes], "neither points nor seeds")
     local plain = surro.fit(x, y:select(1), "rbf")
     tap.fails("advice is for a stochastic model", plain.advice, plain)
 end)

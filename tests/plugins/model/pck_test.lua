@@ -98,6 +98,8 @@ tap.test("the plateau is the first prefix within two standard errors of the leas
     local level = errors[optimal.terms] * 1.25 -- 1 + 2 sqrt(2 / 128)
     tap.between(plateau.terms, 2, optimal.terms - 1)
     tap.between(errors[plateau.terms], 0, level)
+    local morris = runs.fit(surro.functions.morris, 64, 1, { "pck", tune = "every", mode = "plateau" })
+    tap.near(morris:loo() / morris:describe().loo_by_terms[morris:describe().terms], 1, 0.02)
     tap.between({ table.unpack(errors, 1, plateau.terms - 1) }, level, math.huge)
 end)
 
@@ -110,9 +112,20 @@ tap.test("the validated mode takes the length whose own cross-validation is best
             tap.equal(shorter:describe().terms, terms)
             best, terms = shorter:validate().rel_mse <= best:validate().rel_mse and shorter or best, terms // 2
         end
+        local lengths = runs.array(#case.inputs, function(k) return 0.03 * all.x:select(k):sd() end)
+        local alone = runs.fit(case, 64, 1, { "pck", mode = "sequential", lengths = lengths, log_inputs = true })
+        local a, b = surro.matrix(alone:validate().residuals), surro.matrix(best:validate().residuals)
+        best = (a ^ 2 - b ^ 2):sum() < 0 and (a:map(math.abs) - b:map(math.abs)):sum() < 0 and alone or best
         local points = runs.of(case, 5, 2)
-        tap.near(runs.fit(case, 64, 1, { "pck", mode = "validated" }):predict(points), best:predict(points), 0)
+        tap.near(runs.fit(case, 64, 1, { "pck", mode = "validated" }):predict(points), best:predict(points), 1e-9)
     end
+end)
+
+tap.test("where the process would spoil the chaos, it is left out", function()
+    local spec = { "pck", mode = "validated", kernel = "gaussian", estimator = "ml", q = 1, guard_tails = false }
+    local model = runs.fit(ishigami, 120, 1, spec)
+    local points = runs.of(ishigami, 5, 2)
+    tap.near(model:predict(points), runs.fit(ishigami, 120, 1, { "pce", q = 1 }):predict(points), 1e-7)
 end)
 
 tap.test("on Morris it keeps up with Kriging, which the optimal mode does not", function()

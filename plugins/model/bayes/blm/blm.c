@@ -142,7 +142,7 @@ static surro_status regression(surro_context *ctx, surro_pool *pool,
     const surro_inputs *inputs = p->made_from.inputs;
     const surro_basis **bases = SURRO_NEW(pool, const surro_basis *, inputs->count);
     for (size_t k = 0; bases && k < inputs->count; k++) {
-        const surro_basis basis = {{&eigen, p->made_from.options, pool, &p->spectra[k]},
+        const surro_basis basis = {{&eigen, options_of(&p->made_from, k), pool, &p->spectra[k]},
                                    inputs->laws[k],
                                    p->spectra[k].variances.rows - 1};
         bases[k] = surro_duplicate(pool, &basis, 1, sizeof basis);

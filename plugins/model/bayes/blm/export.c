@@ -8,7 +8,7 @@ static surro_status write_spectrum(surro_context *ctx, surro_source *source, con
     const prior *p = data;
     const surro_inputs *inputs = p->made_from.inputs;
     SURRO_TRY_AT(ctx,
-                 spectrum_write_c(ctx, source, &p->spectra[input], p->made_from.options,
+                 spectrum_write_c(ctx, source, &p->spectra[input], options_of(&p->made_from, input),
                                   inputs->laws[input], count, name),
                  "input '%s'", inputs->names[input]);
     return SURRO_OK;

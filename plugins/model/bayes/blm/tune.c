@@ -27,10 +27,10 @@ static surro_status place_sites(surro_context *ctx, surro_pool *pool, const reci
                                 const double *x, size_t n, axis *a)
 {
     surro_quadrature rule;
-    SURRO_TRY(unit_rule(ctx, pool, r->options, r->inputs->laws[k], &rule));
+    SURRO_TRY(unit_rule(ctx, pool, options_of(r, k), r->inputs->laws[k], &rule));
     *a = (axis){surro_matrix_new(pool, n + rule.count, 1), rule.weights};
     SURRO_TRY(surro_allocated(ctx, pool));
-    to_kernel_scale(r->options, r->inputs->laws[k], n, x, a->sites.values);
+    to_kernel_scale(options_of(r, k), r->inputs->laws[k], n, x, a->sites.values);
     for (size_t j = 0; j < rule.count; j++) a->sites.values[n + j] = rule.nodes[j];
     return SURRO_OK;
 }

@@ -125,6 +125,8 @@ static surro_status generate(surro_context *ctx, surro_design *design, surro_mat
     const bool exchanges = surro_is(options, "search", "exchange");
     if (!surro_is(options, "search", "sequential") && !surro_is(options, "criterion", "A"))
         return SURRO_FAIL(ctx, SURRO_INVALID, "the criteria D and MV need the sequential search");
+    if (surro_get(options, "weights") && surro_is(options, "criterion", "D"))
+        return SURRO_FAIL(ctx, SURRO_INVALID, "'weights' are for the criteria A and MV");
     search job = {.picks = SURRO_NEW(design->base.pool, size_t, n + 1)};
     SURRO_TRY(start_search(ctx, design, n, exchanges ? n + 2 * n * MOST_SWEEPS : n, &job));
     SURRO_TRY(surro_is(options, "search", "measure")
