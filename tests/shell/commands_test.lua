@@ -82,7 +82,7 @@ end)
 tap.test("plugins and help", function()
     tap.contains(output("surro plugins kernel"), "matern", "gaussian")
     tap.contains(output("surro help"), "surro fit RUNS")
-    tap.contains(output("surro help pck"), "sequential | optimal | path; default: optimal")
+    tap.contains(output("surro help pck"), "path | validated; default: optimal")
     tap.contains(output("surro fit --help"), "--output COLS")
 end)
 

@@ -11,21 +11,31 @@ static bool models_covariance(const surro_surrogate *surrogate)
     return surro_is(surrogate->base.options, "route", "covariance");
 }
 
+/* Options come with their defaults filled in. So the default interpolator, under which the
+ * covariance is a chaos, names Kriging's own limit, to tell it from a Kriging that was asked for.
+ */
+#define DEFAULT_INTERPOLATOR "{\"method\": \"kriging\", \"max_points\": 20000}"
+
+static const surro_value *chosen_interpolator(const surro_surrogate *surrogate)
+{
+    const surro_value *spec = surro_get(surrogate->base.options, "interpolator");
+    return surro_get_size(spec, "max_points", 0) == 20000 ? NULL : spec;
+}
+
 /* A fold does as the whole did, whose file may name Kriging for its mean alone. */
 static bool expands_covariance(const surro_surrogate *surrogate)
 {
-    const surro_value *options = surrogate->base.options;
     if (surrogate->whole && ((const kl *)surrogate->whole->base.state)->polynomials) return true;
-    const surro_value *spec = surro_get(options, "interpolator");
+    const surro_value *spec = chosen_interpolator(surrogate);
     /* Noise that is tuned to one sum of the modes would swallow the smaller ones. */
     const bool is_kriged = surro_is(spec, "method", "kriging") && surro_is(spec, "noise", "auto");
-    return models_covariance(surrogate) && (surro_get(options, "degree") || !is_kriged);
+    return models_covariance(surrogate) &&
+           (surro_get(surrogate->base.options, "degree") || !is_kriged);
 }
 
 static const char *interpolator_name(const surro_surrogate *surrogate)
 {
-    const surro_value *spec = surro_get(surrogate->base.options, "interpolator");
-    return spec ? surro_text(surro_get(spec, "method")) : "kriging";
+    return surro_text(surro_get(surro_get(surrogate->base.options, "interpolator"), "method"));
 }
 
 /* What fitting and loading share: a state with the means of the runs, and the runs less them. */
@@ -74,13 +84,11 @@ static surro_status interpolate(surro_context *ctx, const surro_surrogate *surro
     surro_pool *pool = surrogate->base.pool;
     kl *model = surrogate->base.state;
     const surro_value *spec = surro_get(surrogate->base.options, "interpolator");
-    if (model->polynomials && spec && !surro_is(spec, "method", "pce"))
+    if (model->polynomials && chosen_interpolator(surrogate) && !surro_is(spec, "method", "pce"))
         surro_note_as(ctx, "chaos_covariance",
                       "'%s' fits the mean alone, and the covariance is a chaos expansion; to krige "
                       "that, give interpolator = \"kriging\" with no noise, and no degree",
                       interpolator_name(surrogate));
-    if (!spec) spec = surro_new_text(pool, interpolator_name(surrogate));
-    SURRO_TRY(surro_allocated(ctx, pool));
     SURRO_TRY_AT(ctx, surro_inner_fit(ctx, pool, spec, &model->means, &model->mean_model),
                  "the mean");
     if (model->modes.y.columns == 0 || model->polynomials) return SURRO_OK;
@@ -203,8 +211,8 @@ static const surro_option options[] = {
     {"route", SURRO_OPTION_CHOICE, "eigenvectors", "eigenvectors|covariance",
      "interpolates the eigenvectors, or the covariance: by Kriging if that is given as the "
      "interpolator, and else by a chaos"},
-    {"interpolator", SURRO_OPTION_SPEC, NULL, "model",
-     "the model of the mean, and on the first route of each eigenvector; kriging"},
+    {"interpolator", SURRO_OPTION_SPEC, DEFAULT_INTERPOLATOR, "model",
+     "the model of the mean, and on the first route of each eigenvector"},
     {"modes", SURRO_OPTION_INTEGER, NULL, "[1, 1e9]", "the most modes to keep; all"},
     {"share", SURRO_OPTION_NUMBER, "1", "(0, 1]",
      "keeps the fewest modes that hold this share of the variance"},

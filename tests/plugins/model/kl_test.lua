@@ -222,7 +222,10 @@ tap.test("a covariance that is a chaos says so if another interpolator was asked
     tap.contains(fit({ route = "covariance", interpolator = "kriging", degree = 2 }).notes[1], "fits the mean alone")
     local noisy = fit { route = "covariance", interpolator = { "kriging", noise = "estimate" } }
     tap.contains(noisy.notes[1], "fits the mean alone")
-    tap.equal(#fit({ route = "covariance" }).notes, 0)
+    local usual = fit { route = "covariance" }
+    tap.equal(#usual.notes, 0)
+    tap.equal(usual.spec.interpolator.method, "kriging")
+    tap.equal(surro.fit(x, y, usual.spec, toy.inputs):describe().degree, usual:describe().degree)
 end)
 
 tap.test("the advice agrees with doubling the points and the seeds", function()
