@@ -14,6 +14,9 @@ def laws():
     yield {"method": "loguniform", "min": 1e-6, "max": 50}, stats.loguniform(1e-6, 50)
     yield {"method": "triangular", "min": 0, "mode": 1, "max": 5}, stats.triang(0.2, 0, 5)
     yield {"method": "gamma", "shape": 2.5, "rate": 4}, stats.gamma(2.5, scale=0.25)
+    yield {"method": "gumbel", "location": -2, "scale": 3}, stats.gumbel_r(-2, 3)
+    for shape in (0.2, 1, 3.5, 60):
+        yield {"method": "weibull", "shape": shape, "scale": 3}, stats.weibull_min(shape, scale=3)
     for shape in (0.001, 0.05, 1, 14.9, 15, 300, 1e5):
         yield {"method": "gamma", "shape": shape, "scale": 3}, stats.gamma(shape, scale=3)
     for a, b in ((0.001, 2), (0.01, 0.01), (0.5, 0.5), (1, 1), (2, 5), (40, 0.3), (0.7, 1e5), (3e3, 2e4)):

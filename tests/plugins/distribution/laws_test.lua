@@ -107,4 +107,16 @@ tap.test("a fixed input stays at its value, and must do so in the runs", functio
     tap.fails("'x2' varies in the runs", surro.fit, { { 0, 7 }, { 1, 7 }, { 0.5, 8 } }, { 1, 2, 3 }, "pce", inputs)
 end)
 
+tap.test("the extreme-value laws may be given by their moments", function()
+    local p = { 0.01, 0.5, 0.999 }
+    local function quantiles(law) return surro.inputs({ law }):quantile(p) end
+    tap.near(quantiles { "gumbel", mean = 2 + 3 * 0.5772156649015329, sd = 3 * math.pi / math.sqrt(6) },
+        quantiles { "gumbel", location = 2, scale = 3 }, 1e-12)
+    tap.near(quantiles { "weibull", mean = 5 + math.sqrt(math.pi), sd = math.sqrt(4 - math.pi), min = 5 }, -- Rayleigh's
+        5 + 2 * (-(1 - surro.matrix(p)):map(math.log)) ^ 0.5, 1e-12)
+    tap.fails("give either 'location' and 'scale', or 'mean' and 'sd'", quantiles, { "gumbel", mean = 1, scale = 2 })
+    tap.fails("give either 'shape' and 'scale'", quantiles, { "weibull", shape = 2 })
+    tap.fails("'mean' must be above 'min'", quantiles, { "weibull", mean = 1, sd = 1, min = 2 })
+end)
+
 tap.done()
