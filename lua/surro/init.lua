@@ -31,6 +31,7 @@ local SOURCES = {
     functions = { "functions" },
     study = { "study" },
     compare = { "compare" },
+    elementary_effects = { "screening", "elementary_effects" },
     plot = { "plot" },
     register = { "register", "method" },
     plugins = { "plugins", "list" },

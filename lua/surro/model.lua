@@ -13,6 +13,7 @@ local matrix = require "surro.matrix"
 local notes = require "surro.notes"
 local random = require "surro.random"
 local register = require "surro.register"
+local screening = require "surro.screening"
 local spelling = require "surro.spelling"
 local stochastic = require "surro.stochastic"
 local summary = require "surro.summary"
@@ -328,6 +329,7 @@ end
 
 Model.loo = estimates.loo
 Model.imse = estimates.imse
+Model.derivative_bounds = screening.derivative_bounds
 Model.advice = advice.of
 Model.validate = validation.validate
 Model.distribution = stochastic.distribution

@@ -74,6 +74,8 @@ function results.add_indices(fields, model, output, spec)
     return sobol
 end
 
+results.by_name = by_name
+
 ---Prints one report for each output. In JSON, with several outputs, each field is a map by output, but
 ---the warnings are one list.
 ---@param reports { output: string, text: string, fields: table, warnings: surro.Warning[] }[]

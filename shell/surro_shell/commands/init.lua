@@ -3,7 +3,7 @@ local core = require "surro.core"
 local usage = require "surro_shell.usage"
 
 local commands = {
-    NAMES = { "design", "run", "fit", "predict", "validate", "sobol", "extend", "report", "export", "plugins",
+    NAMES = { "design", "run", "screen", "fit", "predict", "validate", "sobol", "extend", "report", "export", "plugins",
         "new-plugin", "check-plugin", "help" },
 }
 
