@@ -147,6 +147,7 @@ local LAWS = {
     { "uniform", min = 1, max = 8 }, { "normal", mean = 3, sd = 2 }, { "lognormal", mean = 3, sd = 1.5 },
     { "loguniform", min = 0.5, max = 9 }, { "gamma", shape = 2.5, scale = 1.2 }, { "empirical", sample = SAMPLE },
     { "beta", alpha = 2, beta = 3.5, min = 0, max = 9 }, { "triangular", min = 0, mode = 2, max = 9 },
+    { "gumbel", mean = 3, sd = 1.5 }, { "weibull", shape = 1.7, scale = 4 },
 }
 for _, bounds in ipairs { false, { 2, math.huge }, { 5, 7 } } do
     local laws = runs.array(#LAWS, function(k) return with(LAWS[k], { bounds = bounds or nil }) end)
