@@ -81,8 +81,9 @@ function common.over_seeds(count, measure)
     for seed = 1, math.max(count, 1) do
         rows[seed] = measure(count > 0 and seed or nil)
     end
+    local all = surro.matrix(rows)
     for i = 1, #rows[1] do
-        medians[i] = median(surro.matrix(rows):column(i))
+        medians[i] = median(all:column(i))
     end
     return medians
 end

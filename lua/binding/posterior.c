@@ -58,11 +58,9 @@ static int prior_variances(lua_State *L)
     surro_pool *scratch = push_scratch(L);
     surro_posterior law;
     check(L, surro_model_posterior(context_of(L), scratch, model, output, &law));
-    const surro_matrix variances = surro_matrix_new(scratch, law.expansion.terms.count, 1);
-    check_pool(L, scratch);
+    const surro_matrix variances = push_matrix(L, law.expansion.terms.count, 1, NULL);
     for (size_t t = 0; t < variances.rows; t++)
         variances.values[t] = law.scale * law.prior_variances[t];
-    push_matrix_copy(L, &variances);
     return 1;
 }
 

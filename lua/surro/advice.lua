@@ -31,21 +31,21 @@ local function moments(y, power)
 end
 
 ---@param model surro.Model
+---@param variances surro.Matrix of the runs at each point
+---@param means surro.Matrix
 ---@param folds integer
 ---@param seed integer
 ---@return number
-local function held_out_error(model, folds, seed)
-    local variances, means = moments(model.y, 2)
+local function held_out_error(model, variances, means, folds, seed)
     local predicted_variances, predicted_means = moments(model.y - core.validate(model, nil, folds, seed), 2)
     return ((means - predicted_means) ^ 2 + (variances ^ 0.5 - predicted_variances ^ 0.5) ^ 2):mean()
 end
 
 ---Over N seeds, a mean has the variance m2 / N, and a standard deviation (m4 / m2 - m2) / 4N.
----@param y surro.Matrix
----@return number share of the variance
+---@param y surro.Matrix scaled to a mean variance of 1
+---@return number
 local function sampling_error(y)
-    local variance = moments(y, 2):mean()
-    local m2, m4, sum = moments(y / variance ^ 0.5, 2):column(1), moments(y / variance ^ 0.5, 4):column(1), 0
+    local m2, m4, sum = moments(y, 2):column(1), moments(y, 4):column(1), 0
     for i = 1, #y do
         sum = sum + (m2[i] > 0 and m2[i] + (m4[i] / m2[i] - m2[i]) / 4 or 0)
     end
@@ -71,13 +71,13 @@ function advice.of(self, ...)
         notes.give("lost_variance", ("the modes hold %.3g%% of the variance; what they lose counts as the points' "
             .. "error, and neither points nor seeds would mend it"):format(100 * facts.share))
     end
-    local variance = moments(self.y, 2):mean()
-    local most, half = held_out_error(self, FOLDS, 0), 0
+    local variances, means = moments(self.y, 2)
+    local variance, most, half = variances:mean(), held_out_error(self, variances, means, FOLDS, 0), 0
     for seed = 1, HALVINGS do
-        half = half + held_out_error(self, 2, seed) / HALVINGS
+        half = half + held_out_error(self, variances, means, 2, seed) / HALVINGS
     end
     local rate = most > 0 and math.max(math.log(half / most) / math.log(2 - 2 / FOLDS), 0) or 0
-    local points, seeds = most * (1 - 1 / FOLDS) ^ rate / variance, sampling_error(self.y)
+    local points, seeds = most * (1 - 1 / FOLDS) ^ rate / variance, sampling_error(self.y / variance ^ 0.5)
     local result = { points_error = points, seeds_error = seeds,
         twice_the_points = points / 2 ^ rate + seeds, twice_the_seeds = points + seeds / 2 }
     result.more = result.twice_the_points < result.twice_the_seeds and "points" or "seeds"

@@ -18,6 +18,7 @@ local spelling = require "surro.spelling"
 local stochastic = require "surro.stochastic"
 local summary = require "surro.summary"
 local tails = require "surro.tails"
+local terms = require "surro.terms"
 local validation = require "surro.validation"
 local warnings = require "surro.warnings"
 
@@ -193,9 +194,9 @@ end
 function Model:expansion(options)
     arguments.self(self, "model", "expansion")
     local output = arguments.options(options, { "output" }).output or 1
-    local terms, coefficients = require("surro.terms").of_model(self, output)
+    local set, coefficients = terms.of_model(self, output)
     local has_prior, variances = pcall(core.prior_variances, self, output)
-    return { terms = terms, coefficients = coefficients, prior_variances = has_prior and variances or nil }
+    return { terms = set, coefficients = coefficients, prior_variances = has_prior and variances or nil }
 end
 
 ---A polynomial model as text in the inputs' own units, such as "1 + 2*a - 3*a*b^2"; of a Kriging, its trend. It has as
@@ -282,7 +283,7 @@ function Model:sample(x, options)
     end
     local deviations = core.prior_variances(self, output) ^ 0.5
     local draws = random.new(seed):normal(n, #deviations):transpose()
-    return self:expansion({ output = output }).terms:matrix(x):dot(deviations * draws)
+    return terms.of_model(self, output):matrix(x):dot(deviations * draws)
 end
 
 ---What the fit chose for one output: its `summary`, and facts such as `lengths` or `terms`.

@@ -3,6 +3,7 @@ local arguments = require "surro.arguments"
 local designs = require "surro.designs"
 local format = require "surro.format"
 local inputs = require "surro.inputs"
+local listing = require "surro.indices.listing"
 local matrix = require "surro.matrix"
 local notes = require "surro.notes"
 
@@ -97,15 +98,8 @@ end
 ---@param self surro.Effects
 ---@return string
 function Effects.__tostring(self)
-    local rows, order = { { "input", "mean |effect|", "standard error", "mean", "sd", "effects" } }, {}
-    for k = 1, #self.names do
-        order[k] = k
-    end
-    table.sort(order, function(a, b)
-        local left, right = self.mean_abs[a] or -1, self.mean_abs[b] or -1
-        return left > right or left == right and a < b
-    end)
-    for i, k in ipairs(order) do
+    local rows = { { "input", "mean |effect|", "standard error", "mean", "sd", "effects" } }
+    for i, k in ipairs(listing.by_size(self.mean_abs)) do
         rows[i + 1] = { self.names[k] }
         for _, key in ipairs { "mean_abs", "standard_error", "mean", "sd" } do
             table.insert(rows[i + 1], self[key][k] and format.number(self[key][k], 3) or "none")

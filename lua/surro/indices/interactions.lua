@@ -55,7 +55,31 @@ local function invert(set, closed)
     return index, math.sqrt(squares)
 end
 
----Those of two inputs or more, the largest first. None is above the total index of one of its inputs.
+---The index of two inputs or more, and its interval. It is not above the total index of one of them.
+---@param result surro.Indices
+---@param set integer[]
+---@param closed table<string, number[]>
+---@return number|false
+---@return surro.Interval|false|nil
+local function index_of(result, set, closed)
+    local totals = result.total_interval
+    if #set == 2 then
+        return result.second[set[1]][set[2]], totals and result.second_interval[set[1]][set[2]]
+    end
+    local index, error = invert(set, closed)
+    if result.method == "posterior" and index < ROUND_OFF then
+        return false, false
+    end
+    local most, highest = 1, 1
+    for _, k in ipairs(set) do
+        most = math.min(most, result.total[k] or 0)
+        highest = math.min(highest, totals and totals[k] and totals[k].high or 1)
+    end
+    index = math.max(math.min(index, most), 0)
+    return index, totals and interval.new(math.max(index - error, 0), math.max(math.min(index + error, highest), index))
+end
+
+---Those of two inputs or more, the largest first.
 ---@param result surro.Indices
 ---@param sets integer[][]
 ---@param estimates number[][] the closed index of each set
@@ -64,23 +88,14 @@ function interactions.of(result, sets, estimates)
     local closed, found = {}, {}
     for s, set in ipairs(sets) do
         closed[table.concat(set, " ")] = estimates[s]
-        local index, error = invert(set, closed)
-        local names, most, highest = {}, 1, 1
-        for i, k in ipairs(set) do
-            names[i], most = result.names[k], math.min(most, result.total[k] or 0)
-            highest = math.min(highest, result.total_interval and result.total[k] and result.total_interval[k].high
-                or 1)
+        if #set > 1 then
+            local each = { inputs = {} }
+            for i, k in ipairs(set) do
+                each.inputs[i] = result.names[k]
+            end
+            each.index, each.interval = index_of(result, set, closed)
+            found[#found + 1] = each
         end
-        local lacks_term = result.method == "posterior" and index < ROUND_OFF
-        index = math.max(math.min(index, most), 0)
-        local bounds = result.total_interval
-            and interval.new(math.max(index - error, 0), math.max(math.min(index + error, highest), index))
-        if #set == 2 then
-            index, bounds = result.second[set[1]][set[2]], bounds and result.second_interval[set[1]][set[2]]
-        elseif lacks_term then
-            index, bounds = false, false
-        end
-        found[#found + 1] = #set > 1 and { inputs = names, index = index, interval = bounds } or nil
     end
     table.sort(found, function(a, b)
         local left, right = a.index or -1, b.index or -1

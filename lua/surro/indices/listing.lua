@@ -5,17 +5,29 @@ local warnings = require "surro.warnings"
 
 local listing = {}
 
+---Positions by size, the largest first, and those that have none last. Ties keep their order.
+---@param sizes (number|false)[]
+---@return integer[]
+function listing.by_size(sizes)
+    local order = {}
+    for k = 1, #sizes do
+        order[k] = k
+    end
+    table.sort(order, function(a, b)
+        local left, right = sizes[a] or -math.huge, sizes[b] or -math.huge
+        return left > right or left == right and a < b
+    end)
+    return order
+end
+
 ---Positions of the inputs that have a total index, the largest first.
 ---@param result surro.Indices
 ---@return integer[]
 function listing.ranking(result)
     local order = {}
-    for k = 1, #result.names do
+    for _, k in ipairs(listing.by_size(result.total)) do
         order[#order + 1] = result.total[k] and k or nil
     end
-    table.sort(order, function(a, b)
-        return result.total[a] > result.total[b] or (result.total[a] == result.total[b] and a < b)
-    end)
     return order
 end
 
@@ -75,11 +87,7 @@ function listing.rows(result)
     local first, total = result.first_interval or {}, result.total_interval or {}
     local level = result.first_interval and " [95% interval]" or ""
     local rows = { { "input", "first" .. level, "total" .. level } }
-    local order = listing.ranking(result)
-    for k = 1, #result.names do
-        order[#order + 1] = not result.total[k] and k or nil
-    end
-    for _, k in ipairs(order) do
+    for _, k in ipairs(listing.by_size(result.total)) do
         rows[#rows + 1] = { result.names[k],
             index_text(result.first[k], first[k]), index_text(result.total[k], total[k]) }
     end
